@@ -1,0 +1,50 @@
+package dev.rondo.kernels;
+
+import java.util.Optional;
+
+/** The loops that have a scalar and a vector form. The two may round differently. */
+public interface Kernels {
+    /** Rows and runs shorter than this are not worth a call. */
+    int SHORTEST_RUN = 8;
+
+    /** Returns the kernels that run everywhere. */
+    static Kernels scalar() {
+        return ScalarKernels.INSTANCE;
+    }
+
+    /** Returns the Vector API kernels, unless this JVM lacks them or would run them slowly. */
+    static Optional<Kernels> vector() {
+        return VectorSupport.isFast() ? Optional.of(VectorKernels.INSTANCE) : Optional.empty();
+    }
+
+    /** Returns the sum over k below {@code length} of {@code weights[at + k] * values[base + k]}. */
+    double dot(double[] weights, int at, double[] values, int base, int length);
+
+    /**
+     * Applies one stencil at {@code count >= SHORTEST_RUN} consecutive bases.
+     *
+     * @param row (input) the run's first row
+     * @param out (output) reward plus scaled expectation of each row, at its index plus {@code shift}
+     */
+    void slide(
+            StencilRows rows,
+            int row,
+            int count,
+            double[] rewards,
+            double scale,
+            double[] values,
+            double[] out,
+            int shift);
+
+    /** Returns the first index of the greatest entry in a non-empty range. */
+    int argmax(double[] worth, int from, int to);
+
+    /** Sets {@code wake[k]} (output) to {@code clock + share * (best - worth[k])} over a range. */
+    void trail(double[] worth, int from, int to, double best, double share, double clock, double[] wake);
+
+    /** Widens {@code range} (output) to hold {@code a[i] - b[i]} for every i. */
+    void differences(double[] a, double[] b, Range range);
+
+    /** Widens {@code range} (output) to hold every entry. */
+    void extremes(double[] values, Range range);
+}

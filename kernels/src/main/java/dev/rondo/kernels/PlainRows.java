@@ -1,0 +1,102 @@
+package dev.rondo.kernels;
+
+import java.util.Arrays;
+
+/** Compressed rows: twelve bytes an entry, for rows that have nothing in common. */
+public final class PlainRows extends Rows {
+    final int[] starts;
+    final int[] targets;
+    final double[] weights;
+    private final int count;
+
+    /** Wraps the arrays without copying; they may be longer than needed. */
+    public PlainRows(int count, int[] starts, int[] targets, double[] weights) {
+        this.count = count;
+        this.starts = starts;
+        this.targets = targets;
+        this.weights = weights;
+    }
+
+    @Override
+    public int count() {
+        return count;
+    }
+
+    @Override
+    public int width(int row) {
+        return starts[row + 1] - starts[row];
+    }
+
+    @Override
+    public int copy(int row, int[] targetsOut, double[] weightsOut) {
+        int width = width(row);
+        System.arraycopy(targets, starts[row], targetsOut, 0, width);
+        System.arraycopy(weights, starts[row], weightsOut, 0, width);
+        return width;
+    }
+
+    /** Returns a copy with no spare room. */
+    public PlainRows trimmed() {
+        int entries = starts[count];
+        return new PlainRows(
+                count,
+                Arrays.copyOf(starts, count + 1),
+                Arrays.copyOf(targets, entries),
+                Arrays.copyOf(weights, entries));
+    }
+
+    @Override
+    public Rows share(ArrayPool pool) {
+        return new PlainRows(count, pool.share(starts), pool.share(targets), pool.share(weights));
+    }
+
+    @Override
+    public void expect(
+            Kernels kernels,
+            int from,
+            int to,
+            double[] rewards,
+            double scale,
+            double[] values,
+            double[] out,
+            int shift) {
+        for (int row = from; row < to; row++) {
+            out[row + shift] = rewards[row] + scale * dot(kernels, row, values);
+        }
+    }
+
+    @Override
+    public void expectListed(
+            Kernels kernels, int[] rows, int listed, double[] rewards, double scale, double[] values, double[] out) {
+        for (int i = 0; i < listed; i++) {
+            out[i] = rewards[rows[i]] + scale * dot(kernels, rows[i], values);
+        }
+    }
+
+    private double dot(Kernels kernels, int row, double[] values) {
+        int at = starts[row];
+        int width = starts[row + 1] - at;
+        if (width >= 2 * Kernels.SHORTEST_RUN && targets[at + width - 1] - targets[at] == width - 1) {
+            return kernels.dot(weights, at, values, targets[at], width);
+        }
+        return Gather.dot(weights, at, targets, at, width, values, 0);
+    }
+
+    @Override
+    public Rows newSelection(int rows, int entries) {
+        return new PlainRows(rows, new int[rows + 1], new int[entries], new double[entries]);
+    }
+
+    @Override
+    public void select(int[] rows, Rows selection) {
+        PlainRows packed = (PlainRows) selection;
+        int at = 0;
+        for (int i = 0; i < packed.count; i++) {
+            int width = width(rows[i]);
+            System.arraycopy(targets, starts[rows[i]], packed.targets, at, width);
+            System.arraycopy(weights, starts[rows[i]], packed.weights, at, width);
+            at += width;
+            packed.starts[i + 1] = at;
+        }
+    }
+}

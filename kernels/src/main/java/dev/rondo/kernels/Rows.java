@@ -1,0 +1,47 @@
+package dev.rondo.kernels;
+
+/** Sparse rows in some layout. The targets of a row ascend strictly. */
+public abstract sealed class Rows permits PlainRows, SingleRows, StencilRows {
+    Rows() {}
+
+    /** Returns the number of rows. */
+    public abstract int count();
+
+    /** Returns the number of entries in a row. */
+    public abstract int width(int row);
+
+    /** Writes out one row and returns its width. */
+    public abstract int copy(int row, int[] targets, double[] weights);
+
+    /** Passes every array to {@code pool} and returns the same rows over the arrays that it answers with. */
+    public abstract Rows share(ArrayPool pool);
+
+    /**
+     * Computes {@code rewards[row] + scale * (row · values)} for a range of rows.
+     *
+     * @param out (output) each result, at its row's index plus {@code shift}
+     */
+    public abstract void expect(
+            Kernels kernels,
+            int from,
+            int to,
+            double[] rewards,
+            double scale,
+            double[] values,
+            double[] out,
+            int shift);
+
+    /**
+     * Computes the same for listed rows.
+     *
+     * @param out (output) each result, at its row's place in the list
+     */
+    public abstract void expectListed(
+            Kernels kernels, int[] rows, int count, double[] rewards, double scale, double[] values, double[] out);
+
+    /** Returns room in this layout for {@code rows} of these rows, with at most {@code entries} entries in all. */
+    public abstract Rows newSelection(int rows, int entries);
+
+    /** Fills {@code selection} (output), which came from {@link #newSelection}, with the listed rows. */
+    public abstract void select(int[] rows, Rows selection);
+}

@@ -1,0 +1,155 @@
+package dev.rondo.kernels;
+
+import java.util.Arrays;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+
+/** Vector API loops. No vector crosses a method boundary, where it would be boxed unless inlined. */
+final class VectorKernels implements Kernels {
+    static final VectorKernels INSTANCE = new VectorKernels();
+
+    private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED.length() > SHORTEST_RUN
+            ? DoubleVector.SPECIES_512
+            : DoubleVector.SPECIES_PREFERRED;
+    static final int LANES = SPECIES.length();
+    /** A window on this array keeps the last n lanes of a vector; masked loads are slow before JDK 20. */
+    private static final double[] TAIL = new double[2 * LANES];
+
+    static {
+        Arrays.fill(TAIL, LANES, 2 * LANES, 1);
+    }
+
+    private VectorKernels() {}
+
+    @Override
+    public double dot(double[] weights, int at, double[] values, int base, int length) {
+        if (length < LANES) {
+            return ScalarKernels.INSTANCE.dot(weights, at, values, base, length);
+        }
+        int last = length - LANES;
+        DoubleVector sum = DoubleVector.fromArray(SPECIES, TAIL, length & (LANES - 1))
+                .mul(DoubleVector.fromArray(SPECIES, weights, at + last))
+                .mul(DoubleVector.fromArray(SPECIES, values, base + last));
+        for (int k = 0; k <= last; k += LANES) {
+            sum = DoubleVector.fromArray(SPECIES, weights, at + k)
+                    .fma(DoubleVector.fromArray(SPECIES, values, base + k), sum);
+        }
+        // reduceLanes may add in another order once compiled, and results must not depend on the JIT.
+        if (LANES == 8) {
+            return ((sum.lane(0) + sum.lane(1)) + (sum.lane(2) + sum.lane(3)))
+                    + ((sum.lane(4) + sum.lane(5)) + (sum.lane(6) + sum.lane(7)));
+        }
+        return (sum.lane(0) + sum.lane(1)) + (sum.lane(2) + sum.lane(3));
+    }
+
+    @Override
+    public void slide(
+            StencilRows rows,
+            int row,
+            int count,
+            double[] rewards,
+            double scale,
+            double[] values,
+            double[] out,
+            int shift) {
+        int[] offsets = rows.offsets;
+        double[] weights = rows.weights;
+        int shape = rows.shapeOf[row];
+        int width = rows.shapes[shape + StencilRows.WIDTH];
+        int offsetsAt = rows.shapes[shape + StencilRows.OFFSETS];
+        int weightsAt = rows.shapes[shape + StencilRows.WEIGHTS];
+        int base = rows.bases[row];
+        // Two vectors at a time; the last ones overlap their neighbours rather than leave a remainder.
+        for (int next = 0; next < count; next += 2 * LANES) {
+            int left = Math.min(next, count - LANES);
+            int right = Math.min(next + LANES, count - LANES);
+            DoubleVector leftSum = DoubleVector.zero(SPECIES);
+            DoubleVector rightSum = leftSum;
+            for (int k = 0; k < width; k++) {
+                DoubleVector weight = DoubleVector.broadcast(SPECIES, weights[weightsAt + k]);
+                int target = base + offsets[offsetsAt + k];
+                leftSum = DoubleVector.fromArray(SPECIES, values, target + left).fma(weight, leftSum);
+                rightSum =
+                        DoubleVector.fromArray(SPECIES, values, target + right).fma(weight, rightSum);
+            }
+            DoubleVector factor = DoubleVector.broadcast(SPECIES, scale);
+            leftSum.fma(factor, DoubleVector.fromArray(SPECIES, rewards, row + left))
+                    .intoArray(out, row + left + shift);
+            rightSum.fma(factor, DoubleVector.fromArray(SPECIES, rewards, row + right))
+                    .intoArray(out, row + right + shift);
+        }
+    }
+
+    @Override
+    public int argmax(double[] worth, int from, int to) {
+        if (to - from < LANES) {
+            return ScalarKernels.INSTANCE.argmax(worth, from, to);
+        }
+        int last = to - LANES;
+        DoubleVector greatest = DoubleVector.fromArray(SPECIES, worth, last);
+        for (int k = from; k < last; k += LANES) {
+            greatest = greatest.max(DoubleVector.fromArray(SPECIES, worth, k));
+        }
+        double best = greatest.reduceLanes(VectorOperators.MAX);
+        for (int k = from; k < last; k += LANES) {
+            int lane = DoubleVector.fromArray(SPECIES, worth, k).eq(best).firstTrue();
+            if (lane < LANES) {
+                return k + lane;
+            }
+        }
+        return Math.min(
+                to - 1,
+                last + DoubleVector.fromArray(SPECIES, worth, last).eq(best).firstTrue());
+    }
+
+    @Override
+    public void trail(double[] worth, int from, int to, double best, double share, double clock, double[] wake) {
+        if (to - from < LANES) {
+            ScalarKernels.INSTANCE.trail(worth, from, to, best, share, clock, wake);
+            return;
+        }
+        for (int next = from; next < to; next += LANES) {
+            int k = Math.min(next, to - LANES);
+            DoubleVector.broadcast(SPECIES, best)
+                    .sub(DoubleVector.fromArray(SPECIES, worth, k))
+                    .mul(share)
+                    .add(clock)
+                    .intoArray(wake, k);
+        }
+    }
+
+    @Override
+    public void differences(double[] a, double[] b, Range range) {
+        if (a.length < LANES) {
+            ScalarKernels.INSTANCE.differences(a, b, range);
+            return;
+        }
+        int last = a.length - LANES;
+        DoubleVector low = DoubleVector.fromArray(SPECIES, a, last).sub(DoubleVector.fromArray(SPECIES, b, last));
+        DoubleVector high = low;
+        for (int i = 0; i < last; i += LANES) {
+            DoubleVector next = DoubleVector.fromArray(SPECIES, a, i).sub(DoubleVector.fromArray(SPECIES, b, i));
+            low = low.min(next);
+            high = high.max(next);
+        }
+        range.include(low.reduceLanes(VectorOperators.MIN), high.reduceLanes(VectorOperators.MAX));
+    }
+
+    @Override
+    public void extremes(double[] values, Range range) {
+        if (values.length < LANES) {
+            ScalarKernels.INSTANCE.extremes(values, range);
+            return;
+        }
+        int last = values.length - LANES;
+        DoubleVector low = DoubleVector.fromArray(SPECIES, values, last);
+        DoubleVector high = low;
+        for (int i = 0; i < last; i += LANES) {
+            DoubleVector next = DoubleVector.fromArray(SPECIES, values, i);
+            low = low.min(next);
+            high = high.max(next);
+        }
+        range.include(low.reduceLanes(VectorOperators.MIN), high.reduceLanes(VectorOperators.MAX));
+    }
+}
