@@ -1,0 +1,210 @@
+package dev.rondo;
+
+import java.util.Objects;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A one-phase model on the states 0, 1, 2, and so on without end, for discounted or total reward. It is solved on a
+ * finite cut, twice: with the least and with the most that the states outside can be worth. Immutable.
+ *
+ * <p>The caller vouches for a weight b with {@code |r| <= R b} and {@code β P b <= ρ b} for every choice, where β is the
+ * criterion's discount; no state is then worth more than {@code R b / (1 - ρ)} in magnitude. Both are checked on the cut.
+ * The lower bounds hold for the policy found, whatever is done outside the cut.
+ */
+public final class CountableModel {
+    private static final double CHECK_SLACK = 1 + 1e-12;
+    private static final double SOLVE_SHARE = 0.25;
+
+    private final Decisions decisions;
+    private final IntToDoubleFunction weight;
+    private final double rewardBound;
+    private final double contraction;
+    private final boolean minimizes;
+
+    private CountableModel(
+            Decisions decisions,
+            IntToDoubleFunction weight,
+            double rewardBound,
+            double contraction,
+            boolean minimizes) {
+        this.decisions = decisions;
+        this.weight = weight;
+        this.rewardBound = rewardBound;
+        this.contraction = contraction;
+        this.minimizes = minimizes;
+    }
+
+    /**
+     * Returns a countable model. Its rows may leak.
+     *
+     * @param weight b, positive
+     * @param rewardBound R
+     * @param contraction ρ, below 1
+     */
+    public static CountableModel of(
+            Decisions decisions, IntToDoubleFunction weight, double rewardBound, double contraction) {
+        if (!(rewardBound >= 0
+                && rewardBound <= Double.MAX_VALUE
+                && contraction >= 0
+                && contraction * CHECK_SLACK < 1)) {
+            throw new IllegalArgumentException(
+                    "the reward bound must be finite and not negative, and the contraction at least 0 and below 1");
+        }
+        return new CountableModel(
+                Objects.requireNonNull(decisions), Objects.requireNonNull(weight), rewardBound, contraction, false);
+    }
+
+    /** Returns the model in which these same numbers are costs. */
+    public CountableModel minimizing() {
+        return new CountableModel(decisions, weight, rewardBound, contraction, true);
+    }
+
+    Solution solve(Options options, int states, int maxStates) {
+        Criterion.Kind kind = options.criterion.kind();
+        if (kind != Criterion.Kind.DISCOUNTED && kind != Criterion.Kind.TOTAL) {
+            throw new IllegalArgumentException("a countable model needs the discounted or the total criterion");
+        }
+        if (states < 1 || maxStates < states) {
+            throw new IllegalArgumentException("states must be from 1 to maxStates, not " + states);
+        }
+        Options finer = options.copy();
+        finer.tolerance *= SOLVE_SHARE;
+        for (int cut = (int) Math.min(maxStates, 2L * states); ; cut = (int) Math.min(maxStates, 2L * cut)) {
+            Solution low = new PreparedSolver(finer, cutModel(cut, -1, options.criterion.discount()), null).solve();
+            Solution high = new PreparedSolver(finer, cutModel(cut, 1, options.criterion.discount()), null).solve();
+            double gap = IntStream.range(0, states)
+                    .mapToDouble(state -> high.upper(0, state) - low.lower(0, state))
+                    .max()
+                    .orElseThrow();
+            double magnitude = IntStream.range(0, states)
+                    .mapToDouble(state -> Math.max(low.lower(0, state), -high.upper(0, state)))
+                    .max()
+                    .orElseThrow();
+            boolean met = gap <= options.tolerance * (options.relative ? magnitude : 1);
+            Status stopped = low.status() != Status.CONVERGED ? low.status() : high.status();
+            if (met || stopped != Status.CONVERGED || cut == maxStates) {
+                return combine(
+                        low,
+                        high,
+                        gap,
+                        met ? Status.CONVERGED : stopped == Status.CONVERGED ? Status.MAX_STATES : stopped);
+            }
+        }
+    }
+
+    private Solution combine(Solution low, Solution high, double gap, Status status) {
+        Solution cautious = minimizes ? high : low;
+        int cut = low.states(0);
+        Columns columns = new Columns(
+                new int[][] {
+                    IntStream.range(0, cut)
+                            .map(state -> cautious.action(0, state))
+                            .toArray()
+                },
+                new double[][] {
+                    IntStream.range(0, cut)
+                            .mapToDouble(state -> low.lower(0, state))
+                            .toArray()
+                },
+                new double[][] {
+                    IntStream.range(0, cut)
+                            .mapToDouble(state -> high.upper(0, state))
+                            .toArray()
+                },
+                new double[0][],
+                gap);
+        Solution.Run run = new Solution.Run(
+                status,
+                low.cycles() + high.cycles(),
+                low.sweeps() + high.sweeps(),
+                low.period(),
+                low.kernel(),
+                low.threads());
+        return new Solution((minimizes ? low : high).model(), low.criterion(), run, columns);
+    }
+
+    /** Returns the first states as a model in which leaving them ends the process at one extreme of its worth. */
+    private Model cutModel(int cut, int side, double discount) {
+        Model.Builder builder = Model.builder().allowLeaks().phase(cut, (state, choices) -> {
+            CutRow row = new CutRow(state, cut, side, discount, choices);
+            decisions.describe(state, row);
+            row.close();
+        });
+        return (minimizes ? builder.minimize() : builder).build();
+    }
+
+    /** Passes one state's rows on. A transition out of the cut gets a discount of 0, so the row keeps its sum. */
+    private final class CutRow implements Choices, Outcomes {
+        private final int state;
+        private final int cut;
+        private final int side;
+        private final double discount;
+        private final Choices choices;
+        private @Nullable Outcomes open;
+        private int action;
+        private double reward;
+        private double expectedWeight;
+        private double outsideWeight;
+
+        CutRow(int state, int cut, int side, double discount, Choices choices) {
+            this.state = state;
+            this.cut = cut;
+            this.side = side;
+            this.discount = discount;
+            this.choices = choices;
+        }
+
+        @Override
+        public Outcomes action(int next) {
+            close();
+            open = choices.action(next);
+            action = next;
+            reward = 0;
+            expectedWeight = 0;
+            outsideWeight = 0;
+            return this;
+        }
+
+        @Override
+        public Outcomes reward(double amount) {
+            reward += amount;
+            return this;
+        }
+
+        @Override
+        public Outcomes to(int next, double probability) {
+            return to(next, probability, 1);
+        }
+
+        @Override
+        public Outcomes to(int next, double probability, double further) {
+            Objects.requireNonNull(open).to(next < cut ? next : state, probability, next < cut ? further : 0);
+            double weighted = discount * probability * further * weight.applyAsDouble(next);
+            expectedWeight += weighted;
+            outsideWeight += next < cut ? 0 : weighted;
+            return this;
+        }
+
+        void close() {
+            if (open == null) {
+                return;
+            }
+            double own = weight.applyAsDouble(state) * CHECK_SLACK;
+            if (!(own > 0 && Math.abs(reward) <= rewardBound * own && expectedWeight <= contraction * own)) {
+                throw new ModelException(
+                        "state " + state + ", action " + action + ": with weight " + weight.applyAsDouble(state)
+                                + ", the reward " + reward + " or the expected weight " + expectedWeight
+                                + " breaks the declared bounds",
+                        0,
+                        state,
+                        action,
+                        false);
+            }
+            // The surplus covers this sum's rounding, and a row that is scaled by up to a millionth to sum to 1.
+            double outside = 1.01 * outsideWeight * rewardBound / (1 - contraction * CHECK_SLACK);
+            open.reward(outside == 0 ? reward : side * Math.nextUp(side * reward + outside));
+        }
+    }
+}

@@ -1,0 +1,150 @@
+package dev.rondo;
+
+import dev.rondo.internal.ring.Memory;
+import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** What is to be made as large as possible, or as small in a model of costs. Immutable. */
+public final class Criterion {
+    /** The four criteria. */
+    public enum Kind {
+        /** The expected sum of rewards, each step's multiplied once more by the discount. */
+        DISCOUNTED,
+        /** The long-run reward per step, called the gain. */
+        AVERAGE,
+        /** The expected sum of rewards until the process ends or nothing more is earned. */
+        TOTAL,
+        /** The expected sum of rewards over a number of steps. */
+        HORIZON;
+
+        /** Returns the name that the command line uses. */
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    private static final StateFunction ZERO = (phase, state) -> 0;
+
+    private final Kind kind;
+    private final double discount;
+    private final int steps;
+    private final int startPhase;
+    final StateFunction terminal;
+    final @Nullable StateFunction weights;
+
+    private Criterion(
+            Kind kind,
+            double discount,
+            int steps,
+            int startPhase,
+            StateFunction terminal,
+            @Nullable StateFunction weights) {
+        this.kind = kind;
+        this.discount = discount;
+        this.steps = steps;
+        this.startPhase = startPhase;
+        this.terminal = terminal;
+        this.weights = weights;
+    }
+
+    /** Returns discounted reward, with a discount per step of at least 0 and below 1. */
+    public static Criterion discounted(double discount) {
+        return new Criterion(Kind.DISCOUNTED, checkedDiscount(discount), 0, 0, ZERO, null);
+    }
+
+    static double checkedDiscount(double discount) {
+        if (!(discount >= 0 && discount < 1)) {
+            throw new IllegalArgumentException("the discount must be at least 0 and below 1, not " + discount
+                    + (discount == 1 ? "; without a discount, use the average or the total criterion" : ""));
+        }
+        return discount + 0.0;
+    }
+
+    /** Returns average reward per step. The bounds are on the gain. */
+    public static Criterion average() {
+        return new Criterion(Kind.AVERAGE, 1, 0, 0, ZERO, null);
+    }
+
+    /** Returns total reward, for rows that leak and for goals that loop on themselves at no reward. */
+    public static Criterion total() {
+        return new Criterion(Kind.TOTAL, 1, 0, 0, ZERO, null);
+    }
+
+    /** Returns total reward with given weights: positive, and each above the expected weight after any action. */
+    public static Criterion total(StateFunction weights) {
+        return new Criterion(Kind.TOTAL, 1, 0, 0, ZERO, Objects.requireNonNull(weights));
+    }
+
+    /** Returns the undiscounted sum over some steps from phase 0. */
+    public static Criterion horizon(int steps) {
+        return horizon(steps, 1);
+    }
+
+    /** Returns the sum over some steps from phase 0, with a discount per step from 0 to 1. */
+    public static Criterion horizon(int steps, double discount) {
+        if (steps < 1 || steps > Memory.LONGEST_ARRAY) {
+            throw new IllegalArgumentException(
+                    "the horizon must be from 1 to " + Memory.LONGEST_ARRAY + " steps, not " + steps);
+        }
+        if (!(discount >= 0 && discount <= 1)) {
+            throw new IllegalArgumentException("the discount over a horizon must be from 0 to 1, not " + discount);
+        }
+        return new Criterion(Kind.HORIZON, discount + 0.0, steps, 0, ZERO, null);
+    }
+
+    /** Returns this horizon with its first step in another phase. */
+    public Criterion startPhase(int phase) {
+        requireHorizon("a start phase");
+        if (phase < 0) {
+            throw new IllegalArgumentException("the start phase must not be negative");
+        }
+        return new Criterion(kind, discount, steps, phase, terminal, null);
+    }
+
+    /** Returns this horizon with a reward, or a cost, for the state reached after the last step. */
+    public Criterion terminal(StateFunction rewards) {
+        requireHorizon("terminal rewards");
+        return new Criterion(kind, discount, steps, startPhase, Objects.requireNonNull(rewards), null);
+    }
+
+    private void requireHorizon(String what) {
+        if (kind != Kind.HORIZON) {
+            throw new IllegalStateException("only a finite horizon has " + what);
+        }
+    }
+
+    /** Returns which criterion this is. */
+    public Kind kind() {
+        return kind;
+    }
+
+    /** Returns the discount per step, which is 1 where there is none. */
+    public double discount() {
+        return discount;
+    }
+
+    /** Returns the steps of a finite horizon, and 0 for any other criterion. */
+    public int steps() {
+        return steps;
+    }
+
+    /** Returns the phase of a model in which a step falls, counting steps from 0. */
+    public int phaseAt(Model model, int step) {
+        if (startPhase >= model.phases()) {
+            throw new IllegalArgumentException("the start phase " + startPhase + " is not among the model's "
+                    + model.phases() + ", numbered from 0");
+        }
+        return (int) (((long) startPhase + step) % model.phases());
+    }
+
+    @Override
+    public String toString() {
+        return switch (kind) {
+            case DISCOUNTED -> "discount " + discount;
+            case AVERAGE, TOTAL -> kind.toString();
+            case HORIZON -> "horizon " + steps + (discount < 1 ? ", discount " + discount : "");
+        };
+    }
+}

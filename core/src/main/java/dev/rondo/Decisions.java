@@ -1,0 +1,41 @@
+package dev.rondo;
+
+import java.util.List;
+import org.ejml.data.DMatrix;
+
+/** Describes the actions of each state of a phase. */
+@FunctionalInterface
+public interface Decisions {
+    /** Lists a state's actions; there must be at least one. */
+    void describe(int state, Choices choices);
+
+    /**
+     * Returns the decisions held in compressed-row arrays, which are read when the model is built.
+     *
+     * @param firstChoice each state's first choice, then the number of choices
+     * @param actions each choice's action
+     * @param rewards each choice's expected reward
+     * @param firstTransition each choice's first transition, then the number of transitions
+     * @param targets each transition's state in the next phase
+     * @param probabilities each transition's probability
+     */
+    static Decisions fromCsr(
+            int[] firstChoice,
+            int[] actions,
+            double[] rewards,
+            int[] firstTransition,
+            int[] targets,
+            double[] probabilities) {
+        return new CsrDecisions(firstChoice, actions, rewards, firstTransition, targets, probabilities);
+    }
+
+    /**
+     * Returns the decisions held in EJML matrices, dense or sparse, which are copied at once.
+     *
+     * @param transitions for each action, a row per state and a column per state of the next phase
+     * @param rewards a row per state and a column per action; minus infinity marks an action as unavailable
+     */
+    static Decisions fromMatrices(List<? extends DMatrix> transitions, DMatrix rewards) {
+        return MatrixDecisions.of(transitions, rewards);
+    }
+}

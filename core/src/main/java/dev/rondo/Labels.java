@@ -1,0 +1,45 @@
+package dev.rondo;
+
+import dev.rondo.internal.prepare.Periods;
+import dev.rondo.internal.ring.Fault;
+import java.util.List;
+import java.util.function.IntFunction;
+
+/** What a model's phases, states and actions are called. A phase without a name has the empty one here. */
+record Labels(List<String> phases, List<States> states, IntFunction<String> actions) {
+    String phase(int phase) {
+        return phases.get(phase).isEmpty() ? Integer.toString(phase) : phases.get(phase);
+    }
+
+    /** Returns the start of a message about a phase, which is empty if there is no need to name it. */
+    String inPhase(int phase) {
+        return phases.size() == 1 && phases.get(0).isEmpty() ? "" : "phase " + phase(phase) + ", ";
+    }
+
+    String place(int phase, int state) {
+        return inPhase(phase) + "state " + states.get(phase).label(state);
+    }
+
+    ModelException error(int phase, int state, String reason) {
+        return new ModelException(place(phase, state) + ": " + reason, phase, state, null, false);
+    }
+
+    ModelException error(int phase, int state, int action, String reason, boolean rowSum) {
+        return new ModelException(
+                place(phase, state) + ", action " + actions.apply(action) + ": " + reason,
+                phase,
+                state,
+                action,
+                rowSum);
+    }
+
+    /** Restates an internal fault in the model's own labels. */
+    ModelException error(Fault fault, Periods periods) {
+        return fault.state() == Fault.NOWHERE
+                ? new ModelException(fault.reason())
+                : error(
+                        periods.modelPhase(fault.phase()),
+                        periods.modelState(fault.phase(), fault.state()),
+                        fault.reason());
+    }
+}

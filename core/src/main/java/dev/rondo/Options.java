@@ -1,0 +1,80 @@
+package dev.rondo;
+
+import dev.rondo.internal.ring.Ring;
+import dev.rondo.internal.solve.Budget;
+import dev.rondo.internal.solve.Scheme;
+import dev.rondo.internal.solve.Settings;
+import dev.rondo.internal.sweep.Engine;
+import dev.rondo.kernels.Kernels;
+import dev.rondo.kernels.Team;
+import java.util.Optional;
+import java.util.concurrent.ForkJoinPool;
+import org.jspecify.annotations.Nullable;
+
+/** A solver's settings. They are changed only on a copy, before the solver that holds it exists. */
+final class Options {
+    /** Below this many transitions a solve is over before threads or the JIT's vector code would help. */
+    private static final long SMALL_MODEL = 1 << 20;
+
+    final Criterion criterion;
+    Method method = Method.AUTO;
+    Kernel kernel = Kernel.AUTO;
+    double tolerance = 1e-6;
+    boolean relative;
+    int lambda = Settings.AUTO_LAMBDA;
+    double delta;
+    /** Zero lets the model's size decide. */
+    int threads;
+
+    ForkJoinPool pool = ForkJoinPool.commonPool();
+    long maxCycles = Long.MAX_VALUE;
+    long limitNanos = Long.MAX_VALUE;
+
+    @Nullable
+    ProgressListener listener;
+
+    Options(Criterion criterion) {
+        this.criterion = criterion;
+    }
+
+    Options copy() {
+        Options copy = new Options(criterion);
+        copy.method = method;
+        copy.kernel = kernel;
+        copy.tolerance = tolerance;
+        copy.relative = relative;
+        copy.lambda = lambda;
+        copy.delta = delta;
+        copy.threads = threads;
+        copy.pool = pool;
+        copy.maxCycles = maxCycles;
+        copy.limitNanos = limitNanos;
+        copy.listener = listener;
+        return copy;
+    }
+
+    /** Returns how many threads a pool and its caller can usefully run. */
+    static int threadsOf(ForkJoinPool pool) {
+        return Math.min(pool.getParallelism() + 1, Runtime.getRuntime().availableProcessors());
+    }
+
+    Engine engine(Ring ring) {
+        boolean small = ring.entries() < SMALL_MODEL;
+        Optional<Kernels> vector =
+                kernel == Kernel.SCALAR || (kernel == Kernel.AUTO && small) ? Optional.empty() : Kernels.vector();
+        if (kernel == Kernel.VECTOR && vector.isEmpty()) {
+            throw new IllegalArgumentException(
+                    "the vector kernel is not available: it needs --add-modules jdk.incubator.vector, the optimising compiler, and 256-bit vectors with fused multiply-add");
+        }
+        int size = threads > 0 ? threads : small ? 1 : threadsOf(pool);
+        return new Engine(vector.orElse(Kernels.scalar()), new Team(pool, size));
+    }
+
+    Settings settings(Engine engine, Scheme scheme) {
+        return new Settings(engine, scheme, lambda, delta, tolerance, relative);
+    }
+
+    Budget budget() {
+        return new Budget(maxCycles, limitNanos, listener == null ? null : listener::onCycle);
+    }
+}

@@ -1,0 +1,13 @@
+package dev.rondo;
+
+/** Takes what one choice, or one node of a stage, earns and where it leads. Valid only during the callback. */
+public interface Outcomes {
+    /** Adds to the expected reward, which is a cost in a model that minimises. */
+    Outcomes reward(double amount);
+
+    /** Adds a transition to a node of the next stage or, after the last, a state of the next phase. Repeats add up. */
+    Outcomes to(int next, double probability);
+
+    /** Adds a transition after which all rewards are multiplied by a further discount between 0 and 1. */
+    Outcomes to(int next, double probability, double discount);
+}

@@ -1,0 +1,218 @@
+package dev.rondo;
+
+import dev.rondo.internal.bounds.Answer;
+import dev.rondo.internal.prepare.Layouts;
+import dev.rondo.internal.prepare.Periods;
+import dev.rondo.internal.ring.Fault;
+import dev.rondo.internal.ring.Layer;
+import dev.rondo.internal.ring.Ring;
+import dev.rondo.internal.solve.Budget;
+import dev.rondo.internal.solve.Plan;
+import dev.rondo.internal.sweep.Engine;
+import dev.rondo.kernels.ArrayPool;
+import dev.rondo.kernels.Kernels;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A model in the layouts that suit it, with the workspace for solving it again and again. It is for one thread at a
+ * time; threads that solve one model at once each prepare their own.
+ */
+public final class PreparedSolver {
+    private final Options options;
+    private final Engine engine;
+    private final Budget budget;
+    private final Periods periods;
+    private final @Nullable Policy given;
+    private final double[][] start;
+    private Model model;
+    private Ring ring;
+    private Plan plan;
+    private double discount;
+    private boolean warm;
+    private @Nullable Status status;
+
+    /** Prepares to find the best policy or, if one is given, what it earns. */
+    PreparedSolver(Options options, Model model, @Nullable Policy given) {
+        this.options = options;
+        this.model = model;
+        this.given = given;
+        discount = options.criterion.discount();
+        if (options.criterion.kind() == Criterion.Kind.AVERAGE) {
+            requireNoLeaks(model);
+        }
+        Ring rows = given == null || isHorizon() ? model.ring : model.ring.restrictedTo(model.choices(given));
+        engine = options.engine(rows);
+        budget = options.budget();
+        periods = isHorizon() ? Periods.declared() : Periods.find(rows);
+        try {
+            ring = Layouts.choose(periods.split(rows, engine.team()), engine.team());
+            plan = Plans.of(options, engine, model, ring, periods, given);
+        } catch (Fault fault) {
+            throw model.labels.error(fault, periods);
+        } finally {
+            engine.team().rest();
+        }
+        start = new double[ring.period()][0];
+    }
+
+    static void requireNoLeaks(Model model) {
+        if (model.ring.leaks()) {
+            throw new ModelException("average reward needs a process that never ends, but this model has "
+                    + (model.leaks() ? "probabilities that sum to less than 1" : "per-transition discounts")
+                    + "; use the discounted or the total criterion");
+        }
+    }
+
+    private boolean isHorizon() {
+        return options.criterion.kind() == Criterion.Kind.HORIZON;
+    }
+
+    /** Changes the discount of a discounted criterion for later solves. */
+    public PreparedSolver discount(double perStep) {
+        if (options.criterion.kind() != Criterion.Kind.DISCOUNTED) {
+            throw new IllegalStateException(
+                    "the " + options.criterion.kind() + " criterion cannot take a new discount");
+        }
+        discount = Criterion.checkedDiscount(perStep);
+        status = null;
+        return this;
+    }
+
+    /** Changes the choices' rewards for later solves, as {@link Model#withRewards} does. The layouts are kept. */
+    public PreparedSolver rewards(Model.Rewards rewards) {
+        Model changed = model.withRewards(rewards);
+        Ring rewarded = ring.withRewards(phase -> {
+            Layer source = changed.ring.phase(periods.modelPhase(phase)).decision();
+            return (state, choice, action, old) -> source.reward(periods.modelState(phase, state), choice);
+        });
+        try {
+            plan = Plans.of(options, engine, changed, rewarded, periods, given);
+        } catch (Fault fault) {
+            throw model.labels.error(fault, periods);
+        }
+        model = changed;
+        ring = rewarded;
+        status = null;
+        return this;
+    }
+
+    /** Starts the next solve from an earlier solution for the same states. Any start gives bounds that hold. */
+    public PreparedSolver startFrom(Solution earlier) {
+        Model other = earlier.model();
+        if (earlier.byStep()
+                || other.phases() != model.phases()
+                || IntStream.range(0, model.phases()).anyMatch(phase -> other.states(phase) != model.states(phase))) {
+            throw new IllegalArgumentException("a warm start needs a solution for the same phases and states");
+        }
+        boolean average = earlier.criterion().kind() == Criterion.Kind.AVERAGE;
+        return startFrom(average ? earlier::relativeValue : earlier::value);
+    }
+
+    /** Starts the next solve from given values, with zero for any that is not finite. Others start from zero. */
+    public PreparedSolver startFrom(StateFunction values) {
+        for (int phase = 0; phase < start.length; phase++) {
+            if (start[phase].length == 0) {
+                start[phase] = new double[ring.size(phase)];
+            }
+            for (int state = 0; state < start[phase].length; state++) {
+                double value = model.sign() * values.of(periods.modelPhase(phase), periods.modelState(phase, state));
+                start[phase][state] = Double.isFinite(value) ? value : 0;
+            }
+        }
+        warm = true;
+        return this;
+    }
+
+    /** Solves, and returns an immutable copy of the answer. */
+    public Solution solve() {
+        Status reached = solveInPlace();
+        Criterion criterion = options.criterion.kind() == Criterion.Kind.DISCOUNTED
+                ? Criterion.discounted(discount)
+                : options.criterion;
+        Kernel kernel = engine.kernels().equals(Kernels.scalar()) ? Kernel.SCALAR : Kernel.VECTOR;
+        Solution.Run run = new Solution.Run(
+                reached,
+                budget.cycles(),
+                budget.sweeps(),
+                ring.period(),
+                kernel,
+                engine.team().size());
+        return new Solution(
+                model,
+                criterion,
+                run,
+                Columns.of(model, criterion, plan.answer(), periods, isHorizon() ? null : given));
+    }
+
+    /**
+     * Solves, and leaves the answer in this object until its next solve or change. After the first few solves this
+     * allocates nothing, except where total or multichain average reward needs the model's end components.
+     */
+    public Status solveInPlace() {
+        status = null;
+        budget.begin();
+        try {
+            Status reached = Status.of(plan.solve(budget, discount, warm ? start : null));
+            status = reached;
+            return reached;
+        } catch (Fault fault) {
+            throw model.labels.error(fault, periods);
+        } finally {
+            warm = false;
+            engine.team().rest();
+        }
+    }
+
+    private Answer answer() {
+        if (status == null) {
+            throw new IllegalStateException("there is no answer yet: solve first");
+        }
+        return plan.answer();
+    }
+
+    /** Returns the last solve's action, as {@link Solution#action} would. */
+    public int action(int phase, int state) {
+        int choice = answer().choice(found(phase, state), periods.state(state));
+        return model.ring
+                .phase(isHorizon() ? options.criterion.phaseAt(model, phase) : phase)
+                .decision()
+                .action(state, choice);
+    }
+
+    /** Returns the last solve's lower bound, as {@link Solution#lower} would. */
+    public double lower(int phase, int state) {
+        return bound(phase, state, model.minimizes());
+    }
+
+    /** Returns the last solve's upper bound, as {@link Solution#upper} would. */
+    public double upper(int phase, int state) {
+        return bound(phase, state, !model.minimizes());
+    }
+
+    private double bound(int phase, int state, boolean upperReward) {
+        int found = found(phase, state);
+        return model.sign()
+                * (upperReward
+                        ? answer().upper(found, periods.state(state))
+                        : answer().lower(found, periods.state(state)));
+    }
+
+    private int found(int phase, int state) {
+        int modelPhase = isHorizon()
+                ? options.criterion.phaseAt(model, Objects.checkIndex(phase, options.criterion.steps()))
+                : phase;
+        return periods.phase(phase, Objects.checkIndex(state, model.states(modelPhase)));
+    }
+
+    /** Returns a bound on the last solve's widest gap. */
+    public double gap() {
+        return answer().gap();
+    }
+
+    /** Returns the bytes that the prepared rows and rewards take, whether or not the model shares them. */
+    public long bytes() {
+        return ring.bytes(new ArrayPool());
+    }
+}

@@ -1,0 +1,36 @@
+package dev.rondo;
+
+import dev.rondo.internal.ring.DiscountedRow;
+import dev.rondo.internal.ring.Phase;
+import dev.rondo.internal.ring.RowSource;
+import java.util.Objects;
+
+/** Describes a stored phase again, in the model's own sign. */
+final class RowReplay implements Decisions {
+    private final RowSource rows;
+    private final int states;
+    private final int sign;
+
+    RowReplay(Phase phase, int sign) {
+        rows = RowSource.of(phase);
+        states = phase.size();
+        this.sign = sign;
+    }
+
+    @Override
+    public void describe(int state, Choices choices) {
+        int count = rows.seek(Objects.checkIndex(state, states));
+        for (int choice = 0; choice < count; choice++) {
+            rows.load(choice);
+            Outcomes outcomes = choices.action(rows.action());
+            outcomes.reward(sign * rows.reward() + 0.0);
+            DiscountedRow given = rows.discounted();
+            for (int k = 0; given == null && k < rows.width(); k++) {
+                outcomes.to(rows.target(k), rows.weight(k));
+            }
+            for (int k = 0; given != null && k < given.targets().length; k++) {
+                outcomes.to(given.targets()[k], given.probabilities()[k], given.discounts()[k]);
+            }
+        }
+    }
+}

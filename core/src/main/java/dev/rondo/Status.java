@@ -1,0 +1,34 @@
+package dev.rondo;
+
+import dev.rondo.internal.solve.Stop;
+import java.util.Locale;
+
+/** Why a solve ended. The bounds hold in every case, though they may be infinite if it ended very early. */
+public enum Status {
+    /** The gap is within the tolerance. */
+    CONVERGED,
+    /** The limit on cycles was reached. */
+    MAX_CYCLES,
+    /** The time limit was reached. */
+    TIME_LIMIT,
+    /** The thread was interrupted; it still is. */
+    INTERRUPTED,
+    /** The tolerance is finer than doubles, or an inexact maximisation, can certify. */
+    PRECISION,
+    /** The gap had stopped closing; another method may do better. */
+    STALLED,
+    /** A countable model's cut reached its largest size. */
+    MAX_STATES;
+
+    private static final Status[] ALL = values();
+
+    static Status of(Stop stop) {
+        return ALL[stop.ordinal()];
+    }
+
+    /** Returns the name that the command line uses. */
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+}

@@ -1,0 +1,139 @@
+package dev.rondo.examples;
+
+import dev.rondo.Decisions;
+import dev.rondo.Model;
+import dev.rondo.Stage;
+import dev.rondo.Tuples;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * The hospital blood bank of Mirjalili (2022), as stages: order; split off the delivered units of each age, one binomial
+ * at a time; meet demand. Multiplied out, a five-day shelf life would have 1.5e12 terms in a sweep.
+ */
+final class Platelet {
+    private static final List<String> DAYS = List.of("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun");
+    private static final double[] DEMAND_SIZE = {3.5, 11.0, 7.2, 11.1, 5.9, 5.5, 2.2};
+    private static final double[] DEMAND_MEAN = {5.7, 6.9, 6.5, 6.2, 5.8, 3.3, 3.4};
+    private static final double SHORTAGE = 20;
+    private static final double WASTE = 5;
+
+    private final int most;
+    private final int life;
+    private final double[] logits;
+    private final double[] slopes;
+    /** A state: the units with life - 1 days left, down to those with 1. */
+    private final Tuples stock;
+    /** A node: the delivered units not yet given an age, then the stock. Those left at the end are the freshest. */
+    private final Tuples shelves;
+    /** A node while the split depends on the order: the order, then the shelves. Otherwise that axis has one value. */
+    private final Tuples delivery;
+
+    private final int orders;
+
+    private Platelet(int most, double[] logits, double[] slopes) {
+        this.most = most;
+        this.logits = logits;
+        this.slopes = slopes;
+        life = logits.length + 1;
+        orders = Arrays.stream(slopes).allMatch(slope -> slope == 0) ? 1 : most + 1;
+        stock = Tuples.of(IntStream.generate(() -> most + 1).limit(life - 1L).toArray());
+        shelves = stock.withFirstAxis(most + 1);
+        delivery = shelves.withFirstAxis(orders);
+    }
+
+    static Model.Builder builder(Parameters given) {
+        int life = given.integer("life", 3, 2);
+        // Lives without published logits deliver every age equally often.
+        double[] published = life == 3
+                ? new double[] {1.0, 0.5}
+                : life == 5 ? new double[] {1.6, 2.6, 2.8, 1.6} : new double[Math.min(life - 1, 64)];
+        double[] logits = given.numbers("logits", published);
+        double[] slopes = given.numbers("slopes", new double[logits.length]);
+        if (slopes.length != logits.length) {
+            throw given.error("there are " + logits.length + " logits but " + slopes.length + " slopes");
+        }
+        return new Platelet(given.integer("most", 20, 1), logits, slopes).week(given.number("fixed", 10));
+    }
+
+    private Model.Builder week(double fixed) {
+        Decisions order = (state, choices) -> {
+            for (int units = 0; units <= most; units++) {
+                int node = delivery.with(delivery.with(state, 1, units), 0, units % orders);
+                choices.action(units).reward(units > 0 ? fixed : 0).to(node, 1);
+            }
+        };
+        Stage[] stages = new Stage[life];
+        for (int days = 1; days < life; days++) {
+            stages[days - 1] = split(days);
+        }
+        Model.Builder builder = Model.builder().minimize().discount(0.95).parallel();
+        for (int day = 0; day < DAYS.size(); day++) {
+            stages[life - 1] = demand(Distributions.negativeBinomial(DEMAND_SIZE[day], DEMAND_MEAN[day], most));
+            builder.phase(DAYS.get(day), stock, order, stages);
+        }
+        return builder;
+    }
+
+    /** Moves the units that have {@code days} left from the delivery to their shelf. */
+    private Stage split(int days) {
+        double[][][] chance = new double[orders][][];
+        Arrays.setAll(chance, order -> Distributions.binomials(most, shareAmongFresher(days, order)));
+        int shelf = life - days + 1;
+        boolean last = days == life - 1;
+        return Stage.of(delivery, (node, outcomes) -> {
+            int[] next = delivery.tuple(node);
+            int waiting = next[1];
+            int shelved = next[shelf];
+            double[] ofCount = chance[next[0]][waiting];
+            next[0] = last ? 0 : next[0];
+            for (int count = waiting; count >= 0; count--) {
+                next[1] = waiting - count;
+                next[shelf] = Math.min(most, shelved + count);
+                outcomes.to(delivery.index(next), ofCount[count]);
+            }
+        });
+    }
+
+    /** Returns the chance that a unit has exactly {@code days} left, given that it has at least that many. */
+    private double shareAmongFresher(int days, int order) {
+        IntToDoubleFunction logit = left -> left == 1 ? 0 : logits[left - 2] + slopes[left - 2] * order;
+        return 1
+                / IntStream.rangeClosed(days, life)
+                        .mapToDouble(left -> StrictMath.exp(logit.applyAsDouble(left) - logit.applyAsDouble(days)))
+                        .sum();
+    }
+
+    /** Issues the oldest units first. What is left ages a day, and the oldest of it expires. */
+    private Stage demand(double[] chance) {
+        return Stage.of(shelves, (node, outcomes) -> {
+            int[] left = shelves.tuple(node);
+            int[] kept = Arrays.copyOf(left, life - 1);
+            int expiring = left[life - 1];
+            int units = expiring;
+            for (int count : kept) {
+                units += count;
+            }
+            int oldest = life - 2;
+            int tomorrow = stock.index(kept);
+            double cost = 0;
+            for (int demand = 0; demand <= most; demand++) {
+                if (demand > expiring && demand <= units) {
+                    while (kept[oldest] == 0) {
+                        oldest--;
+                    }
+                    kept[oldest]--;
+                    tomorrow = stock.index(kept);
+                }
+                cost += chance[demand]
+                        * (SHORTAGE * Math.max(0, demand - units)
+                                + Math.max(0, units - demand)
+                                + WASTE * Math.max(0, expiring - demand));
+                outcomes.to(tomorrow, chance[demand]);
+            }
+            outcomes.reward(cost);
+        });
+    }
+}

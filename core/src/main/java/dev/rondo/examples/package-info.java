@@ -1,0 +1,5 @@
+/** Families of models for trying Rondo and for benchmarks. They use the public API alone. */
+@NullMarked
+package dev.rondo.examples;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,42 @@
+package dev.rondo.internal.bounds;
+
+/** A policy with bounds that hold for it and for the optimum, in the numbering of the ring that was solved. */
+public interface Answer {
+    /** The answer of a run that stopped before it could prove anything. */
+    Answer UNKNOWN = new Answer() {
+        @Override
+        public int choice(int phase, int state) {
+            return 0;
+        }
+
+        @Override
+        public double lower(int phase, int state) {
+            return Double.NEGATIVE_INFINITY;
+        }
+
+        @Override
+        public double upper(int phase, int state) {
+            return Double.POSITIVE_INFINITY;
+        }
+
+        @Override
+        public double gap() {
+            return Double.POSITIVE_INFINITY;
+        }
+    };
+
+    /** Returns the policy's choice, counted within its state. */
+    int choice(int phase, int state);
+
+    double lower(int phase, int state);
+
+    double upper(int phase, int state);
+
+    /** Returns the relative value that proves a gain, and zero under other criteria. */
+    default double relative(int phase, int state) {
+        return 0;
+    }
+
+    /** Returns a number no less than any upper bound less its lower bound. */
+    double gap();
+}

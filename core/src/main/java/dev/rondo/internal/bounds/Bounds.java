@@ -1,0 +1,81 @@
+package dev.rondo.internal.bounds;
+
+import dev.rondo.internal.ring.Ring;
+
+/** Keeps the sweep that gave the narrowest bounds so far. A subclass says what a residual means under a criterion. */
+public abstract class Bounds implements Answer {
+    /** Storing a bound rounds it, which widens it, which may round it more; this settles at once or never. */
+    static final int WIDENING_ROUNDS = 6;
+
+    final Ring ring;
+    final double[][] values;
+    /** Set by {@link #assess}: the gap on offer, its part due to rounding, and a lower bound on the answer's size. */
+    double offeredGap;
+
+    double offeredFloor;
+    double offeredMagnitude;
+
+    private final int[][] policy;
+    private double gap;
+    private double magnitude;
+
+    Bounds(Ring ring) {
+        this.ring = ring;
+        values = ring.newValues();
+        policy = ring.newPolicy();
+    }
+
+    abstract void assess(double[][] swept, Residual residual, double discount);
+
+    /** Adopts what was last assessed; {@link #values} already holds its sweep. */
+    abstract void keep(Residual residual);
+
+    public final void reset() {
+        gap = Double.POSITIVE_INFINITY;
+    }
+
+    /** Looks at a sweep, and keeps it unless an earlier one was better. */
+    public final void offer(double[][] swept, int[][] choices, Residual residual, double discount) {
+        assess(swept, residual, discount);
+        if (offeredGap <= gap) {
+            gap = offeredGap;
+            magnitude = offeredMagnitude;
+            for (int phase = 0; phase < values.length; phase++) {
+                System.arraycopy(swept[phase], 0, values[phase], 0, values[phase].length);
+                System.arraycopy(choices[phase], 0, policy[phase], 0, policy[phase].length);
+            }
+            keep(residual);
+        }
+    }
+
+    /** Sets the offer to bounds that say nothing. */
+    final void offerNothing() {
+        offeredGap = Double.POSITIVE_INFINITY;
+        offeredFloor = 0;
+        offeredMagnitude = 0;
+    }
+
+    @Override
+    public final int choice(int phase, int state) {
+        return policy[phase][state];
+    }
+
+    @Override
+    public final double gap() {
+        return gap;
+    }
+
+    /** Returns a lower bound on the largest magnitude in the exact answer. */
+    public final double magnitude() {
+        return magnitude;
+    }
+
+    public final double offeredGap() {
+        return offeredGap;
+    }
+
+    /** Returns the gap that rounding alone would leave in the last sweep. */
+    public final double offeredFloor() {
+        return offeredFloor;
+    }
+}

@@ -1,0 +1,91 @@
+package dev.rondo.internal.ring;
+
+import dev.rondo.kernels.ArrayPool;
+import dev.rondo.kernels.Rows;
+import dev.rondo.kernels.SingleRows;
+import java.util.BitSet;
+import java.util.Map;
+
+/**
+ * The rows of a range of states. Blocks keep every array small, so a layer may hold any number of transitions.
+ *
+ * @param starts the first row of each state, and one more entry; may be longer than needed, as may the next two
+ * @param leaks the rows whose weights stand as they are; any other row means its weights over their exact sum
+ * @param settled whether the layout has been chosen
+ */
+public record Block(
+        int first,
+        int states,
+        int[] starts,
+        int[] actions,
+        double[] rewards,
+        Rows rows,
+        BitSet leaks,
+        Map<Integer, DiscountedRow> discounted,
+        Totals totals,
+        boolean settled) {
+    /** A block ends with the state at which it reaches this many rows. */
+    public static final int FULL_ROWS = 1 << 14;
+    /** Rewards for any block with one row per state. Never written. */
+    public static final double[] NO_REWARDS = new double[FULL_ROWS];
+
+    static final int[] ONE_ROW_EACH = new int[FULL_ROWS + 1];
+    static final int[] NO_ACTIONS = new int[FULL_ROWS];
+
+    static {
+        for (int state = 0; state <= FULL_ROWS; state++) {
+            ONE_ROW_EACH[state] = state;
+        }
+    }
+
+    /** What holds for all rows of a block or a layer; a mass is a row's computed sum, and 1 if it does not leak. */
+    public record Totals(long entries, int widest, double leastMass, double greatestMass) {
+        static final Totals NONE = new Totals(0, 0, 1, 0);
+
+        Totals plus(Totals other) {
+            return new Totals(
+                    entries + other.entries,
+                    Math.max(widest, other.widest),
+                    Math.min(leastMass, other.leastMass),
+                    Math.max(greatestMass, other.greatestMass));
+        }
+    }
+
+    public Block withRewards(double[] others) {
+        return new Block(first, states, starts, actions, others, rows, leaks, discounted, totals, settled);
+    }
+
+    /** Returns the same choices, each leading for certain to one node of a further layer. */
+    public Block leadingTo(int[] nodes) {
+        return new Block(
+                first,
+                states,
+                starts,
+                actions,
+                rewards,
+                new SingleRows(nodes),
+                new BitSet(),
+                Map.of(),
+                new Totals(nodes.length, 1, 1, 1),
+                true);
+    }
+
+    /** Returns the same rows in another layout. */
+    public Block withLayout(Rows layout) {
+        return new Block(first, states, starts, actions, rewards, layout, leaks, discounted, totals, true);
+    }
+
+    Block share(ArrayPool pool) {
+        return new Block(
+                first,
+                states,
+                pool.share(starts),
+                pool.share(actions),
+                pool.share(rewards),
+                rows.share(pool),
+                leaks,
+                discounted,
+                totals,
+                settled);
+    }
+}

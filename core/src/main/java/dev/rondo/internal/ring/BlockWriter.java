@@ -1,0 +1,201 @@
+package dev.rondo.internal.ring;
+
+import dev.rondo.kernels.ArrayPool;
+import dev.rondo.kernels.Compactor;
+import dev.rondo.kernels.PlainRows;
+import dev.rondo.kernels.Rows;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers rows, state by state, into blocks. It sorts rows and adds up repeated targets, but checks nothing. */
+public final class BlockWriter {
+    private static final int FULL_ENTRIES = 1 << 18;
+
+    private final boolean decision;
+    private final @Nullable ArrayPool pool;
+    private final Compactor compactor = new Compactor();
+    private final List<Block> blocks = new ArrayList<>();
+    private final Map<Integer, DiscountedRow> discounted = new HashMap<>();
+    private BitSet leaks = new BitSet();
+    private int[] stateStarts = new int[16];
+    private int[] rowStarts = new int[16];
+    private int[] actions = new int[16];
+    private double[] rewards = new double[16];
+    private int[] targets = new int[64];
+    private double[] weights = new double[64];
+    private boolean compacts;
+    private int first;
+    private int states;
+    private int rows;
+    private int entries;
+    private long written;
+    private int widest;
+    private double leastMass = 1;
+    private double greatestMass;
+    private boolean rewarding;
+
+    /** Creates a writer of decision or chance layers, which shares equal arrays through a pool if given one. */
+    public BlockWriter(boolean decision, @Nullable ArrayPool pool) {
+        this.decision = decision;
+        this.pool = pool;
+    }
+
+    /** Sets whether later blocks get their layouts at once. */
+    public BlockWriter compacting(boolean atOnce) {
+        compacts = atOnce;
+        return this;
+    }
+
+    /** Sets the number of the next state, which is otherwise 0 after {@link #finish}. */
+    public void startAt(int state) {
+        first = state;
+    }
+
+    /** Returns the number of transitions in the blocks completed so far. */
+    public long written() {
+        return written;
+    }
+
+    /** Adds a transition to the open row. */
+    public void add(int target, double weight) {
+        if (entries == targets.length) {
+            int length = (int) Math.min(Memory.LONGEST_ARRAY, 2L * entries);
+            if (length == entries) {
+                throw new Fault("one state has more than " + entries + " transitions");
+            }
+            targets = Arrays.copyOf(targets, length);
+            weights = Arrays.copyOf(weights, length);
+        }
+        targets[entries] = target;
+        weights[entries++] = weight;
+    }
+
+    /** Returns the number of transitions in the open row. */
+    public int width() {
+        return entries - rowStarts[rows];
+    }
+
+    /** Divides the open row's weights. */
+    public void divide(double sum) {
+        for (int k = rowStarts[rows]; k < entries; k++) {
+            weights[k] /= sum;
+        }
+    }
+
+    /** Folds a discount per transition into the open row, and returns whether any is below 1. */
+    public boolean fold(double[] discounts, boolean leaking) {
+        int from = rowStarts[rows];
+        DiscountedRow given = new DiscountedRow(
+                Arrays.copyOfRange(targets, from, entries),
+                Arrays.copyOfRange(weights, from, entries),
+                Arrays.copyOf(discounts, width()),
+                leaking);
+        discounted.put(rows, given);
+        boolean below = false;
+        entries = from;
+        for (int k = 0; k < given.targets().length; k++) {
+            below |= discounts[k] < 1;
+            if (discounts[k] > 0) {
+                add(given.targets()[k], given.probabilities()[k] * discounts[k]);
+            }
+        }
+        return below;
+    }
+
+    /** Writes the row that {@code source} has loaded, with its targets renumbered. */
+    public void copyRow(RowSource source, IntUnaryOperator renumber) {
+        for (int k = 0; k < source.width; k++) {
+            add(renumber.applyAsInt(source.targets[k]), source.weights[k]);
+        }
+        endRow(source.action, source.reward, source.leaks);
+    }
+
+    /** Closes the open row. */
+    public void endRow(int action, double reward, boolean leaking) {
+        int from = rowStarts[rows];
+        if (leaking) {
+            noteLeak(from);
+        } else {
+            greatestMass = 1;
+        }
+        entries = RowOrder.canonical(targets, weights, from, entries);
+        widest = Math.max(widest, entries - from);
+        if (rows + 2 > rowStarts.length) {
+            rowStarts = Arrays.copyOf(rowStarts, 2 * rows + 2);
+            actions = Arrays.copyOf(actions, rowStarts.length);
+            rewards = Arrays.copyOf(rewards, rowStarts.length);
+        }
+        actions[rows] = action;
+        rewards[rows] = reward;
+        rewarding |= reward != 0;
+        rowStarts[++rows] = entries;
+    }
+
+    private void noteLeak(int from) {
+        double mass = 0;
+        for (int k = from; k < entries; k++) {
+            mass += weights[k];
+        }
+        leastMass = Math.min(leastMass, Math.min(mass, Math.nextDown(1.0)));
+        greatestMass = Math.max(greatestMass, Math.min(mass, 1));
+        leaks.set(rows);
+    }
+
+    /** Closes a state, and returns whether that completed a block. */
+    public boolean endState() {
+        if (states + 2 > stateStarts.length) {
+            stateStarts = Arrays.copyOf(stateStarts, 2 * states + 2);
+        }
+        stateStarts[++states] = rows;
+        boolean full = rows >= Block.FULL_ROWS || entries >= FULL_ENTRIES;
+        if (full) {
+            flush();
+        }
+        return full;
+    }
+
+    /** Returns the blocks written, and starts afresh. */
+    public List<Block> finish() {
+        if (states > 0) {
+            flush();
+        }
+        List<Block> done = List.copyOf(blocks);
+        blocks.clear();
+        first = 0;
+        return done;
+    }
+
+    private void flush() {
+        PlainRows plain = new PlainRows(rows, rowStarts, targets, weights);
+        Rows layout = compacts ? compactor.compact(plain, !decision).orElse(null) : null;
+        Block block = new Block(
+                first,
+                states,
+                decision ? Arrays.copyOf(stateStarts, states + 1) : Block.ONE_ROW_EACH,
+                decision ? Arrays.copyOf(actions, rows) : Block.NO_ACTIONS,
+                decision || rewarding ? Arrays.copyOf(rewards, rows) : Block.NO_REWARDS,
+                layout != null ? layout : plain.trimmed(),
+                leaks,
+                discounted.isEmpty() ? Map.of() : new HashMap<>(discounted),
+                new Block.Totals(entries, widest, leastMass, greatestMass),
+                compacts);
+        blocks.add(pool == null ? block : block.share(pool));
+        first += states;
+        written += entries;
+        states = 0;
+        rows = 0;
+        entries = 0;
+        widest = 0;
+        leastMass = 1;
+        greatestMass = 0;
+        rewarding = false;
+        leaks = new BitSet();
+        discounted.clear();
+    }
+}

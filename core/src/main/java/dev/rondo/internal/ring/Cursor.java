@@ -1,0 +1,45 @@
+package dev.rondo.internal.ring;
+
+import org.jspecify.annotations.Nullable;
+
+/** Reads the rows of one layer, without allocating. */
+public final class Cursor extends RowSource {
+    private final Layer layer;
+    private Block block;
+    private int firstRow;
+    private int row;
+
+    public Cursor(Layer layer) {
+        super(layer.totals().widest());
+        this.layer = layer;
+        block = layer.blocks()[0];
+    }
+
+    @Override
+    public int seek(int state) {
+        if (state < block.first() || state >= block.first() + block.states()) {
+            block = layer.blockOf(state);
+        }
+        firstRow = block.starts()[state - block.first()];
+        return block.starts()[state - block.first() + 1] - firstRow;
+    }
+
+    @Override
+    public void load(int choice) {
+        row = firstRow + choice;
+        width = block.rows().copy(row, targets, weights);
+        action = block.actions()[row];
+        reward = block.rewards()[row];
+        leaks = block.leaks().get(row);
+    }
+
+    @Override
+    public @Nullable DiscountedRow discounted() {
+        return block.discounted().isEmpty() ? null : block.discounted().get(row);
+    }
+
+    @Override
+    public long extraRoundings() {
+        return 0;
+    }
+}

@@ -1,0 +1,146 @@
+package dev.rondo.internal.ring;
+
+import dev.rondo.kernels.Kernels;
+import dev.rondo.kernels.Range;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** One sparse stage of a phase. The first layer has a row per choice; later ones have a row per node. */
+public final class Layer {
+    private final Block[] blocks;
+    private final int[] firsts;
+    private final int size;
+    private final long rows;
+    private final long roundings;
+    private final Block.Totals totals;
+    private final double greatestReward;
+    private final boolean rewarding;
+
+    /** Creates a layer whose row terms each go through at most {@code roundings} roundings in a sweep. */
+    public Layer(List<Block> blocks, long roundings) {
+        this.blocks = blocks.toArray(new Block[0]);
+        this.roundings = roundings;
+        firsts = new int[blocks.size()];
+        Block.Totals sum = Block.Totals.NONE;
+        Range rewards = new Range();
+        rewards.include(0, 0);
+        int states = 0;
+        long count = 0;
+        for (int b = 0; b < firsts.length; b++) {
+            Block block = this.blocks[b];
+            firsts[b] = block.first();
+            states += block.states();
+            count += block.rows().count();
+            sum = sum.plus(block.totals());
+            Kernels.scalar().extremes(block.rewards(), rewards);
+        }
+        size = states;
+        rows = count;
+        totals = sum;
+        greatestReward = rewards.high();
+        rewarding = rewards.magnitude() > 0;
+    }
+
+    private Layer(Layer same, Block[] blocks) {
+        this.blocks = blocks;
+        firsts = same.firsts;
+        size = same.size;
+        rows = same.rows;
+        roundings = same.roundings;
+        totals = same.totals;
+        greatestReward = same.greatestReward;
+        rewarding = same.rewarding;
+    }
+
+    /** A new reward for a choice, which is counted within its state. */
+    @FunctionalInterface
+    public interface RewardRule {
+        double reward(int state, int choice, int action, double old);
+    }
+
+    /** Returns a layer that shares these rows. */
+    public Layer withRewards(RewardRule rule) {
+        List<Block> changed = new ArrayList<>();
+        for (Block block : blocks) {
+            double[] rewards = new double[block.rows().count()];
+            for (int state = 0; state < block.states(); state++) {
+                int start = block.starts()[state];
+                for (int row = start; row < block.starts()[state + 1]; row++) {
+                    rewards[row] =
+                            rule.reward(block.first() + state, row - start, block.actions()[row], block.rewards()[row]);
+                }
+            }
+            changed.add(block.withRewards(rewards));
+        }
+        return new Layer(changed, roundings);
+    }
+
+    /** Returns the same rows and rewards over blocks in other layouts. */
+    public Layer withLayouts(Block[] others) {
+        return new Layer(this, others);
+    }
+
+    /** Returns the blocks, in order of their states. Not to be changed. */
+    public Block[] blocks() {
+        return blocks;
+    }
+
+    public Block blockOf(int state) {
+        int found = Arrays.binarySearch(firsts, state);
+        return blocks[found >= 0 ? found : -found - 2];
+    }
+
+    /** Returns the action of a choice, which is counted within its state. */
+    public int action(int state, int choice) {
+        Block block = blockOf(state);
+        return block.actions()[block.starts()[state - block.first()] + choice];
+    }
+
+    /** Returns the reward of a choice, which is counted within its state. */
+    public double reward(int state, int choice) {
+        Block block = blockOf(state);
+        return block.rewards()[block.starts()[state - block.first()] + choice];
+    }
+
+    /** Returns the place of an action among its state's choices, or -1. */
+    public int choiceOf(int state, int action) {
+        Block block = blockOf(state);
+        int start = block.starts()[state - block.first()];
+        for (int row = start; row < block.starts()[state - block.first() + 1]; row++) {
+            if (block.actions()[row] == action) {
+                return row - start;
+            }
+        }
+        return -1;
+    }
+
+    public int size() {
+        return size;
+    }
+
+    public long rows() {
+        return rows;
+    }
+
+    public long entries() {
+        return totals.entries();
+    }
+
+    public long roundings() {
+        return roundings;
+    }
+
+    public Block.Totals totals() {
+        return totals;
+    }
+
+    /** Returns the greatest reward, or zero if that is more. */
+    public double greatestReward() {
+        return greatestReward;
+    }
+
+    public boolean hasRewards() {
+        return rewarding;
+    }
+}

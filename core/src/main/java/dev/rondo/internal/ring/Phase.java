@@ -1,0 +1,107 @@
+package dev.rondo.internal.ring;
+
+/** A decision layer and the chance layers after it. The discount applies once, after the last. */
+public final class Phase {
+    private final Layer[] layers;
+    private final boolean timed;
+    private final long roundings;
+    private final double rewardCeiling;
+    private final boolean rewardsByChance;
+    private final double leastMass;
+    private final double greatestMass;
+
+    public Phase(Layer... layers) {
+        this(true, layers);
+    }
+
+    /** Creates a phase that counts as a step of time, or not, for average reward. */
+    public Phase(boolean timed, Layer... layers) {
+        this.layers = layers;
+        this.timed = timed;
+        long count = 0;
+        double ceiling = 0;
+        boolean byChance = false;
+        double least = 1;
+        double greatest = 1;
+        for (int i = 0; i < layers.length; i++) {
+            Block.Totals totals = layers[i].totals();
+            count += layers[i].roundings();
+            ceiling += layers[i].greatestReward();
+            byChance |= i > 0 && layers[i].hasRewards();
+            double error = Rounding.UNIT * (layers[i].roundings() + 4);
+            least = totals.leastMass() == 1 ? least : least * totals.leastMass() * (1 - error);
+            greatest = Math.min(1, greatest * totals.greatestMass() * (1 + error) + Rounding.UNDERFLOW);
+        }
+        roundings = count;
+        rewardCeiling = ceiling;
+        rewardsByChance = byChance;
+        leastMass = least;
+        greatestMass = greatest;
+    }
+
+    /**
+     * Bounds the distance of a computed maximum from the exact one, and of its choice's computed worth from the exact.
+     * No reward enters unless it is positive or is earned, so a penalty that is never chosen costs nothing.
+     *
+     * @param input the greatest magnitude among the next phase's values, times the discount
+     * @param output the greatest magnitude among the computed values
+     * @param extraRoundings further roundings per term, from multiplying the layers out
+     */
+    public double sweepError(double input, double output, long extraRoundings) {
+        double perTerm = relativeError(extraRoundings);
+        double error = rewardsByChance
+                ? perTerm * (2 * (rewardCeiling + input) + output)
+                : perTerm * input + 3 * Rounding.UNIT * output;
+        return error + Rounding.UNDERFLOW;
+    }
+
+    /** Bounds the relative error in one term of a row, as stored and summed. */
+    public double relativeError(long extraRoundings) {
+        return Rounding.UNIT * (roundings + extraRoundings + 2);
+    }
+
+    /** Returns the layers, the decision first. Not to be changed. */
+    public Layer[] layers() {
+        return layers;
+    }
+
+    public Layer decision() {
+        return layers[0];
+    }
+
+    public Phase withDecision(Layer decision) {
+        Layer[] others = layers.clone();
+        others[0] = decision;
+        return new Phase(timed, others);
+    }
+
+    public int size() {
+        return layers[0].size();
+    }
+
+    public boolean isStaged() {
+        return layers.length > 1;
+    }
+
+    public boolean isTimed() {
+        return timed;
+    }
+
+    /** Returns a lower bound on the probability that the process goes on after any choice. */
+    public double leastMass() {
+        return leastMass;
+    }
+
+    /** Returns an upper bound on the probability that the process goes on after any choice. */
+    public double greatestMass() {
+        return greatestMass;
+    }
+
+    public long entries() {
+        long sum = 0;
+        for (Layer layer : layers) {
+            sum += layer.entries();
+        }
+        return sum;
+    }
+}

@@ -1,0 +1,164 @@
+package dev.rondo.internal.ring;
+
+import dev.rondo.kernels.ArrayPool;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
+
+/** The phases of a model, each leading into the next and the last into the first. Rewards are to be maximised. */
+public final class Ring {
+    private final Phase[] phases;
+    private final long states;
+    private final long entries;
+    private final int steps;
+    private final boolean leaks;
+
+    public Ring(List<Phase> phases) {
+        this.phases = phases.toArray(new Phase[0]);
+        long stateCount = 0;
+        long entryCount = 0;
+        int timed = 0;
+        boolean leaking = false;
+        for (Phase phase : phases) {
+            stateCount += phase.size();
+            entryCount += phase.entries();
+            timed += phase.isTimed() ? 1 : 0;
+            leaking |= phase.leastMass() < 1;
+        }
+        states = stateCount;
+        entries = entryCount;
+        steps = timed;
+        leaks = leaking;
+    }
+
+    public int period() {
+        return phases.length;
+    }
+
+    public Phase phase(int phase) {
+        return phases[phase];
+    }
+
+    public int next(int phase) {
+        return phase + 1 == phases.length ? 0 : phase + 1;
+    }
+
+    public int size(int phase) {
+        return phases[phase].size();
+    }
+
+    public long states() {
+        return states;
+    }
+
+    public long entries() {
+        return entries;
+    }
+
+    /** Returns the steps of time in one cycle. */
+    public int steps() {
+        return steps;
+    }
+
+    /** Returns whether the process can end, by a leak or by a per-transition discount. */
+    public boolean leaks() {
+        return leaks;
+    }
+
+    public long choices() {
+        long sum = 0;
+        for (Phase phase : phases) {
+            sum += phase.decision().rows();
+        }
+        return sum;
+    }
+
+    /** Returns a ring with each phase replaced. */
+    public Ring map(IntFunction<Phase> replacement) {
+        List<Phase> others = new ArrayList<>();
+        for (int phase = 0; phase < phases.length; phase++) {
+            others.add(replacement.apply(phase));
+        }
+        return new Ring(others);
+    }
+
+    /** Returns a ring with other rewards for the choices; those of the chance layers stay. */
+    public Ring withRewards(IntFunction<Layer.RewardRule> rules) {
+        return map(c -> phases[c].withDecision(phases[c].decision().withRewards(rules.apply(c))));
+    }
+
+    /** Returns a ring in which every layer's rewards go through {@code change}, which must keep zero. */
+    public Ring mapRewards(DoubleUnaryOperator change) {
+        IdentityHashMap<Layer, Layer> changed = new IdentityHashMap<>();
+        return map(c -> {
+            Layer[] layers = phases[c].layers().clone();
+            for (int i = 0; i < layers.length; i++) {
+                if (layers[i].hasRewards()) {
+                    layers[i] = changed.computeIfAbsent(
+                            layers[i],
+                            layer -> layer.withRewards((state, choice, action, old) -> change.applyAsDouble(old)));
+                }
+            }
+            return new Phase(phases[c].isTimed(), layers);
+        });
+    }
+
+    /** Returns the ring that offers only one choice in each state. */
+    public Ring restrictedTo(int[][] choices) {
+        BlockWriter writer = new BlockWriter(true, null);
+        return map(c -> {
+            Cursor cursor = new Cursor(phases[c].decision());
+            for (int state = 0; state < size(c); state++) {
+                cursor.seek(state);
+                cursor.load(choices[c][state]);
+                writer.copyRow(cursor, IntUnaryOperator.identity());
+                writer.endState();
+            }
+            return phases[c].withDecision(
+                    new Layer(writer.finish(), phases[c].decision().roundings()));
+        });
+    }
+
+    /** Returns the same process with every layer as a phase of its own. It is exact only without a discount. */
+    public Ring unrolled() {
+        List<Phase> single = new ArrayList<>();
+        for (Phase phase : phases) {
+            for (int i = 0; i < phase.layers().length; i++) {
+                single.add(new Phase(i == 0 && phase.isTimed(), phase.layers()[i]));
+            }
+        }
+        return new Ring(single);
+    }
+
+    /** Returns the bytes in the distinct arrays of this ring, leaving out those that {@code known} has seen. */
+    public long bytes(ArrayPool known) {
+        long before = known.bytes();
+        for (Phase phase : phases) {
+            for (Layer layer : phase.layers()) {
+                for (Block block : layer.blocks()) {
+                    block.share(known);
+                }
+            }
+        }
+        return known.bytes() - before;
+    }
+
+    public double[][] newValues() {
+        double[][] values = new double[phases.length][];
+        for (int phase = 0; phase < phases.length; phase++) {
+            values[phase] = new double[size(phase)];
+        }
+        return values;
+    }
+
+    public int[][] newPolicy() {
+        int[][] policy = new int[phases.length][];
+        for (int phase = 0; phase < phases.length; phase++) {
+            policy[phase] = new int[size(phase)];
+        }
+        return policy;
+    }
+}

@@ -1,0 +1,61 @@
+package dev.rondo.internal.ring;
+
+/** Puts a row's targets in strictly ascending order. */
+final class RowOrder {
+    private static final int LONGEST_FOR_INSERTION = 48;
+
+    private RowOrder() {}
+
+    /** Sorts a range in place, adds up the weights of equal targets, and returns the range's new end. */
+    static int canonical(int[] targets, double[] weights, int from, int to) {
+        int k = from + 1;
+        while (k < to && targets[k - 1] < targets[k]) {
+            k++;
+        }
+        if (k >= to) {
+            return to;
+        }
+        // Stock less a rising demand descends, and is the commonest row that is not already in order.
+        if (targets[from] > targets[to - 1]) {
+            for (int left = from, right = to - 1; left < right; left++, right--) {
+                swap(targets, weights, left, right);
+            }
+        }
+        sort(targets, weights, from, to);
+        int last = from;
+        for (k = from + 1; k < to; k++) {
+            if (targets[k] == targets[last]) {
+                weights[last] += weights[k];
+            } else {
+                targets[++last] = targets[k];
+                weights[last] = weights[k];
+            }
+        }
+        return last + 1;
+    }
+
+    private static void sort(int[] targets, double[] weights, int from, int to) {
+        if (to - from > LONGEST_FOR_INSERTION) {
+            it.unimi.dsi.fastutil.Arrays.quickSort(
+                    from,
+                    to,
+                    (a, b) -> Integer.compare(targets[a], targets[b]),
+                    (a, b) -> swap(targets, weights, a, b));
+            return;
+        }
+        for (int k = from + 1; k < to; k++) {
+            for (int at = k; at > from && targets[at - 1] > targets[at]; at--) {
+                swap(targets, weights, at - 1, at);
+            }
+        }
+    }
+
+    private static void swap(int[] targets, double[] weights, int a, int b) {
+        int target = targets[a];
+        targets[a] = targets[b];
+        targets[b] = target;
+        double weight = weights[a];
+        weights[a] = weights[b];
+        weights[b] = weight;
+    }
+}

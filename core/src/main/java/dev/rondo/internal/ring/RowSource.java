@@ -1,0 +1,73 @@
+package dev.rondo.internal.ring;
+
+import dev.rondo.kernels.HashIndex;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Reads rows one at a time into buffers that it owns, for everything but the sweeps. One thread at a time. */
+public abstract sealed class RowSource permits Cursor, Product {
+    int[] targets;
+    double[] weights;
+    int width;
+    int action;
+    double reward;
+    boolean leaks;
+
+    RowSource(int widest) {
+        targets = new int[widest];
+        weights = new double[widest];
+    }
+
+    /** Returns a reader of a phase's rows, multiplied out if it is staged. */
+    public static RowSource of(Phase phase) {
+        return phase.isStaged() ? new Product(phase) : new Cursor(phase.decision());
+    }
+
+    /** Moves to a state and returns its number of choices. */
+    public abstract int seek(int state);
+
+    /** Loads one choice of the current state. */
+    public abstract void load(int choice);
+
+    /** Returns the loaded row as it was given, if it has per-transition discounts and is not a product. */
+    public abstract @Nullable DiscountedRow discounted();
+
+    /** Returns how many roundings the rows loaded so far add to those of their layers. */
+    public abstract long extraRoundings();
+
+    public final int width() {
+        return width;
+    }
+
+    public final int target(int k) {
+        return targets[k];
+    }
+
+    public final double weight(int k) {
+        return weights[k];
+    }
+
+    public final int action() {
+        return action;
+    }
+
+    public final double reward() {
+        return reward;
+    }
+
+    public final boolean leaks() {
+        return leaks;
+    }
+
+    /** Returns a hash of the loaded row's transitions. */
+    public final long hash() {
+        return HashIndex.hash(targets, weights, 0, width, 0);
+    }
+
+    /** Returns whether both have loaded the same transitions. */
+    public final boolean sameRow(RowSource other) {
+        return leaks == other.leaks
+                && Arrays.equals(targets, 0, width, other.targets, 0, other.width)
+                && Arrays.equals(weights, 0, width, other.weights, 0, other.width);
+    }
+}

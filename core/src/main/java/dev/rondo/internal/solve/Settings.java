@@ -1,0 +1,31 @@
+package dev.rondo.internal.solve;
+
+import dev.rondo.internal.ring.Rounding;
+import dev.rondo.internal.sweep.Engine;
+
+/**
+ * How to solve.
+ *
+ * @param lambda sweeps per policy, or {@link #AUTO_LAMBDA}
+ */
+public record Settings(Engine engine, Scheme scheme, int lambda, double slack, double tolerance, boolean relative) {
+    public static final int AUTO_LAMBDA = 0;
+
+    /** Returns the settings of an auxiliary problem, which is solved as fast as can be. */
+    Settings auxiliary(double wanted, boolean isRelative) {
+        return new Settings(engine, Scheme.AUTO, AUTO_LAMBDA, 0, wanted, isRelative);
+    }
+
+    Settings withScheme(Scheme other) {
+        return new Settings(engine, other, lambda, slack, tolerance, relative);
+    }
+
+    Settings withTolerance(double wanted) {
+        return new Settings(engine, scheme, lambda, slack, wanted, relative);
+    }
+
+    /** Returns the widest gap allowed for an answer of this magnitude; an answer of zero still has its underflow term. */
+    double allowedGap(double magnitude) {
+        return relative ? Math.max(tolerance * magnitude, 0x1p60 * Rounding.UNDERFLOW) : tolerance;
+    }
+}

@@ -1,0 +1,200 @@
+package dev.rondo.internal.sweep;
+
+import dev.rondo.internal.ring.Fault;
+import dev.rondo.internal.ring.Layer;
+import dev.rondo.internal.ring.Ring;
+import dev.rondo.internal.ring.Rounding;
+import dev.rondo.kernels.Kernels;
+import dev.rondo.kernels.Range;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.function.IntUnaryOperator;
+
+/** The operator {@code max (r + β P v)} of each phase of a ring, with the policy that it last chose. */
+public final class Bellman {
+    /** Sums of values beyond this could overflow. */
+    private static final double LARGEST_VALUE = 1e305;
+
+    private final Ring ring;
+    private final Engine engine;
+    private final double slack;
+    private final int[][] policy;
+    private final DecisionSweep[] decisions;
+    private final ChanceSweep[][] chances;
+    private final Drift[] drifts;
+    private final double[][] between = new double[2][];
+    private final Range inputRange = new Range();
+    private final Range[] outputRanges;
+    private double discount;
+
+    /** Creates the operator; its maxima may fall short by {@code slack}. */
+    public Bellman(Ring ring, Engine engine, double discount, double slack) {
+        this.ring = ring;
+        this.engine = engine;
+        this.discount = discount;
+        this.slack = slack;
+        policy = ring.newPolicy();
+        decisions = new DecisionSweep[ring.period()];
+        chances = new ChanceSweep[ring.period()][];
+        drifts = new Drift[ring.period()];
+        outputRanges = new Range[ring.period()];
+        Scratch[] scratch = new Scratch[engine.team().size()];
+        IdentityHashMap<Layer, ChanceSweep> shared = new IdentityHashMap<>();
+        engine.team()
+                .run(
+                        (c, member) -> decisions[c] =
+                                new DecisionSweep(ring.phase(c).decision(), engine, policy[c], scratch, slack > 0),
+                        ring.period(),
+                        engine.team().size());
+        int mostRows = 0;
+        int[] mostNodes = new int[2];
+        for (int c = 0; c < ring.period(); c++) {
+            Layer[] layers = ring.phase(c).layers();
+            mostRows = Math.max(mostRows, decisions[c].mostRows());
+            drifts[c] = new Drift(
+                    decisions[c].skips() ? ring.size(ring.next(c)) : 0,
+                    ring.phase(c).leastMass() < 1);
+            outputRanges[c] = new Range();
+            chances[c] = new ChanceSweep[layers.length - 1];
+            for (int i = 0; i < chances[c].length; i++) {
+                chances[c][i] = shared.computeIfAbsent(layers[i + 1], layer -> new ChanceSweep(layer, engine));
+                mostNodes[i % 2] = Math.max(mostNodes[i % 2], layers[i + 1].size());
+            }
+        }
+        for (int member = 0; member < scratch.length; member++) {
+            scratch[member] = new Scratch(mostRows);
+        }
+        between[0] = new double[mostNodes[0]];
+        between[1] = new double[mostNodes[1]];
+    }
+
+    /** Throws unless sweeps can go on from values of this magnitude. */
+    public static void requireInRange(double magnitude) {
+        if (!(magnitude <= LARGEST_VALUE)) {
+            throw new Fault("the values are too large for doubles; scale the rewards down");
+        }
+    }
+
+    public Ring ring() {
+        return ring;
+    }
+
+    public Kernels kernels() {
+        return engine.kernels();
+    }
+
+    public double discount() {
+        return discount;
+    }
+
+    /** Returns how far a maximum may fall short, besides rounding. */
+    public double slack() {
+        return slack;
+    }
+
+    /** Returns each state's choice, counted within the state. */
+    public int[][] policy() {
+        return policy;
+    }
+
+    /** Sets the discount and forgets every earlier sweep. */
+    public void restart(double newDiscount) {
+        discount = newDiscount;
+        for (int c = 0; c < drifts.length; c++) {
+            Arrays.fill(policy[c], 0);
+            drifts[c].reset();
+            decisions[c].invalidate();
+        }
+    }
+
+    /** Sets one phase's policy, for {@link #follow}. */
+    public void setPolicy(int phase, IntUnaryOperator choices) {
+        Arrays.setAll(policy[phase], choices);
+        drifts[phase].reset();
+        decisions[phase].invalidate();
+    }
+
+    /**
+     * Maximises one phase, and returns a bound on the rounding error of every result.
+     *
+     * @param next (input) the values of the next phase
+     * @param out (output) the values of this phase; not the same array
+     */
+    public double maximise(int phase, double[] next, double[] out) {
+        Drift drift = drifts[phase];
+        boolean skips = decisions[phase].skips() && drift.advance(kernels(), next, discount);
+        double horizon = skips ? drift.clock() - Rounding.down(slack) : Double.POSITIVE_INFINITY;
+        decisions[phase].maximise(expect(phase, next, true), lastScale(phase), out, drift.clock(), horizon);
+        double error = roundingError(phase, next, out);
+        drift.allowFor(error);
+        return error;
+    }
+
+    /** Bounds the rounding error of the sweep of a phase that turned {@code next} into {@code out}. */
+    public double roundingError(int phase, double[] next, double[] out) {
+        kernels().extremes(next, inputRange.clear());
+        kernels().extremes(out, outputRanges[phase].clear());
+        requireInRange(outputRanges[phase].magnitude());
+        return ring.phase(phase).sweepError(discount * inputRange.magnitude(), outputRanges[phase].magnitude(), 0);
+    }
+
+    /** Returns the extremes of the values whose rounding error was last bounded for this phase. */
+    public Range outputRange(int phase) {
+        return outputRanges[phase];
+    }
+
+    /** Applies the policy in one phase; without rewards this is the operator's linear part. */
+    public void follow(int phase, double[] next, boolean rewarded, double[] out) {
+        decisions[phase].follow(expect(phase, next, rewarded), lastScale(phase), rewarded, out);
+    }
+
+    private double lastScale(int phase) {
+        return chances[phase].length == 0 ? discount : 1;
+    }
+
+    private double[] expect(int phase, double[] next, boolean rewarded) {
+        double[] values = next;
+        for (int i = chances[phase].length - 1; i >= 0; i--) {
+            chances[phase][i].apply(values, i == chances[phase].length - 1 ? discount : 1, rewarded, between[i % 2]);
+            values = between[i % 2];
+        }
+        return values;
+    }
+
+    /** Returns the share of the states whose choice the last cycle changed. */
+    public double changedShare() {
+        long changes = 0;
+        for (DecisionSweep decision : decisions) {
+            changes += decision.changes();
+        }
+        return (double) changes / ring.states();
+    }
+
+    /** Returns the cost, in terms, of the last maximising cycle. Counts, not timings, keep runs repeatable. */
+    public long lastWork() {
+        long work = chanceWork();
+        for (DecisionSweep decision : decisions) {
+            work += decision.lastWork();
+        }
+        return work;
+    }
+
+    /** Returns the cost, in terms, of following the policy for a cycle. */
+    public long policyWork() {
+        long work = chanceWork();
+        for (DecisionSweep decision : decisions) {
+            work += decision.policyWork();
+        }
+        return work;
+    }
+
+    private long chanceWork() {
+        long work = 0;
+        for (ChanceSweep[] phase : chances) {
+            for (ChanceSweep chance : phase) {
+                work += chance.work();
+            }
+        }
+        return work;
+    }
+}

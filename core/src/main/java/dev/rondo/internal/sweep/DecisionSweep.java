@@ -1,0 +1,105 @@
+package dev.rondo.internal.sweep;
+
+import dev.rondo.internal.ring.Block;
+import dev.rondo.internal.ring.Layer;
+import dev.rondo.kernels.Team;
+
+/** Maximises over one decision layer, or follows its policy. */
+final class DecisionSweep {
+    /** Asking whether a row sleeps costs about as much as evaluating one narrower than this. */
+    private static final double NARROWEST_SKIPPED = 2.5;
+
+    private final Engine engine;
+    private final ChoiceSlice[] slices;
+    private final Scratch[] scratch;
+    private final boolean skips;
+    private final long work;
+    private final long policyWork;
+    private final Team.Job maximiseSlice = this::maximiseSlice;
+    private final Team.Job followSlice = this::followSlice;
+    private double[] input = Block.NO_REWARDS;
+    private double[] output = Block.NO_REWARDS;
+    private double scale;
+    private double clock;
+    private double horizon;
+    private boolean rewarded;
+
+    /** Creates the sweep; {@code scratch} has an entry per thread, and may be filled after {@link #mostRows}. */
+    DecisionSweep(Layer layer, Engine engine, int[] policy, Scratch[] scratch, boolean alwaysSkip) {
+        this.engine = engine;
+        this.scratch = scratch;
+        skips = layer.rows() > layer.size() && (alwaysSkip || layer.entries() >= NARROWEST_SKIPPED * layer.rows());
+        Slice[] cut = Slice.cut(layer);
+        slices = new ChoiceSlice[cut.length];
+        for (int i = 0; i < cut.length; i++) {
+            slices[i] = new ChoiceSlice(cut[i], policy, skips);
+        }
+        work = Slice.work(layer);
+        policyWork = (long) ((double) work / layer.rows() * layer.size());
+    }
+
+    boolean skips() {
+        return skips;
+    }
+
+    long policyWork() {
+        return policyWork;
+    }
+
+    int mostRows() {
+        int most = 0;
+        for (ChoiceSlice slice : slices) {
+            most = Math.max(most, slice.rows());
+        }
+        return most;
+    }
+
+    long lastWork() {
+        long sum = 0;
+        for (ChoiceSlice slice : slices) {
+            sum += slice.lastWork();
+        }
+        return sum;
+    }
+
+    long changes() {
+        long sum = 0;
+        for (ChoiceSlice slice : slices) {
+            sum += slice.changes();
+        }
+        return sum;
+    }
+
+    void invalidate() {
+        for (ChoiceSlice slice : slices) {
+            slice.invalidate();
+        }
+    }
+
+    void maximise(double[] values, double factor, double[] out, double now, double wakeBy) {
+        bind(values, factor, out);
+        clock = now;
+        horizon = wakeBy;
+        engine.team().run(maximiseSlice, slices.length, Slice.threadsFor(work));
+    }
+
+    void follow(double[] values, double factor, boolean withRewards, double[] out) {
+        bind(values, factor, out);
+        rewarded = withRewards;
+        engine.team().run(followSlice, slices.length, Slice.threadsFor(policyWork));
+    }
+
+    private void bind(double[] values, double factor, double[] out) {
+        input = values;
+        scale = factor;
+        output = out;
+    }
+
+    private void maximiseSlice(int piece, int member) {
+        slices[piece].maximise(engine.kernels(), input, scale, output, clock, horizon, scratch[member]);
+    }
+
+    private void followSlice(int piece, int member) {
+        slices[piece].follow(engine.kernels(), input, scale, rewarded, output);
+    }
+}

@@ -1,0 +1,50 @@
+package dev.rondo.internal.sweep;
+
+import dev.rondo.internal.ring.Block;
+import dev.rondo.kernels.Kernels;
+import dev.rondo.kernels.Rows;
+
+/** The rows that a policy takes in one slice, packed together so that following it reads nothing else. */
+final class PolicyRows {
+    private final Slice slice;
+    private final Rows rows;
+    private final int[] chosen;
+    private final double[] rewards;
+
+    PolicyRows(Slice slice) {
+        this.slice = slice;
+        Block block = slice.block();
+        int entries = 0;
+        for (int state = slice.from(); state < slice.to(); state++) {
+            int widest = 0;
+            for (int row = block.starts()[state]; row < block.starts()[state + 1]; row++) {
+                widest = Math.max(widest, block.rows().width(row));
+            }
+            entries += widest;
+        }
+        chosen = new int[slice.to() - slice.from()];
+        rewards = new double[chosen.length];
+        rows = block.rows().newSelection(chosen.length, entries);
+    }
+
+    void pack(int[] policy) {
+        Block block = slice.block();
+        for (int i = 0; i < chosen.length; i++) {
+            chosen[i] = block.starts()[slice.from() + i] + policy[block.first() + slice.from() + i];
+            rewards[i] = block.rewards()[chosen[i]];
+        }
+        block.rows().select(chosen, rows);
+    }
+
+    void apply(Kernels kernels, double[] values, double scale, boolean rewarded, double[] out) {
+        rows.expect(
+                kernels,
+                0,
+                chosen.length,
+                rewarded ? rewards : Block.NO_REWARDS,
+                scale,
+                values,
+                out,
+                slice.block().first() + slice.from());
+    }
+}
