@@ -153,9 +153,16 @@ public final class Model {
         return new Model(changed, labels, minimizes, leaks, discount);
     }
 
-    /** Returns the model in which these same numbers are costs. */
-    public Model minimizing() {
-        return minimizes ? this : new Model(ring.mapRewards(reward -> 0 - reward), labels, true, leaks, discount);
+    /** Returns the same model with another stored discount, from 0 to 1. */
+    public Model withDiscount(double perStep) {
+        return new Model(ring, labels, minimizes, leaks, stored(perStep));
+    }
+
+    private static OptionalDouble stored(double discount) {
+        if (!(discount >= 0 && discount <= 1)) {
+            throw new ModelException("the discount " + discount + " is not between 0 and 1");
+        }
+        return OptionalDouble.of(discount);
     }
 
     /** Returns what turns the model's numbers into the rewards that are stored, and back. */
@@ -243,10 +250,7 @@ public final class Model {
 
         /** Stores a discount from 0 to 1 with the model, for files and the command line; a criterion has its own. */
         public Builder discount(double perStep) {
-            if (!(perStep >= 0 && perStep <= 1)) {
-                throw new ModelException("the discount " + perStep + " is not between 0 and 1");
-            }
-            discount = OptionalDouble.of(perStep);
+            discount = stored(perStep);
             return this;
         }
 

@@ -62,7 +62,7 @@ final class Plans {
         return new HorizonPlan(ring, settings, criterion.steps(), criterion.phaseAt(model, 0), terminal, choices);
     }
 
-    private static double finite(double number, int phase, int state, String what) {
+    static double finite(double number, int phase, int state, String what) {
         if (!Double.isFinite(number)) {
             throw new Fault(phase, state, "its " + what + " " + number + " is not a finite number");
         }

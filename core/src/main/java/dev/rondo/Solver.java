@@ -146,9 +146,14 @@ public final class Solver {
         return new PreparedSolver(options, model, null);
     }
 
+    /** Analyses a model once, for many evaluations of one policy. */
+    public PreparedSolver prepare(Model model, Policy policy) {
+        return new PreparedSolver(options, model, Objects.requireNonNull(policy));
+    }
+
     /** Returns bounds on what a given policy earns. {@link Solution#regret} compares them with the optimum. */
     public Solution evaluate(Model model, Policy policy) {
-        return new PreparedSolver(options, model, Objects.requireNonNull(policy)).solve();
+        return prepare(model, policy).solve();
     }
 
     /**

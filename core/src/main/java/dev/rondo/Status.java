@@ -20,10 +20,8 @@ public enum Status {
     /** A countable model's cut reached its largest size. */
     MAX_STATES;
 
-    private static final Status[] ALL = values();
-
     static Status of(Stop stop) {
-        return ALL[stop.ordinal()];
+        return valueOf(stop.name());
     }
 
     /** Returns the name that the command line uses. */

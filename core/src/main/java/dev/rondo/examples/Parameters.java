@@ -9,6 +9,8 @@ import java.util.SplittableRandom;
 
 /** An example's parameters, parsed and checked as they are asked for. */
 final class Parameters {
+    private static final int LARGEST = 1_000_000_000;
+
     private final String example;
     private final Map<String, String> given;
     private final Set<String> known = new LinkedHashSet<>();
@@ -20,9 +22,8 @@ final class Parameters {
 
     int integer(String key, int fallback, int least) {
         double value = number(key, fallback);
-        if (value != Math.rint(value) || value < least || value > Integer.MAX_VALUE / 2) {
-            throw error(key + " must be a whole number from " + least + " to " + Integer.MAX_VALUE / 2 + ", not "
-                    + given.get(key));
+        if (value != Math.rint(value) || value < least || value > LARGEST) {
+            throw error(key + " must be a whole number from " + least + " to " + LARGEST + ", not " + given.get(key));
         }
         return (int) value;
     }

@@ -10,6 +10,7 @@ import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 
 /** A ring as one set of compressed rows over all its states, numbered phase after phase and multiplied out. */
 public final class FlatModel {
@@ -120,6 +121,14 @@ public final class FlatModel {
 
     public int firstState(int phase) {
         return firstState[phase];
+    }
+
+    /** Returns the first state of each timed phase: in an unrolled ring, of each phase of the ring itself. */
+    public int[] firstTimedStates() {
+        return IntStream.range(0, ring.period())
+                .filter(phase -> ring.phase(phase).isTimed())
+                .map(this::firstState)
+                .toArray();
     }
 
     public int phaseOf(int state) {

@@ -27,6 +27,7 @@ public record Block(
     /** A block ends with the state at which it reaches this many rows. */
     public static final int FULL_ROWS = 1 << 14;
     /** Rewards for any block with one row per state. Never written. */
+    @SuppressWarnings("MutablePublicArray") // The kernels take bare arrays.
     public static final double[] NO_REWARDS = new double[FULL_ROWS];
 
     static final int[] ONE_ROW_EACH = new int[FULL_ROWS + 1];

@@ -5,7 +5,6 @@ import dev.rondo.internal.graph.FlatModel;
 import dev.rondo.internal.graph.Quotient;
 import dev.rondo.internal.ring.Ring;
 import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
 
 /** An answer held by the flat numbers of an unrolled ring's states, and read in the numbering of the ring itself. */
 class FlatAnswer implements Answer {
@@ -18,11 +17,7 @@ class FlatAnswer implements Answer {
     private double magnitude;
 
     FlatAnswer(FlatModel model) {
-        Ring unrolled = model.ring();
-        firstState = IntStream.range(0, unrolled.period())
-                .filter(phase -> unrolled.phase(phase).isTimed())
-                .map(model::firstState)
-                .toArray();
+        firstState = model.firstTimedStates();
         choices = new int[model.states()];
         lower = new double[choices.length];
         upper = new double[choices.length];

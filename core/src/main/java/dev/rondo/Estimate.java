@@ -1,0 +1,59 @@
+package dev.rondo;
+
+import java.util.Arrays;
+
+/** The mean of independent simulated runs, with a 99% confidence interval. Unlike a bound, it can be wrong. */
+public final class Estimate {
+    private static final double NORMAL_QUANTILE = 2.5758293035489;
+
+    /** Runs that are all alike still differ from the exact answer by their rounding. */
+    private static final double ROUNDING = 1e-11;
+
+    private final double mean;
+    private final double standardError;
+    private final int runs;
+
+    Estimate(double[] results) {
+        runs = results.length;
+        double average = Arrays.stream(results).sum() / runs;
+        mean = average;
+        standardError = Math.sqrt(
+                Arrays.stream(results).map(x -> (x - average) * (x - average)).sum() / (runs - 1) / runs);
+    }
+
+    /** Returns the mean over the runs. */
+    public double mean() {
+        return mean;
+    }
+
+    /** Returns the standard error of the mean. */
+    public double standardError() {
+        return standardError;
+    }
+
+    /** Returns the number of runs. */
+    public int runs() {
+        return runs;
+    }
+
+    /** Returns the lower end of the confidence interval. */
+    public double lower() {
+        return mean - halfWidth();
+    }
+
+    /** Returns the upper end of the confidence interval. */
+    public double upper() {
+        return mean + halfWidth();
+    }
+
+    /** Student's quantile by the first two terms of its expansion, which is close from 30 runs on. */
+    private double halfWidth() {
+        double z = NORMAL_QUANTILE;
+        return (z + (z * z * z + z) / (4.0 * (runs - 1))) * standardError + ROUNDING * Math.abs(mean);
+    }
+
+    @Override
+    public String toString() {
+        return "Estimate[" + mean + " +- " + halfWidth() + "]";
+    }
+}

@@ -1,0 +1,74 @@
+package dev.rondo;
+
+import dev.rondo.internal.ring.Cursor;
+import dev.rondo.internal.ring.DiscountedRow;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.random.RandomGenerator;
+
+/** Draws single steps of a model, for callers' own simulations. It allocates nothing, and is for one thread at a time. */
+public final class Sampler {
+    /** What {@link #next} returns when a row's leak ends the process. */
+    public static final int END = -1;
+
+    private final Model model;
+    private final Cursor[][] layers;
+    private double reward;
+    private double discount;
+
+    private Sampler(Model model) {
+        this.model = model;
+        layers = new Cursor[model.phases()][];
+        Arrays.setAll(
+                layers,
+                phase -> Arrays.stream(model.ring.phase(phase).layers())
+                        .map(Cursor::new)
+                        .toArray(Cursor[]::new));
+    }
+
+    /** Returns a sampler of a model. */
+    public static Sampler of(Model model) {
+        return new Sampler(model);
+    }
+
+    /** Takes an action, and returns the state reached in the next phase or {@link #END}. */
+    public int next(int phase, int state, int action, RandomGenerator random) {
+        int choice = model.choice(phase, Objects.checkIndex(state, model.states(phase)), action);
+        int node = state;
+        reward = 0;
+        discount = 1;
+        for (int layer = 0; layer < layers[phase].length && node != END; layer++) {
+            Cursor row = layers[phase][layer];
+            row.seek(node);
+            row.load(layer == 0 ? choice : 0);
+            reward += discount * model.sign() * row.reward();
+            node = draw(row, random.nextDouble());
+        }
+        return node;
+    }
+
+    private int draw(Cursor row, double uniform) {
+        DiscountedRow given = row.discounted();
+        int width = given == null ? row.width() : given.targets().length;
+        boolean leaks = given == null ? row.leaks() : given.leaks();
+        double left = uniform;
+        for (int k = 0; k < width; k++) {
+            left -= given == null ? row.weight(k) : given.probabilities()[k];
+            if (left < 0 || (k == width - 1 && !leaks)) {
+                discount *= given == null ? 1 : given.discounts()[k];
+                return given == null ? row.target(k) : given.targets()[k];
+            }
+        }
+        return END;
+    }
+
+    /** Returns what the last step earned or cost: the expected reward of its choice, and those of the nodes it passed. */
+    public double reward() {
+        return reward;
+    }
+
+    /** Returns the last step's own discount, which is 1 unless the model has discounts per transition. */
+    public double discount() {
+        return discount;
+    }
+}

@@ -1,0 +1,161 @@
+package dev.rondo;
+
+import dev.rondo.internal.graph.Fates;
+import dev.rondo.internal.prepare.Periods;
+import dev.rondo.internal.ring.Fault;
+import dev.rondo.internal.ring.Ring;
+import dev.rondo.internal.solve.LongRun;
+import java.util.Objects;
+import java.util.SplittableRandom;
+import java.util.function.DoubleSupplier;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+
+/** What a policy does from one starting state. Immutable and safe to share between threads. */
+public final class Simulation {
+    private static final int FEWEST_RUNS = 30;
+    private static final int DEFAULT_STEPS = 10_000;
+
+    /** A run whose discount has fallen to this goes on with probability 1/2 at twice the weight, so nothing is cut off. */
+    private static final double LEAST_WEIGHT = 1e-4;
+
+    private final Model model;
+    private final Policy policy;
+    private final int startPhase;
+    private final int startState;
+    private final int steps;
+
+    private Simulation(Model model, Policy policy, int startPhase, int startState, int steps) {
+        this.model = model;
+        this.policy = policy;
+        this.startPhase = startPhase;
+        this.startState = startState;
+        this.steps = steps;
+    }
+
+    /** Returns the simulation of a policy from a state of a phase. */
+    public static Simulation of(Model model, Policy policy, int phase, int state) {
+        Objects.checkIndex(state, model.states(Objects.checkIndex(phase, model.phases())));
+        return new Simulation(model, Objects.requireNonNull(policy), phase, state, DEFAULT_STEPS);
+    }
+
+    /** Sets the steps that a run averages over under average reward, after at least as many to settle; 10,000 at first. */
+    public Simulation steps(int count) {
+        if (count < 1) {
+            throw new IllegalArgumentException("steps must be at least 1, not " + count);
+        }
+        return new Simulation(model, policy, startPhase, startState, count);
+    }
+
+    /** Estimates the policy's value, or its gain, from at least 30 runs. The same seed gives the same estimate. */
+    public Estimate estimate(Criterion criterion, int runs, long seed) {
+        if (runs < FEWEST_RUNS) {
+            throw new IllegalArgumentException(
+                    "a confidence interval needs at least " + FEWEST_RUNS + " runs, not " + runs);
+        }
+        Sampler sampler = Sampler.of(model);
+        SplittableRandom random = new SplittableRandom(seed);
+        DoubleSupplier run =
+                switch (criterion.kind()) {
+                    case HORIZON -> () -> overHorizon(criterion, sampler, random);
+                    case AVERAGE -> {
+                        PreparedSolver.requireNoLeaks(model);
+                        Policy checked = stationary();
+                        yield () -> perStep(checked, sampler, random);
+                    }
+                    case DISCOUNTED, TOTAL -> {
+                        Policy checked = stationary();
+                        Fates fates = criterion.discount() < 1 ? null : explained(() -> new Fates(chain()));
+                        yield () -> untilTheEnd(checked, criterion.discount(), fates, sampler, random);
+                    }
+                };
+        return new Estimate(DoubleStream.generate(run).limit(runs).toArray());
+    }
+
+    /**
+     * Returns, by phase and state, the long-run share of that phase's visits which go to the state. It is computed, not
+     * sampled, until a cycle moves less than 1e-11 of the probability.
+     *
+     * @throws ModelException if the process can end, or mixes too slowly to settle
+     */
+    public double[][] longRunDistribution() {
+        if (model.leaks()) {
+            throw new ModelException("a process that can end has no long-run distribution");
+        }
+        return explained(() -> LongRun.distribution(model.ring, model.choices(policy), startPhase, startState));
+    }
+
+    private Policy stationary() {
+        int[][] choices = model.choices(policy);
+        return (phase, state) -> model.ring.phase(phase).decision().action(state, choices[phase][state]);
+    }
+
+    private Ring chain() {
+        return model.ring.restrictedTo(model.choices(policy));
+    }
+
+    private <T> T explained(Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (Fault fault) {
+            throw model.labels.error(fault, Periods.declared());
+        }
+    }
+
+    private double overHorizon(Criterion criterion, Sampler sampler, RandomGenerator random) {
+        if (criterion.phaseAt(model, 0) != startPhase) {
+            throw new IllegalArgumentException("the horizon starts in another phase than the simulation");
+        }
+        double sum = 0;
+        double weight = 1;
+        int state = startState;
+        for (int step = 0; step < criterion.steps() && state != Sampler.END; step++) {
+            int phase = criterion.phaseAt(model, step);
+            state = sampler.next(phase, state, policy.action(policy.byStep() ? step : phase, state), random);
+            sum += weight * sampler.reward();
+            weight *= criterion.discount() * sampler.discount();
+        }
+        return state == Sampler.END
+                ? sum
+                : sum + weight * criterion.terminal.of(criterion.phaseAt(model, criterion.steps()), state);
+    }
+
+    /** Settles for a random time, since a fixed one would meet a periodic chain at the same point in every run. */
+    private double perStep(Policy checked, Sampler sampler, RandomGenerator random) {
+        long counted = (steps + model.phases() - 1L) / model.phases() * model.phases();
+        double sum = 0;
+        int phase = startPhase;
+        int state = startState;
+        for (long step = -counted - random.nextLong(counted); step < counted; step++) {
+            state = sampler.next(phase, state, checked.action(phase, state), random);
+            sum += step < 0 ? 0 : sampler.reward();
+            phase = model.ring.next(phase);
+        }
+        return sum / (double) counted;
+    }
+
+    private double untilTheEnd(
+            Policy checked, double discount, @Nullable Fates fates, Sampler sampler, RandomGenerator random) {
+        double sum = 0;
+        double weight = 1;
+        int state = startState;
+        for (int phase = startPhase; state != Sampler.END && weight > 0; phase = model.ring.next(phase)) {
+            if (fates != null && fates.isOver(phase, state)) {
+                break;
+            }
+            if (fates != null && fates.isEndless(phase, state)) {
+                throw model.labels.error(
+                        phase, state, "the total is infinite or undefined: from here the policy never ends");
+            }
+            state = sampler.next(phase, state, checked.action(phase, state), random);
+            sum += weight * sampler.reward();
+            weight *= discount * sampler.discount();
+            while (weight > 0 && weight < LEAST_WEIGHT) {
+                weight *= random.nextBoolean() ? 2 : 0;
+            }
+        }
+        return sum;
+    }
+}

@@ -1,0 +1,72 @@
+package dev.rondo;
+
+import dev.rondo.internal.exact.Proof;
+import dev.rondo.internal.prepare.Periods;
+import dev.rondo.internal.ring.Fault;
+import java.util.Arrays;
+import java.util.Optional;
+
+/** Checks a solution's bounds by one sweep in exact arithmetic, so that nobody need trust the solver's rounding. */
+public final class Verifier {
+    /** A state whose bounds do not prove themselves, and a message that names it by its labels. */
+    public record Failure(int phase, int state, String message) {}
+
+    private Verifier() {}
+
+    /**
+     * Returns the first state that fails, or nothing if the bounds are proven to enclose both the optimum and what the
+     * policy earns. The criterion is discounted, average or total reward.
+     */
+    public static Optional<Failure> firstFailure(Model model, Criterion criterion, Certificate claim) {
+        if (criterion.kind() == Criterion.Kind.HORIZON) {
+            throw new IllegalArgumentException(
+                    "only discounted, average and total reward can be verified, not a finite horizon");
+        }
+        int[][] policy = model.choices(claim);
+        try {
+            long upper = failure(model, criterion, claim, claim::upper, model.sign(), policy);
+            long lower = failure(model, criterion, claim, claim::lower, -model.sign(), policy);
+            long first = Math.min(lower, upper);
+            if (first == Proof.NONE) {
+                return Optional.empty();
+            }
+            int phase = (int) (first >>> Integer.SIZE);
+            int state = (int) first;
+            String bound = first == lower
+                    ? "lower bound " + claim.lower(phase, state)
+                    : "upper bound " + claim.upper(phase, state);
+            return Optional.of(new Failure(
+                    phase,
+                    state,
+                    model.labels.place(phase, state) + ": the " + bound
+                            + " does not follow from the numbers of the states that it leads to"));
+        } catch (Fault fault) {
+            throw model.labels.error(fault, Periods.declared());
+        }
+    }
+
+    private static long failure(
+            Model model, Criterion criterion, Certificate claim, StateFunction bounds, int side, int[][] policy) {
+        Proof proof = new Proof(model.ring, side, asRewards(model, bounds), policy);
+        if (criterion.kind() == Criterion.Kind.DISCOUNTED) {
+            proof.discounted(criterion.discount());
+        } else if (criterion.kind() == Criterion.Kind.TOTAL) {
+            proof.total();
+        } else {
+            PreparedSolver.requireNoLeaks(model);
+            proof.average(asRewards(
+                    model,
+                    (phase, state) -> Plans.finite(claim.relativeValue(phase, state), phase, state, "relative value")));
+        }
+        return proof.firstFailure();
+    }
+
+    private static double[][] asRewards(Model model, StateFunction numbers) {
+        double[][] table = model.ring.newValues();
+        for (int c = 0; c < table.length; c++) {
+            int phase = c;
+            Arrays.setAll(table[phase], state -> model.sign() * numbers.of(phase, state));
+        }
+        return table;
+    }
+}

@@ -1,0 +1,51 @@
+package dev.rondo.internal.exact;
+
+import java.math.BigInteger;
+
+/** The number {@code mantissa · 2^exponent}. Every double is one, and sums and products are exact. */
+record Dyadic(BigInteger mantissa, int exponent) {
+    static final Dyadic ZERO = new Dyadic(BigInteger.ZERO, 0);
+
+    private static final int FRACTION_BITS = 52;
+    private static final int QUOTIENT_BITS = 200;
+
+    static Dyadic of(double finite) {
+        if (finite == 0) {
+            return ZERO;
+        }
+        int exponent = Math.getExponent(finite) - FRACTION_BITS;
+        long whole = (long) Math.scalb(finite, -exponent);
+        int zeros = Long.numberOfTrailingZeros(whole);
+        return new Dyadic(BigInteger.valueOf(whole >> zeros), exponent + zeros);
+    }
+
+    Dyadic plus(Dyadic other) {
+        if (mantissa.signum() == 0 || other.mantissa.signum() == 0) {
+            return mantissa.signum() == 0 ? other : this;
+        }
+        return exponent <= other.exponent
+                ? new Dyadic(mantissa.add(other.mantissa.shiftLeft(other.exponent - exponent)), exponent)
+                : other.plus(this);
+    }
+
+    Dyadic minus(Dyadic other) {
+        return plus(new Dyadic(other.mantissa.negate(), other.exponent));
+    }
+
+    Dyadic times(Dyadic other) {
+        return new Dyadic(mantissa.multiply(other.mantissa), exponent + other.exponent);
+    }
+
+    /** Divides by a positive number. A quotient that does not end is rounded up, against the claim being checked. */
+    Dyadic over(Dyadic divisor) {
+        int shift = Math.max(0, QUOTIENT_BITS + divisor.mantissa.bitLength() - mantissa.bitLength());
+        BigInteger[] division = mantissa.shiftLeft(shift).divideAndRemainder(divisor.mantissa);
+        return new Dyadic(
+                division[1].signum() > 0 ? division[0].add(BigInteger.ONE) : division[0],
+                exponent - divisor.exponent - shift);
+    }
+
+    int compare(Dyadic other) {
+        return minus(other).mantissa.signum();
+    }
+}

@@ -1,0 +1,171 @@
+package dev.rondo.internal.exact;
+
+import dev.rondo.internal.graph.EndComponents;
+import dev.rondo.internal.graph.FlatModel;
+import dev.rondo.internal.prepare.Periods;
+import dev.rondo.internal.ring.Ring;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.IntBinaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Decides whether one side of a solution's bounds proves itself. docs/methods.md gives the conditions. */
+public final class Proof {
+    /** The first failure of a side that holds. */
+    public static final long NONE = Long.MAX_VALUE;
+
+    private final Ring ring;
+    private final int sign;
+    private final double[][] bounds;
+    private final ExactSweep sweep;
+    private long first = NONE;
+
+    /** Takes the upper bounds with a sign of 1, or the lower bounds with -1. */
+    public Proof(Ring ring, int sign, double[][] bounds, int[][] policy) {
+        this.ring = ring;
+        this.sign = sign;
+        this.bounds = bounds;
+        sweep = new ExactSweep(ring, sign, policy);
+        forEachState((phase, state) -> {
+            if (!(sign * bounds[phase][state] > Double.NEGATIVE_INFINITY)) {
+                fail(phase, state);
+            }
+        });
+    }
+
+    private interface StateAction {
+        void accept(int phase, int state);
+    }
+
+    private interface ChoiceTest {
+        boolean test(int phase, int state, int choice);
+    }
+
+    /** Returns the first state that fails, with its phase in the high half, or {@link #NONE}. */
+    public long firstFailure() {
+        return first;
+    }
+
+    public void discounted(double discount) {
+        requireNoGain(discount, true);
+    }
+
+    /** A bound that a sweep cannot raise holds, unless the process can idle for ever where that bound is below zero. */
+    public void total() {
+        Set<List<Integer>> level = requireNoGain(1, true);
+        if (!level.isEmpty()) {
+            Classes idle = new Classes((phase, state, choice) -> level.contains(List.of(phase, state, choice)));
+            forEachState((phase, state) -> {
+                if (idle.of(phase, state) != EndComponents.NONE && sign * bounds[phase][state] < 0) {
+                    fail(phase, state);
+                }
+            });
+        }
+    }
+
+    /** The mean over the phases of the greatest residual bounds the gain: of the whole model, or else class by class. */
+    public void average(double[][] relative) {
+        if (first == NONE && unproven(relative, (phase, state) -> 0, (phase, state, choice) -> true) != NONE) {
+            requireNoGain(1, false);
+            Classes classes = new Classes(sweep::covers);
+            first = Math.min(first, unproven(relative, classes::of, classes::isInternal));
+        }
+    }
+
+    /** Fails each state whose bound a sweep raises, and returns the undiscounted choices that leave it level. */
+    private Set<List<Integer>> requireNoGain(double discount, boolean rewarded) {
+        Set<List<Integer>> level = new HashSet<>();
+        for (int c = 0; c < ring.period(); c++) {
+            int phase = c;
+            @Nullable Dyadic[] own = sweep.exactly(bounds[phase]);
+            sweep.sweep(phase, bounds[ring.next(phase)], discount, rewarded, (state, choice, worth) -> {
+                Dyadic bound = own[state];
+                int order = bound == null ? -1 : worth == null ? 1 : worth.compare(bound);
+                if (order > 0) {
+                    fail(phase, state);
+                } else if (order == 0 && discount == 1 && rewarded) {
+                    level.add(List.of(phase, state, choice));
+                }
+            });
+        }
+        return level;
+    }
+
+    /** Returns the first state whose bound is below the gain that the relative values prove for its class. */
+    private long unproven(double[][] relative, IntBinaryOperator classOf, ChoiceTest stays) {
+        Periods periods = Periods.find(ring);
+        Map<List<Integer>, Dyadic> greatest = new HashMap<>();
+        for (int c = 0; c < ring.period(); c++) {
+            int phase = c;
+            sweep.sweep(phase, relative[ring.next(phase)], 1, true, (state, choice, worth) -> {
+                if (stays.test(phase, state, choice)) {
+                    greatest.merge(
+                            List.of(classOf.applyAsInt(phase, state), periods.phase(phase, state)),
+                            Objects.requireNonNull(worth).minus(Dyadic.of(sign * relative[phase][state])),
+                            (one, other) -> one.compare(other) >= 0 ? one : other);
+                }
+            });
+        }
+        Map<Integer, Dyadic> perCycle = new HashMap<>();
+        greatest.forEach((place, residual) -> perCycle.merge(place.get(0), residual, Dyadic::plus));
+        Dyadic steps = Dyadic.of(periods.period(ring));
+        for (int phase = 0; phase < ring.period(); phase++) {
+            @Nullable Dyadic[] own = sweep.exactly(bounds[phase]);
+            for (int state = 0; state < own.length; state++) {
+                Dyadic bound = own[state];
+                Dyadic proven = perCycle.get(classOf.applyAsInt(phase, state));
+                if (bound != null && proven != null && proven.compare(bound.times(steps)) > 0) {
+                    return place(phase, state);
+                }
+            }
+        }
+        return NONE;
+    }
+
+    private void forEachState(StateAction action) {
+        for (int phase = 0; phase < ring.period(); phase++) {
+            for (int state = 0; state < ring.size(phase); state++) {
+                action.accept(phase, state);
+            }
+        }
+    }
+
+    private void fail(int phase, int state) {
+        first = Math.min(first, place(phase, state));
+    }
+
+    private static long place(int phase, int state) {
+        return (long) phase << Integer.SIZE | state;
+    }
+
+    /** The end components of some choices, in the ring's own numbering. */
+    private final class Classes {
+        private final FlatModel model = new FlatModel(ring.unrolled(), "verifying");
+        private final int[] firstState = model.firstTimedStates();
+        private final EndComponents components;
+
+        Classes(ChoiceTest allowed) {
+            BitSet barred = new BitSet();
+            forEachState((phase, state) -> {
+                int flat = firstState[phase] + state;
+                for (int choice = model.firstChoice(flat); choice < model.firstChoice(flat + 1); choice++) {
+                    barred.set(choice, !allowed.test(phase, state, choice - model.firstChoice(flat)));
+                }
+            });
+            components = new EndComponents(model, choice -> !barred.get(choice));
+        }
+
+        int of(int phase, int state) {
+            return components.of(firstState[phase] + state);
+        }
+
+        boolean isInternal(int phase, int state, int choice) {
+            return components.isInternal(model.firstChoice(firstState[phase] + state) + choice);
+        }
+    }
+}

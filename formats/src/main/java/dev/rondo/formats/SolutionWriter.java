@@ -1,0 +1,166 @@
+package dev.rondo.formats;
+
+import de.siegmar.fastcsv.writer.CsvWriter;
+import dev.rondo.Criterion;
+import dev.rondo.Model;
+import dev.rondo.Solution;
+import dev.rondo.StateFunction;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Writes a row per state, as a table or as the arrays of a NumPy archive, with numbers that read back exactly. Immutable. */
+public final class SolutionWriter {
+    private final Model model;
+    private final Criterion criterion;
+
+    /** The columns after the state, in order. */
+    private final List<Field> fields;
+
+    private interface Text {
+        String of(int index, int state);
+    }
+
+    /** A column, which has either labels or numbers. */
+    private record Field(
+            String name, @Nullable Text labels, @Nullable StateFunction numbers) {
+        double number(int index, int state) {
+            return Objects.requireNonNull(numbers).of(index, state) + 0.0;
+        }
+    }
+
+    private SolutionWriter(Model model, Criterion criterion, List<Field> fields) {
+        this.model = model;
+        this.criterion = criterion;
+        this.fields = fields;
+    }
+
+    /** Returns a writer of a solution's policy, values and bounds. */
+    public static SolutionWriter of(Solution solution) {
+        Model model = solution.model();
+        SolutionWriter writer = new SolutionWriter(
+                        model,
+                        solution.criterion(),
+                        List.of(new Field(
+                                "action", (index, state) -> model.actionLabel(solution.action(index, state)), null)))
+                .column("value", solution::value)
+                .column("lower", solution::lower)
+                .column("upper", solution::upper);
+        return solution.criterion().kind() == Criterion.Kind.AVERAGE
+                ? writer.column("relative_value", solution::relativeValue)
+                : writer;
+    }
+
+    /** Returns a writer of just a model's phases and states, to which columns can be added. */
+    public static SolutionWriter of(Model model) {
+        return new SolutionWriter(model, Criterion.total(), List.of());
+    }
+
+    /** Returns a writer with one more column of numbers, named in lower-case letters and underscores. */
+    public SolutionWriter column(String name, StateFunction values) {
+        return with(new Field(name, null, Objects.requireNonNull(values)));
+    }
+
+    /** Returns a writer with a column {@code near_optimal}: the actions that may be within ε of the best, between bars. */
+    public SolutionWriter nearOptimalActions(Solution solution, double epsilon) {
+        return with(new Field(
+                "near_optimal",
+                (index, state) -> Arrays.stream(solution.nearOptimalActions(index, state, epsilon))
+                        .mapToObj(model::actionLabel)
+                        .collect(Collectors.joining("|")),
+                null));
+    }
+
+    private SolutionWriter with(Field field) {
+        if (!field.name.matches("[a-z_]+")
+                || List.of("step", "phase", "state", Archive.VERSION_NAME).contains(field.name)
+                || fields.stream().anyMatch(other -> other.name.equals(field.name))) {
+            throw new IllegalArgumentException("a column cannot be called " + FormatException.quote(field.name));
+        }
+        return new SolutionWriter(
+                model,
+                criterion,
+                Stream.concat(fields.stream(), Stream.of(field)).toList());
+    }
+
+    /** Throws unless a table or an archive of this name could be written. */
+    public static void check(Path file) throws FormatException {
+        OutputFile.isArchive(file);
+        OutputFile.check(file);
+    }
+
+    /** Writes a {@code .csv} or an {@code .npz}, whole or not at all. */
+    public void write(Path file) throws FormatException {
+        OutputFile.write(file, OutputFile.isArchive(file) ? this::writeArchive : this::writeTable);
+    }
+
+    private int phase(int index) {
+        return criterion.phaseAt(model, index);
+    }
+
+    private List<Field> allFields() {
+        List<Field> all = new ArrayList<>(fields);
+        all.add(0, new Field("state", (index, state) -> model.stateLabel(phase(index), state), null));
+        all.add(0, new Field("phase", (index, state) -> model.phaseLabel(phase(index)), null));
+        if (criterion.steps() > 0) {
+            all.add(0, new Field("step", (index, state) -> Integer.toString(index), null));
+        }
+        return all;
+    }
+
+    private interface RowAction {
+        void accept(int index, int state);
+    }
+
+    private void forEachRow(RowAction action) {
+        for (int index = 0; index < (criterion.steps() > 0 ? criterion.steps() : model.phases()); index++) {
+            for (int state = 0, states = model.states(phase(index)); state < states; state++) {
+                action.accept(index, state);
+            }
+        }
+    }
+
+    private void writeTable(OutputStream out) throws IOException {
+        List<Field> all = allFields();
+        CsvWriter csv = Spreadsheets.writer(out);
+        String[] cells = all.stream().map(Field::name).toArray(String[]::new);
+        csv.writeRecord(cells);
+        forEachRow((index, state) -> {
+            for (int place = 0; place < cells.length; place++) {
+                Field field = all.get(place);
+                cells[place] = field.labels != null
+                        ? Spreadsheets.guard(field.labels.of(index, state))
+                        : Double.toString(field.number(index, state));
+            }
+            csv.writeRecord(cells);
+        });
+        csv.flush();
+    }
+
+    private void writeArchive(OutputStream out) throws IOException {
+        ArchiveWriter archive = new ArchiveWriter(out);
+        List<String> labels = new ArrayList<>();
+        for (Field field : allFields()) {
+            Text text = field.labels;
+            if (text != null) {
+                labels.clear();
+                forEachRow((index, state) -> labels.add(text.of(index, state)));
+                archive.labels(field.name, labels);
+            } else {
+                archive.list(
+                        field.name,
+                        "<f8",
+                        labels.size(),
+                        sink -> forEachRow((index, state) -> sink.putDouble(field.number(index, state))));
+            }
+        }
+        archive.finish();
+    }
+}

@@ -1,0 +1,60 @@
+package dev.rondo.formats;
+
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
+import de.siegmar.fastcsv.writer.QuoteStrategy;
+import java.io.OutputStream;
+import java.util.regex.Pattern;
+
+/** Writes tables whose labels stay text in a spreadsheet: one that could start a formula gets an apostrophe. */
+final class Spreadsheets {
+    private static final String FORMULA_STARTS = "=+-@\t\r\n";
+    private static final Pattern NEGATIVE_NUMBER = Pattern.compile("-\\d+(\\.\\d+)?");
+
+    private Spreadsheets() {}
+
+    static CsvWriter writer(OutputStream out) {
+        QuoteStrategy otherSeparators = new QuoteStrategy() {
+            @Override
+            public boolean quoteValue(int line, int field, String value) {
+                return value.indexOf(';') >= 0 || value.indexOf('\t') >= 0;
+            }
+        };
+        return CsvWriter.builder()
+                .lineDelimiter(LineDelimiter.LF)
+                .quoteStrategy(otherSeparators)
+                .build(out);
+    }
+
+    static String guard(String label) {
+        return needsGuard(label) ? "'" + label : label;
+    }
+
+    static String unguard(String cell) {
+        return cell.startsWith("'") && needsGuard(cell.substring(1)) ? cell.substring(1) : cell;
+    }
+
+    /** Returns a label as it reads back from a table, which trims every cell. */
+    static String readBack(String label) {
+        String cell = guard(label);
+        int from = 0;
+        int to = cell.length();
+        while (from < to && Cells.isBlank(cell.charAt(from))) {
+            from++;
+        }
+        while (from < to && Cells.isBlank(cell.charAt(to - 1))) {
+            to--;
+        }
+        return unguard(cell.substring(from, to));
+    }
+
+    private static boolean needsGuard(String label) {
+        int at = 0;
+        while (at < label.length() && (label.charAt(at) == '\'' || label.charAt(at) == ' ')) {
+            at++;
+        }
+        return at < label.length()
+                && FORMULA_STARTS.indexOf(label.charAt(at)) >= 0
+                && !NEGATIVE_NUMBER.matcher(label).matches();
+    }
+}
