@@ -1,0 +1,42 @@
+package dev.rondo.cli;
+
+import dev.rondo.Model;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import picocli.CommandLine.Command;
+
+/** Validates a model and says what it holds. */
+@Command(description = "Check a model and show its size.")
+final class InfoCommand extends ModelCommand {
+    @Override
+    int run() throws IOException {
+        Model model = readModel();
+        int period = model.period();
+        long bytes = model.bytes();
+        Map<String, Object> facts = sizes(model, period);
+        facts.put(
+                "phase_labels",
+                IntStream.range(0, model.phases()).mapToObj(model::phaseLabel).toList());
+        facts.put("minimize", model.minimizes());
+        facts.put("leaks", model.leaks());
+        model.discount().ifPresent(discount -> facts.put("discount", discount));
+        facts.put("bytes", bytes);
+        facts.put("seconds", Map.of("read", readSeconds));
+        print(
+                facts,
+                () -> List.of(
+                        name + ": " + Text.size(model, period) + ".",
+                        (model.minimizes() ? "Costs" : "Rewards")
+                                + (model.discount().isPresent()
+                                        ? ", discount " + model.discount().getAsDouble()
+                                        : ", no stored discount")
+                                + (model.leaks() ? "; some rows leak" : "")
+                                + (model.stages(0) > 0
+                                        ? "; " + model.stages(0) + " chance stages after the decision"
+                                        : "")
+                                + "; " + Text.count(bytes) + " bytes in memory."));
+        return DONE;
+    }
+}

@@ -1,0 +1,82 @@
+package dev.rondo.cli;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/** A figure with a plot area and labelled edges. All text goes through {@link #escape}. */
+final class Svg {
+    static final int LEFT = 76;
+    static final int TOP = 10;
+    static final int WIDTH = 800;
+
+    /** Colours that stay apart for most kinds of colour blindness. */
+    static final List<String> COLOURS =
+            List.of("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#555555", "#c9b800");
+
+    private static final int MARGIN = 44;
+    private static final int LONGEST_LABEL = 12;
+
+    final int height;
+    private final StringBuilder body = new StringBuilder();
+
+    Svg(int height) {
+        this.height = height;
+    }
+
+    static String escape(String text) {
+        return text.replace("&", "&amp;")
+                .replace("<", "&lt;")
+                .replace(">", "&gt;")
+                .replace("\"", "&quot;")
+                .replace("'", "&#39;");
+    }
+
+    static String shorten(String label, int longest) {
+        return label.codePointCount(0, label.length()) > longest
+                ? label.substring(0, label.offsetByCodePoints(0, longest - 1)) + "…"
+                : label;
+    }
+
+    /** Returns at most {@code most} of {@code count} indices, evenly spread from the first to the last. */
+    static int[] spread(int count, int most) {
+        return count <= most
+                ? IntStream.range(0, count).toArray()
+                : IntStream.range(0, most)
+                        .map(i -> (int) ((count - 1L) * i / (most - 1)))
+                        .toArray();
+    }
+
+    static String key(String colour, String label) {
+        return "<span><i style=\"background:" + colour + "\"></i>" + escape(shorten(label, 3 * LONGEST_LABEL))
+                + "</span>";
+    }
+
+    @SuppressWarnings("AnnotateFormatMethod")
+    void add(String format, Object... values) {
+        body.append(String.format(Locale.ROOT, format, values));
+    }
+
+    /** Labels a place on the left edge, given as a share of the height from the top. */
+    void leftLabel(double share, String label) {
+        add(
+                "<text x=\"%d\" y=\"%.1f\" text-anchor=\"end\">%s</text>",
+                LEFT - 8, TOP + share * height + 4, escape(shorten(label, LONGEST_LABEL)));
+    }
+
+    /** Labels a place on the bottom edge, given as a share of the width. */
+    void bottomLabel(double share, String label) {
+        double x = LEFT + share * WIDTH;
+        add(
+                "<path class=\"tick\" d=\"M%.1f %dv4\"/><text x=\"%.1f\" y=\"%d\" text-anchor=\"middle\">%s</text>",
+                x, TOP + height, x, TOP + height + 17, escape(shorten(label, LONGEST_LABEL + 4)));
+    }
+
+    String finish(String title, String bottomAxis) {
+        add(
+                "<text x=\"%d\" y=\"%d\" text-anchor=\"middle\">%s</text>",
+                LEFT + WIDTH / 2, TOP + height + 36, bottomAxis);
+        return "<svg role=\"img\" aria-label=\"" + title + "\" viewBox=\"0 0 " + (LEFT + WIDTH + MARGIN) + " "
+                + (TOP + height + MARGIN) + "\">" + body + "</svg>";
+    }
+}

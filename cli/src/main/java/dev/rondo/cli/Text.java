@@ -1,0 +1,100 @@
+package dev.rondo.cli;
+
+import dev.rondo.Criterion;
+import dev.rondo.Model;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.Locale;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Numbers and phrases for people, the same in every locale. */
+final class Text {
+    private static final int LISTED = 12;
+    private static final int MOST_DIGITS = 15;
+
+    private Text() {}
+
+    static String count(long count) {
+        return String.format(Locale.ROOT, "%,d", count);
+    }
+
+    static String counted(long count, String noun) {
+        return count(count) + " " + noun + (count == 1 ? "" : "s");
+    }
+
+    /** Returns two digits, rounded away from zero, so that a gap is never understated. */
+    static String brief(double number) {
+        return rounded(number, 2, RoundingMode.UP);
+    }
+
+    static String rounded(double number, int digits, RoundingMode mode) {
+        return Double.isFinite(number)
+                ? plain(BigDecimal.valueOf(number).round(new MathContext(digits, mode)))
+                : notFinite(number);
+    }
+
+    static String within(double number, double gap) {
+        return within(number, gap, RoundingMode.HALF_EVEN);
+    }
+
+    /** Returns the decimals that a gap leaves meaningful: at least 2, and no more than 6 unless the number is small. */
+    static String within(double number, double gap, RoundingMode mode) {
+        if (!Double.isFinite(number)) {
+            return notFinite(number);
+        }
+        int decimals = Math.abs(number) <= gap || Math.abs(number) >= 1e-3
+                ? 6
+                : 3 - (int) Math.floor(Math.log10(Math.abs(number)));
+        BigDecimal shown = new BigDecimal(number)
+                .setScale((int) Math.max(2, Math.min(decimals, Math.ceil(-Math.log10(gap)))), mode);
+        return Math.abs(number) < 1e9 && shown.scale() < MOST_DIGITS
+                ? shown.toPlainString()
+                : plain(shown.round(new MathContext(MOST_DIGITS, mode)));
+    }
+
+    private static String plain(BigDecimal number) {
+        BigDecimal bare = number.stripTrailingZeros();
+        int exponent = bare.precision() - bare.scale() - 1;
+        return exponent >= -4 && exponent < MOST_DIGITS
+                ? bare.toPlainString()
+                : bare.scaleByPowerOfTen(-exponent).toPlainString() + "e" + exponent;
+    }
+
+    private static String notFinite(double number) {
+        return Double.isNaN(number) ? "unknown" : number > 0 ? "infinity" : "-infinity";
+    }
+
+    static String seconds(double seconds) {
+        return seconds < 1
+                ? rounded(1000 * seconds, 3, RoundingMode.HALF_EVEN) + " ms"
+                : rounded(seconds, 3, RoundingMode.HALF_EVEN) + " s";
+    }
+
+    static String list(int count, IntFunction<String> labels) {
+        return IntStream.range(0, count <= LISTED ? count : 3)
+                .mapToObj(labels)
+                .collect(Collectors.joining(", ", "", count <= LISTED ? "" : ", ..., " + labels.apply(count - 1)));
+    }
+
+    static String size(Model model, int period) {
+        String phases = counted(period, "phase")
+                + (model.phases() > 1
+                        ? " (" + list(model.phases(), model::phaseLabel) + ")"
+                        : period > 1 ? " (found from the transitions)" : "");
+        return phases + ", " + counted(model.states(), "state") + ", " + counted(model.choices(), "choice") + ", "
+                + counted(model.transitions(), "transition");
+    }
+
+    static String goal(Model model, Criterion criterion) {
+        String noun = model.minimizes() ? "cost" : "reward";
+        return switch (criterion.kind()) {
+            case AVERAGE -> "average " + noun + " per step";
+            case TOTAL -> "total " + noun;
+            case DISCOUNTED -> noun + " at " + criterion;
+            case HORIZON -> noun + " over " + criterion;
+        };
+    }
+}
