@@ -17,8 +17,15 @@ public final class Estimate {
         runs = results.length;
         double average = Arrays.stream(results).sum() / runs;
         mean = average;
-        standardError = Math.sqrt(
-                Arrays.stream(results).map(x -> (x - average) * (x - average)).sum() / (runs - 1) / runs);
+        // Scaled, since the squares of very large or small results would leave the range of doubles.
+        double scale =
+                Arrays.stream(results).map(x -> Math.abs(x - average)).max().orElseThrow() + Double.MIN_NORMAL;
+        standardError = scale
+                * Math.sqrt(Arrays.stream(results)
+                                .map(x -> Math.pow((x - average) / scale, 2))
+                                .sum()
+                        / (runs - 1)
+                        / runs);
     }
 
     /** Returns the mean over the runs. */

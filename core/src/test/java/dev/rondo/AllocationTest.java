@@ -1,0 +1,91 @@
+package dev.rondo;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+
+import dev.rondo.examples.Examples;
+import java.lang.management.ManagementFactory;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinWorkerThread;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Counts the bytes that the caller and the pool's threads allocate once the JIT has compiled the vector code. */
+class AllocationTest {
+    private static final com.sun.management.ThreadMXBean THREADS =
+            (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+    private static final int CALLS = 20;
+
+    private final List<Thread> workers = new CopyOnWriteArrayList<>();
+    private final ForkJoinPool pool = new ForkJoinPool(
+            1,
+            owner -> {
+                ForkJoinWorkerThread worker = ForkJoinPool.defaultForkJoinWorkerThreadFactory.newThread(owner);
+                workers.add(worker);
+                return worker;
+            },
+            null,
+            false);
+
+    private long allocatedByWorkers() {
+        return workers.stream()
+                .mapToLong(worker -> THREADS.getThreadAllocatedBytes(worker.getId()))
+                .sum();
+    }
+
+    /** Warms up until a batch of calls allocates nothing, which never happens if each call allocates. */
+    private void assertSettlesAtZero(Runnable work) {
+        long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(60);
+        long bytes;
+        do {
+            long others = allocatedByWorkers();
+            long own = THREADS.getCurrentThreadAllocatedBytes();
+            for (int call = 0; call < CALLS; call++) {
+                work.run();
+            }
+            bytes = THREADS.getCurrentThreadAllocatedBytes() - own + allocatedByWorkers() - others;
+        } while (bytes > 0 && System.nanoTime() < deadline);
+        assertEquals(0, bytes);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "garnet, states, 500",
+        "cash, levels, 300",
+        "platelet, most, 14",
+        "tandem, room, 50",
+        "reservoir, levels, 40"
+    })
+    void wholeSolvesOnTwoThreadsAllocateNothing(String example, String key, String size) {
+        Model model = Examples.builder(example, Map.of(key, size)).build();
+        for (Kernel kernel : List.of(Kernel.SCALAR, Kernel.VECTOR.isAvailable() ? Kernel.VECTOR : Kernel.SCALAR)) {
+            assertSettlesAtZero(Solver.of(Criterion.discounted(0.99))
+                    .kernel(kernel)
+                    .pool(pool)
+                    .threads(2)
+                    .prepare(model)::solveInPlace);
+        }
+        assertFalse(workers.isEmpty());
+    }
+
+    @Test
+    void averageRewardOperatorsLookupsAndSamplingAllocateNothing() {
+        Model model = Examples.builder("platelet", Map.of("most", "8")).build();
+        Solver solver = Solver.of(Criterion.average());
+        assertSettlesAtZero(solver.prepare(model)::solveInPlace);
+        Operators operators = solver.operators(model);
+        double[][] values = new double[model.phases()][model.states(0)];
+        assertSettlesAtZero(() -> operators.optimizeCycle(values));
+        Solution solution = solver.solve(model);
+        Sampler sampler = Sampler.of(model);
+        SplittableRandom random = new SplittableRandom(1);
+        int[] state = {0};
+        assertSettlesAtZero(() -> state[0] = sampler.next(0, state[0], solution.action(0, state[0]), random));
+    }
+}

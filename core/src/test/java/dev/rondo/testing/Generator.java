@@ -1,0 +1,224 @@
+package dev.rondo.testing;
+
+import dev.rondo.Criterion;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.SplittableRandom;
+import java.util.function.BiFunction;
+import java.util.function.IntFunction;
+import java.util.function.IntSupplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Makes awkward models from a seed. */
+public final class Generator {
+    private static final double[] SCALES = {1, 1, 1, 1, 100, 1e-12, 1e12, 1e150, 1e-300, 0};
+
+    private final SplittableRandom random;
+    private final Criterion.Kind kind;
+    private final double scale;
+    private final boolean whole;
+    private final boolean minimizes;
+    private final int sign;
+    private final double leaking;
+    private final double discounting;
+    private final double penalising;
+
+    private Generator(long seed, Criterion.Kind kind, boolean tiny) {
+        random = new SplittableRandom(seed);
+        this.kind = kind;
+        scale = SCALES[random.nextInt(SCALES.length)];
+        whole = random.nextBoolean();
+        minimizes = random.nextBoolean();
+        boolean total = kind == Criterion.Kind.TOTAL;
+        sign = total && random.nextInt(3) > 0 ? (minimizes ? 1 : -1) : random.nextInt(3) - 1;
+        boolean mayLeak = kind != Criterion.Kind.AVERAGE && (total || random.nextInt(3) == 0);
+        leaking = !mayLeak ? 0 : total && !tiny ? 1 : random.nextInt(4) / 3.0;
+        discounting = mayLeak && random.nextInt(4) == 0 ? 0.5 : 0;
+        penalising = tiny && random.nextInt(10) == 0 ? 0.3 : 0;
+    }
+
+    /** Returns a model that suits a kind of criterion, though a tiny one's total may be infinite. */
+    public static TestModel model(Shape shape, Criterion.Kind kind, long seed) {
+        Generator generator = new Generator(seed, kind, shape.isTiny());
+        return new TestModel(generator.rows(shape), generator.minimizes);
+    }
+
+    private Row[][][][] rows(Shape shape) {
+        int phases = 1 + random.nextInt(3);
+        return switch (shape) {
+            case TINY, TINY_SPARSE, TINY_STAGED -> tiny(phases, shape);
+            case HIDDEN_PERIOD -> hide(tiny(1 + phases, Shape.TINY_SPARSE));
+            case RAGGED ->
+                ring(sizes(phases, 1, 40), (size, next) -> new Row[][][] {
+                    layer(
+                            size,
+                            () -> 1 + random.nextInt(12),
+                            (state, action) -> scattered(next, 1 + random.nextInt(1 + random.nextInt(40))))
+                });
+            case SCATTERED -> {
+                int width = 2 + random.nextInt(14);
+                int actions = 1 + random.nextInt(12);
+                yield ring(sizes(phases, 500 / phases, 600 / phases), (size, next) ->
+                        new Row[][][] {layer(size, () -> actions, (state, action) -> scattered(next, width))});
+            }
+            case CONSECUTIVE ->
+                ring(sizes(phases, 50, 120), (size, next) -> new Row[][][] {
+                    layer(
+                            size,
+                            () -> 6,
+                            (state, action) -> shifted(stencil(8 + random.nextInt(40), 1), random.nextInt(next), next))
+                });
+            case STENCILS ->
+                ring(sizes(phases, 300 / phases, 500 / phases), (size, next) ->
+                        new Row[][][] {stencils(size, 1 + random.nextInt(12), next)});
+            case EQUAL_ROWS ->
+                ring(sizes(phases, 60, 150), (size, next) -> new Row[][][] {picks(size, stencils(next, 1, next))});
+            case STAGED ->
+                ring(sizes(phases, 30, 100), (size, next) -> {
+                    int nodes = 20 + random.nextInt(2000);
+                    return new Row[][][] {
+                        layer(
+                                size,
+                                () -> 1 + random.nextInt(21),
+                                (state, action) -> Row.of(reward(), random.nextInt(nodes), 1)),
+                        stencils(nodes, 1, nodes),
+                        stencils(nodes, 1, next)
+                    };
+                });
+        };
+    }
+
+    private int[] sizes(int phases, int least, int most) {
+        return random.ints(phases, least, most + 1).toArray();
+    }
+
+    private static Row[][][][] ring(int[] sizes, BiFunction<Integer, Integer, Row[][][]> phase) {
+        return IntStream.range(0, sizes.length)
+                .mapToObj(c -> phase.apply(sizes[c], sizes[(c + 1) % sizes.length]))
+                .toArray(Row[][][][]::new);
+    }
+
+    private Row[][] layer(int size, IntSupplier actions, BiFunction<Integer, Integer, Row> row) {
+        return IntStream.range(0, size)
+                .mapToObj(state -> IntStream.range(0, actions.getAsInt())
+                        .mapToObj(action -> penalised(row.apply(state, action), action))
+                        .toArray(Row[]::new))
+                .toArray(Row[][]::new);
+    }
+
+    private Row penalised(Row row, int action) {
+        return action > 0 && random.nextDouble() < penalising
+                ? row.withReward((minimizes ? 1e20 : -1e20) * Math.max(1, scale))
+                : row;
+    }
+
+    private Row[][][][] tiny(int phases, Shape shape) {
+        int[] sizes = sizes(phases, 1, Math.max(2, 5 / phases));
+        int[] spare = {4};
+        IntSupplier actions = () -> spare[0]-- > 0 ? 1 + random.nextInt(3) : 1;
+        IntFunction<Row> row =
+                next -> scattered(next, 1 + random.nextInt(shape == Shape.TINY ? 4 : 1 + random.nextInt(2)));
+        return ring(sizes, (size, next) -> {
+            int[] nodes = IntStream.concat(
+                            random.ints(shape == Shape.TINY_STAGED ? random.nextInt(3) : 0, 1, 4), IntStream.of(next))
+                    .toArray();
+            return IntStream.range(0, nodes.length)
+                    .mapToObj(i -> layer(
+                            i == 0 ? size : nodes[i - 1],
+                            i == 0 ? actions : () -> 1,
+                            (state, action) -> row.apply(nodes[i])))
+                    .toArray(Row[][][]::new);
+        });
+    }
+
+    private Row[][][][] hide(Row[][][][] phases) {
+        TestModel model = new TestModel(phases, false);
+        List<Integer> places = new ArrayList<>(
+                IntStream.range(0, model.firstState(phases.length)).boxed().toList());
+        Collections.shuffle(places, new Random(random.nextLong()));
+        Row[][] states = new Row[places.size()][];
+        for (int phase = 0; phase < phases.length; phase++) {
+            int shift = model.firstState((phase + 1) % phases.length);
+            for (int state = 0; state < model.states(phase); state++) {
+                states[places.get(model.firstState(phase) + state)] = Arrays.stream(phases[phase][0][state])
+                        .map(row -> new Row(
+                                row.reward(),
+                                Arrays.stream(row.targets())
+                                        .map(target -> places.get(shift + target))
+                                        .toArray(),
+                                row.probabilities(),
+                                row.discounts()))
+                        .toArray(Row[]::new);
+            }
+        }
+        return new Row[][][][] {{states}};
+    }
+
+    private Row[][] stencils(int size, int actions, int next) {
+        int stride = 1 + random.nextInt(3);
+        int run = 5 + random.nextInt(60);
+        Row[] shapes = Stream.generate(() -> stencil(1 + random.nextInt(20), stride))
+                .limit(3)
+                .toArray(Row[]::new);
+        return layer(
+                size,
+                () -> actions,
+                (state, action) ->
+                        shifted(shapes[(state / run + action) % shapes.length], (state + 7 * action) % next, next));
+    }
+
+    private Row[][] picks(int size, Row[][] distinct) {
+        return layer(
+                size,
+                () -> 10 + random.nextInt(20),
+                (state, action) -> distinct[(state + action) % distinct.length][0].withReward(reward()));
+    }
+
+    private Row stencil(int width, int stride) {
+        return row(IntStream.range(0, width).map(k -> k * stride).toArray());
+    }
+
+    private Row shifted(Row stencil, int base, int next) {
+        return new Row(
+                reward(),
+                Arrays.stream(stencil.targets())
+                        .map(offset -> (base + offset) % next)
+                        .toArray(),
+                stencil.probabilities(),
+                stencil.discounts());
+    }
+
+    private Row scattered(int next, int width) {
+        return row(random.ints(width, 0, next).toArray());
+    }
+
+    private Row row(int[] targets) {
+        double[] weights = Arrays.stream(targets)
+                .mapToDouble(target -> whole ? 1 + random.nextInt(3) : 0.02 + random.nextDouble())
+                .toArray();
+        double sum = Arrays.stream(weights).sum();
+        // Some rows are off by less than the builder accepts, and stand for their shares.
+        double mass = random.nextDouble() < leaking
+                ? random.nextInt(10) / 10.0
+                : whole || random.nextInt(5) > 0 ? 1 : 1 + random.nextDouble(-9e-7, 9e-7);
+        return new Row(
+                reward(),
+                targets,
+                Arrays.stream(weights).map(weight -> weight / sum * mass).toArray(),
+                Arrays.stream(targets)
+                        .mapToDouble(target -> random.nextDouble() < discounting ? random.nextInt(10) / 10.0 : 1)
+                        .toArray());
+    }
+
+    private double reward() {
+        if (kind == Criterion.Kind.TOTAL && random.nextInt(3) == 0) {
+            return 0;
+        }
+        double reward = scale * (whole ? random.nextInt(-2, 3) : random.nextGaussian());
+        return sign == 0 ? reward : sign * Math.abs(reward);
+    }
+}

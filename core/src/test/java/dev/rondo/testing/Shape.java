@@ -1,0 +1,29 @@
+package dev.rondo.testing;
+
+/** The families of generated models. The large ones are there to reach a layout, the vector lanes or the threads. */
+public enum Shape {
+    /** A few states, so that rational arithmetic can try every policy. */
+    TINY,
+    /** A few states with one or two successors each: several classes, transient states and policies with periods. */
+    TINY_SPARSE,
+    /** A few states and stages. */
+    TINY_STAGED,
+    /** Several phases given as one, in shuffled order. */
+    HIDDEN_PERIOD,
+    /** Rows and action sets of all lengths, and phases of different sizes. */
+    RAGGED,
+    /** Scattered rows of about one width, and enough of them for several threads. */
+    SCATTERED,
+    /** Long rows of consecutive targets, each with its own probabilities. */
+    CONSECUTIVE,
+    /** A few stencils, shifted from state to state. */
+    STENCILS,
+    /** Choices that pick among a few distinct rows. */
+    EQUAL_ROWS,
+    /** A choice of node, then stages made of stencils. */
+    STAGED;
+
+    public boolean isTiny() {
+        return compareTo(HIDDEN_PERIOD) <= 0;
+    }
+}

@@ -1,0 +1,145 @@
+package dev.rondo.testing;
+
+import dev.rondo.Model;
+import dev.rondo.Stage;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * A model as plain data, which the references read without going through Rondo.
+ *
+ * @param rows by phase, layer (the decision first, then any stages), state or node, and action
+ */
+public record TestModel(Row[][][][] rows, boolean minimizes) {
+    /** Returns a one-phase model of rewards from each state's rows. */
+    public static TestModel of(Row[]... states) {
+        return new TestModel(new Row[][][][] {{states}}, false);
+    }
+
+    public int phases() {
+        return rows.length;
+    }
+
+    public int states(int phase) {
+        return rows[phase % rows.length][0].length;
+    }
+
+    public int actions(int phase, int state) {
+        return rows[phase][0][state].length;
+    }
+
+    /** Returns the number of a phase's first state when all are numbered in a row; past the last, their count. */
+    public int firstState(int phase) {
+        return IntStream.range(0, phase).map(this::states).sum();
+    }
+
+    /** Returns how many states or nodes a layer leads to. */
+    public int targets(int phase, int layer) {
+        return layer + 1 < rows[phase].length ? rows[phase][layer + 1].length : states(phase + 1);
+    }
+
+    public Stream<Row> allRows() {
+        return Arrays.stream(rows)
+                .flatMap(Arrays::stream)
+                .flatMap(Arrays::stream)
+                .flatMap(Arrays::stream);
+    }
+
+    public double policies() {
+        return Arrays.stream(rows)
+                .flatMap(phase -> Arrays.stream(phase[0]))
+                .mapToDouble(state -> state.length)
+                .reduce(1, (a, b) -> a * b);
+    }
+
+    public Model.Builder builder() {
+        Model.Builder builder = Model.builder().allowLeaks();
+        for (Row[][][] phase : rows) {
+            Stage[] stages = Arrays.stream(phase)
+                    .skip(1)
+                    .map(nodes -> Stage.of(nodes.length, (node, outcomes) -> nodes[node][0].describe(outcomes)))
+                    .toArray(Stage[]::new);
+            builder.phase(
+                    phase[0].length,
+                    (state, choices) -> {
+                        for (int action = 0; action < phase[0][state].length; action++) {
+                            phase[0][state][action].describe(choices.action(action));
+                        }
+                    },
+                    stages);
+        }
+        return minimizes ? builder.minimize() : builder;
+    }
+
+    public Model build() {
+        return builder().build();
+    }
+
+    /** Returns a choice with its stages multiplied out, and its discounts folded into its probabilities. */
+    public Row product(int phase, int state, int action) {
+        Map<Integer, Double> reached = Map.of(state, 1.0);
+        double reward = 0;
+        for (int layer = 0; layer < rows[phase].length; layer++) {
+            Map<Integer, Double> next = new TreeMap<>();
+            for (Map.Entry<Integer, Double> node : reached.entrySet()) {
+                Row row = rows[phase][layer][node.getKey()][layer == 0 ? action : 0];
+                double share = node.getValue()
+                        / (row.leaks() ? 1 : Arrays.stream(row.probabilities()).sum());
+                reward += node.getValue() * row.reward();
+                for (int k = 0; k < row.targets().length; k++) {
+                    next.merge(row.targets()[k], share * row.probabilities()[k] * row.discounts()[k], Double::sum);
+                }
+            }
+            reached = next;
+        }
+        return Row.of(
+                reward,
+                reached.entrySet().stream()
+                        .flatMapToDouble(entry -> DoubleStream.of(entry.getKey(), entry.getValue()))
+                        .toArray());
+    }
+
+    public TestModel multipliedOut() {
+        Row[][][][] flat = new Row[phases()][][][];
+        Arrays.setAll(flat, phase -> new Row[][][] {
+            IntStream.range(0, states(phase))
+                    .mapToObj(state -> IntStream.range(0, actions(phase, state))
+                            .mapToObj(action -> product(phase, state, action))
+                            .toArray(Row[]::new))
+                    .toArray(Row[][]::new)
+        });
+        return new TestModel(flat, minimizes);
+    }
+
+    /** Returns the model table. Stages are multiplied out, and a leak is a transition with a discount of 0. */
+    public String table() {
+        StringBuilder table = new StringBuilder(
+                "phase,state,action,next_state,probability," + (minimizes ? "cost" : "reward") + ",discount\n");
+        for (int phase = 0; phase < phases(); phase++) {
+            for (int state = 0; state < states(phase); state++) {
+                for (int action = 0; action < actions(phase, state); action++) {
+                    Row row = rows[phase].length > 1 ? product(phase, state, action) : rows[phase][0][state][action];
+                    String start = phase + "," + state + "," + action + ",";
+                    for (int k = 0; k < row.targets().length; k++) {
+                        table.append(start + row.targets()[k] + "," + row.probabilities()[k] + "," + row.reward() + ","
+                                + row.discounts()[k] + "\n");
+                    }
+                    if (row.leaks()) {
+                        table.append(start + "0,"
+                                + (1 - Arrays.stream(row.probabilities()).sum()) + "," + row.reward() + ",0\n");
+                    }
+                }
+            }
+        }
+        return table.toString();
+    }
+
+    @Override
+    public String toString() {
+        return allRows().count() > 40 ? "a model of " + allRows().count() + " rows" : table();
+    }
+}

@@ -1,0 +1,81 @@
+package dev.rondo.kernels;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+/** The split of work over a pool. */
+class TeamTest {
+    private static final ForkJoinPool POOL = new ForkJoinPool(3);
+
+    @Test
+    void runsEveryPieceOnceAndNoMemberTwiceAtATime() {
+        Team team = new Team(POOL, 4);
+        AtomicIntegerArray busy = new AtomicIntegerArray(4);
+        for (int round = 0; round < 3000; round++) {
+            int pieces = round % 70;
+            AtomicIntegerArray runs = new AtomicIntegerArray(pieces);
+            team.run(
+                    (piece, member) -> {
+                        assertEquals(1, busy.incrementAndGet(member));
+                        runs.incrementAndGet(piece);
+                        busy.decrementAndGet(member);
+                    },
+                    pieces,
+                    1 + round % 5);
+            assertTrue(IntStream.range(0, pieces).allMatch(piece -> runs.get(piece) == 1));
+        }
+        team.rest();
+    }
+
+    @Test
+    @Timeout(60)
+    void helpersReallyHelpAgainAfterARest() {
+        Team team = new Team(POOL, 2);
+        for (int round = 0; round < 3; round++) {
+            CompletableFuture<?>[] arrived = {new CompletableFuture<>(), new CompletableFuture<>()};
+            Set<Thread> threads = Collections.synchronizedSet(new HashSet<>());
+            team.run(
+                    (piece, member) -> {
+                        threads.add(Thread.currentThread());
+                        arrived[piece].complete(null);
+                        arrived[1 - piece].orTimeout(30, TimeUnit.SECONDS).join();
+                    },
+                    2,
+                    2);
+            team.rest();
+            assertEquals(2, threads.size());
+            assertTrue(POOL.awaitQuiescence(30, TimeUnit.SECONDS));
+        }
+    }
+
+    @Test
+    void passesOnAFailureAndWorksAfterwards() {
+        Team team = new Team(POOL, 3);
+        assertThrows(ArithmeticException.class, () -> team.run((piece, member) -> Math.floorDiv(1, piece - 17), 40, 3));
+        AtomicInteger done = new AtomicInteger();
+        team.run((piece, member) -> done.incrementAndGet(), 40, 3);
+        assertEquals(40, done.get());
+    }
+
+    @Test
+    void finishesAloneInAPoolThatIsShutDown() {
+        ForkJoinPool closed = new ForkJoinPool(2);
+        closed.shutdown();
+        AtomicInteger done = new AtomicInteger();
+        new Team(closed, 3).run((piece, member) -> done.incrementAndGet(), 40, 3);
+        assertEquals(40, done.get());
+    }
+}
