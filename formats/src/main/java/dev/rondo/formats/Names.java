@@ -32,8 +32,12 @@ final class Names {
         if (likely >= 0 && likely < labels.size() && matches(likely, cells.chars, from, to)) {
             return likely;
         }
-        if (cells.chars[from] == '\'') {
-            char[] plain = Spreadsheets.unguard(cells.text(place)).toCharArray();
+        int bits = 0;
+        for (int i = from; i < to; i++) {
+            bits |= cells.chars[i];
+        }
+        if (cells.chars[from] == '\'' || bits > 0xFF) {
+            char[] plain = Spreadsheets.label(cells.text(place)).toCharArray();
             return of(plain, 0, plain.length);
         }
         return of(cells.chars, from, to);

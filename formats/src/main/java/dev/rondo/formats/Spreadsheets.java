@@ -4,6 +4,7 @@ import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import de.siegmar.fastcsv.writer.QuoteStrategy;
 import java.io.OutputStream;
+import java.text.Normalizer;
 import java.util.regex.Pattern;
 
 /** Writes tables whose labels stay text in a spreadsheet: one that could start a formula gets an apostrophe. */
@@ -30,8 +31,10 @@ final class Spreadsheets {
         return needsGuard(label) ? "'" + label : label;
     }
 
-    static String unguard(String cell) {
-        return cell.startsWith("'") && needsGuard(cell.substring(1)) ? cell.substring(1) : cell;
+    /** Returns the label in a cell. Accents are composed, since systems differ in how they save them. */
+    static String label(String cell) {
+        return Normalizer.normalize(
+                cell.startsWith("'") && needsGuard(cell.substring(1)) ? cell.substring(1) : cell, Normalizer.Form.NFC);
     }
 
     /** Returns a label as it reads back from a table, which trims every cell. */
@@ -45,7 +48,7 @@ final class Spreadsheets {
         while (from < to && Cells.isBlank(cell.charAt(to - 1))) {
             to--;
         }
-        return unguard(cell.substring(from, to));
+        return label(cell.substring(from, to));
     }
 
     private static boolean needsGuard(String label) {

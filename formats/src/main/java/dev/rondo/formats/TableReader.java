@@ -8,12 +8,14 @@ import dev.rondo.States;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Puts the rows of a model table in order, finds each successor in the next phase, and builds the model. */
 final class TableReader {
     private static final int UNKNOWN = -1;
+    private static final int PHASES_SHOWN = 13;
 
     private final Source source;
     private final ReadOptions options;
@@ -91,7 +93,12 @@ final class TableReader {
 
     private FormatException noActions(int choice, int entry, int next) {
         String successor = rows.stateNames.label(rows.chains.target(entry));
-        String where = phaseOrder.length == 1 ? "" : " in the next phase, " + rows.phases.label(next);
+        String order = Arrays.stream(phaseOrder)
+                .limit(PHASES_SHOWN)
+                .mapToObj(rows.phases::label)
+                .collect(Collectors.joining(
+                        ", ", " (the phases run ", phaseOrder.length > PHASES_SHOWN ? ", ...)" : ")"));
+        String where = phaseOrder.length == 1 ? "" : " in the next phase, " + rows.phases.label(next) + order;
         String hint = Spelling.suggest(successor, labels(next));
         return source.error(
                 rows.chains.line(entry),

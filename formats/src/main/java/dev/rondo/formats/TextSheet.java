@@ -168,7 +168,7 @@ final class TextSheet implements Sheet {
 
     @Override
     public String label(Column column) {
-        return Spreadsheets.unguard(cells.text(place(column)));
+        return Spreadsheets.label(cells.text(place(column)));
     }
 
     @Override
