@@ -1,0 +1,57 @@
+package dev.rondo.cli;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
+import com.tngtech.archunit.library.GeneralCodingRules;
+import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
+import org.junit.jupiter.api.Test;
+
+/** The rules that keep dependencies pointing one way. */
+class ArchitectureTest {
+    private static final JavaClasses ALL = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("dev.rondo");
+
+    @Test
+    void packagesAreFreeOfCycles() {
+        SlicesRuleDefinition.slices()
+                .matching("dev.(**)")
+                .should()
+                .beFreeOfCycles()
+                .check(ALL);
+    }
+
+    @Test
+    void examplesFormatsAndTheCommandUseThePublicApiAlone() {
+        ArchRuleDefinition.noClasses()
+                .that()
+                .resideInAnyPackage("..examples", "..formats", "..cli")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("dev.rondo.internal..", "dev.rondo.kernels")
+                .check(ALL);
+    }
+
+    @Test
+    void theVerifierUsesNoneOfTheSolversArithmetic() {
+        ArchRuleDefinition.noClasses()
+                .that()
+                .resideInAPackage("..exact")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("..kernels", "..sweep", "..bounds", "..method", "..solve")
+                .check(ALL);
+    }
+
+    @Test
+    void theLibraryPrintsNothingAndKeepsNoGlobalState() {
+        ArchRuleDefinition.noClasses()
+                .that()
+                .resideOutsideOfPackage("..cli")
+                .should(GeneralCodingRules.ACCESS_STANDARD_STREAMS)
+                .check(ALL);
+        ArchRuleDefinition.fields().that().areStatic().should().beFinal().check(ALL);
+    }
+}
