@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleConsumer;
+import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +30,7 @@ final class Assembler {
     /** One phase as it was declared. */
     record Draft(String name, States states, Decisions decisions, List<Stage> stages) {}
 
-    private record Use(Stage stage, int targets) {}
+    private record Use(Object callback, int size, int targets) {}
 
     private final List<Draft> drafts;
     private final RowRules rules;
@@ -70,19 +71,25 @@ final class Assembler {
                 ? stages.get(layer).nodes.size()
                 : drafts.get((phase + 1) % drafts.size()).states().size();
         Layer[] layers = new Layer[stages.size() + 1];
-        layers[0] = layer(
-                draft.states().size(),
+        Function<Use, Layer> decide = use -> layer(
+                use.size(),
                 draft.decisions(),
-                targets.applyAsInt(0),
+                use.targets(),
                 true,
                 (state, action, reason, rowSum) -> action == null
                         ? labels.error(phase, state, reason)
                         : labels.error(phase, state, action, reason, rowSum));
+        Use decision = new Use(draft.decisions(), draft.states().size(), targets.applyAsInt(0));
+        // Called in order, one callback may draw on a stream and describe each phase differently.
+        if (built.containsKey(decision)) {
+            meter.skip(decision.size());
+        }
+        layers[0] = team == null ? decide.apply(decision) : built.computeIfAbsent(decision, decide);
         for (int i = 1; i < layers.length; i++) {
             Stage stage = stages.get(i - 1);
             String place = labels.inPhase(phase) + "stage " + i + ", node ";
             layers[i] = built.computeIfAbsent(
-                    new Use(stage, targets.applyAsInt(i)),
+                    new Use(stage, stage.nodes.size(), targets.applyAsInt(i)),
                     use -> layer(
                             stage.nodes.size(),
                             (node, choices) -> stage.chance.describe(node, choices.action(0)),

@@ -22,6 +22,7 @@ final class BuildMeter {
     private final DoubleConsumer progress;
     private final double solverBytes;
     private final double allNodes;
+
     private long done;
     private long layerSize;
     private long layerDone;
@@ -59,10 +60,16 @@ final class BuildMeter {
         progress.accept(Math.min(1, done / allNodes));
     }
 
+    /** Counts states whose rows an earlier phase has built. */
+    void skip(int states) {
+        done += states;
+    }
+
     /** Projects from each phase but the first, which alone pays for whatever the phases share. */
     void endPhase(int phase) {
         int states = drafts.get(phase).states().size();
         statesLeft -= states;
+
         require(
                 phase == 0
                         ? 0

@@ -5,7 +5,7 @@ import java.util.Locale;
 
 /** Which inner loops the sweeps run. The two kinds may differ in the last bits, and both give bounds that hold. */
 public enum Kernel {
-    /** Vector for a model large enough to repay its compilation, where that is available; otherwise scalar. */
+    /** Vector for a model large enough, or a solve long enough, to repay its compilation, where that is available; otherwise scalar. */
     AUTO,
     /** The Vector API, which needs {@code --add-modules jdk.incubator.vector}. */
     VECTOR,

@@ -266,7 +266,7 @@ public final class Model {
             return this;
         }
 
-        /** Builds on the common pool, straight into compact layouts. The callbacks must be safe for many threads. */
+        /** Builds on the common pool, straight into compact layouts. The callbacks must be safe for many threads, and one that several phases share is run for the first alone. */
         public Builder parallel() {
             return parallel(ForkJoinPool.commonPool());
         }

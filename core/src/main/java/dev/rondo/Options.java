@@ -7,14 +7,16 @@ import dev.rondo.internal.solve.Settings;
 import dev.rondo.internal.sweep.Engine;
 import dev.rondo.kernels.Kernels;
 import dev.rondo.kernels.Team;
-import java.util.Optional;
 import java.util.concurrent.ForkJoinPool;
 import org.jspecify.annotations.Nullable;
 
 /** A solver's settings. They are changed only on a copy, before the solver that holds it exists. */
 final class Options {
-    /** Below this many transitions a solve is over before threads or the JIT's vector code would help. */
+    /** Below this many transitions most solves are over before threads or the JIT's vector code would help. */
     private static final long SMALL_MODEL = 1 << 20;
+
+    /** Below this many, they do not help however long the solve. */
+    private static final long TINY_MODEL = 1 << 13;
 
     final Criterion criterion;
     Method method = Method.AUTO;
@@ -59,15 +61,25 @@ final class Options {
     }
 
     Engine engine(Ring ring) {
-        boolean small = ring.entries() < SMALL_MODEL;
-        Optional<Kernels> vector =
-                kernel == Kernel.SCALAR || (kernel == Kernel.AUTO && small) ? Optional.empty() : Kernels.vector();
-        if (kernel == Kernel.VECTOR && vector.isEmpty()) {
+        if (kernel == Kernel.VECTOR && !kernel.isAvailable()) {
             throw new IllegalArgumentException(
                     "the vector kernel is not available: it needs --add-modules jdk.incubator.vector, the optimising compiler, and 256-bit vectors with fused multiply-add");
         }
-        int size = threads > 0 ? threads : small ? 1 : threadsOf(pool);
-        return new Engine(vector.orElse(Kernels.scalar()), new Team(pool, size));
+        return new Engine(
+                kernels(ring.entries() < SMALL_MODEL),
+                team(ring.entries() < SMALL_MODEL),
+                () -> kernels(ring.entries() < TINY_MODEL),
+                team(ring.entries() < TINY_MODEL));
+    }
+
+    private Kernels kernels(boolean light) {
+        return kernel == Kernel.SCALAR || (kernel == Kernel.AUTO && light)
+                ? Kernels.scalar()
+                : Kernels.vector().orElse(Kernels.scalar());
+    }
+
+    private Team team(boolean light) {
+        return new Team(pool, threads > 0 ? threads : light ? 1 : threadsOf(pool));
     }
 
     Settings settings(Engine engine, Scheme scheme) {

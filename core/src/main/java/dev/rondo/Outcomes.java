@@ -10,4 +10,12 @@ public interface Outcomes {
 
     /** Adds a transition after which all rewards are multiplied by a further discount between 0 and 1. */
     Outcomes to(int next, double probability, double discount);
+
+    /** Adds transitions to {@code first}, {@code first + 1} and so on, one for each probability. */
+    default Outcomes toConsecutive(int first, double[] probabilities) {
+        for (int k = 0; k < probabilities.length; k++) {
+            to(first + k, probabilities[k]);
+        }
+        return this;
+    }
 }

@@ -153,6 +153,7 @@ public final class PreparedSolver {
     public Status solveInPlace() {
         status = null;
         budget.begin();
+        engine.beginSolve();
         try {
             Status reached = Status.of(plan.solve(budget, discount, warm ? start : null));
             status = reached;

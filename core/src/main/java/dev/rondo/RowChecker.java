@@ -110,6 +110,22 @@ final class RowChecker implements Choices, Outcomes {
         return this;
     }
 
+    @Override
+    public Outcomes toConsecutive(int first, double[] probabilities) {
+        double total = sum;
+        boolean plain = first >= 0 && first <= targets - probabilities.length;
+        for (double probability : probabilities) {
+            plain &= probability > 0;
+            total += probability;
+        }
+        if (!plain || total > Double.MAX_VALUE) {
+            return Outcomes.super.toConsecutive(first, probabilities);
+        }
+        writer.addConsecutive(first, probabilities);
+        sum = total;
+        return this;
+    }
+
     private ModelException badTransition(int next, double probability) {
         if (next < 0 || next >= targets) {
             return error(

@@ -60,7 +60,7 @@ public final class Solution implements Certificate {
         return run.period();
     }
 
-    /** Returns the kernel that ran, which is never {@link Kernel#AUTO}. */
+    /** Returns the kernel that ran last, which is never {@link Kernel#AUTO}. */
     public Kernel kernel() {
         return run.kernel();
     }

@@ -94,7 +94,7 @@ public final class Solver {
                 copy -> copy.delta = shortfall);
     }
 
-    /** Sets the most threads to use, the caller's included. By default that is all cores, or one for a small model. */
+    /** Sets the most threads to use, the caller's included. By default that is all cores, or one while a solve is small. */
     public Solver threads(int count) {
         return with(
                 count >= 1 && count <= MOST_THREADS,

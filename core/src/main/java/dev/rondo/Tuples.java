@@ -73,6 +73,13 @@ public final class Tuples implements States {
         return state;
     }
 
+    /** Returns the state that is this pair, faster than the general form does. */
+    public int index(int first, int second) {
+        return sizes.length == 2
+                ? checked(0, first) * strides[0] + checked(1, second)
+                : index(new int[] {first, second});
+    }
+
     /** Returns one value of a state's tuple. */
     public int get(int state, int axis) {
         return Objects.checkIndex(state, size) / strides[axis] % sizes[axis];

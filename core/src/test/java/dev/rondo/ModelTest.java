@@ -37,6 +37,8 @@ class ModelTest {
         assertRefused(building(row -> row.to(0, -0.5).to(0, 1.5)), place, "negative");
         assertRefused(building(row -> row.to(0, Double.NaN)), place, "NaN");
         assertRefused(building(row -> row.to(1, 1)), place, "successor 1");
+        assertRefused(building(row -> row.toConsecutive(0, new double[] {0.5, 0.5})), place, "successor 1");
+        assertRefused(building(row -> row.toConsecutive(0, new double[] {-1})), place, "negative");
         assertRefused(building(row -> row.to(0, 1, 1.5)), place, "discount 1.5");
         assertRefused(building(row -> row.reward(Double.POSITIVE_INFINITY).to(0, 1)), place, "Infinity");
         assertRefused(() -> Model.builder().phase(1, (state, choices) -> {}).build(), "state 0", "no action");

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 
 /**
  * The hospital blood bank of Mirjalili (2022), as stages: order; split off the delivered units of each age, one binomial
- * at a time; meet demand. Multiplied out, a five-day shelf life would have 1.5e12 terms in a sweep.
+ * at a time; draw the demand; meet it. Multiplied out, a five-day shelf life would have 1.5e12 terms in a sweep.
  */
 final class Platelet {
     private static final List<String> DAYS = List.of("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun");
@@ -31,6 +31,9 @@ final class Platelet {
     /** A node while the split depends on the order: the order, then the shelves. Otherwise that axis has one value. */
     private final Tuples delivery;
 
+    /** A node after demand: the stock that will keep, and the expiring units less the demand, counted from -most. */
+    private final Tuples keptAndSurplus;
+
     private final int orders;
 
     private Platelet(int most, double[] logits, double[] slopes) {
@@ -42,6 +45,7 @@ final class Platelet {
         stock = Tuples.of(IntStream.generate(() -> most + 1).limit(life - 1L).toArray());
         shelves = stock.withFirstAxis(most + 1);
         delivery = shelves.withFirstAxis(orders);
+        keptAndSurplus = Tuples.of(stock.size(), 2 * most + 1);
     }
 
     static Model.Builder builder(Parameters given) {
@@ -65,7 +69,8 @@ final class Platelet {
                 choices.action(units).reward(units > 0 ? fixed : 0).to(node, 1);
             }
         };
-        Stage[] stages = new Stage[life];
+        Stage[] stages = new Stage[life + 1];
+        stages[life] = issue();
         for (int days = 1; days < life; days++) {
             stages[days - 1] = split(days);
         }
@@ -106,34 +111,34 @@ final class Platelet {
                         .sum();
     }
 
-    /** Issues the oldest units first. What is left ages a day, and the oldest of it expires. */
+    /** Sets the day's demand against the expiring units. Only this stage differs from day to day. */
     private Stage demand(double[] chance) {
-        return Stage.of(shelves, (node, outcomes) -> {
-            int[] left = shelves.tuple(node);
-            int[] kept = Arrays.copyOf(left, life - 1);
-            int expiring = left[life - 1];
-            int units = expiring;
-            for (int count : kept) {
-                units += count;
+        Tuples keptAndExpiring = Tuples.of(stock.size(), most + 1);
+        double[] greatestDemandFirst = IntStream.rangeClosed(0, most)
+                .mapToDouble(k -> chance[most - k])
+                .toArray();
+        return Stage.of(
+                keptAndExpiring,
+                (node, outcomes) -> outcomes.toConsecutive(
+                        keptAndSurplus.index(keptAndExpiring.get(node, 0), keptAndExpiring.get(node, 1)),
+                        greatestDemandFirst));
+    }
+
+    /** Meets the rest of the demand, oldest units first. What is left ages a day. */
+    private Stage issue() {
+        return Stage.of(keptAndSurplus, (node, outcomes) -> {
+            int[] kept = stock.tuple(keptAndSurplus.get(node, 0));
+            int surplus = keptAndSurplus.get(node, 1) - most;
+            int wasted = Math.max(0, surplus);
+            int unmet = Math.max(0, -surplus);
+            int held = wasted;
+            for (int shelf = kept.length - 1; shelf >= 0; shelf--) {
+                int issued = Math.min(unmet, kept[shelf]);
+                unmet -= issued;
+                kept[shelf] -= issued;
+                held += kept[shelf];
             }
-            int oldest = life - 2;
-            int tomorrow = stock.index(kept);
-            double cost = 0;
-            for (int demand = 0; demand <= most; demand++) {
-                if (demand > expiring && demand <= units) {
-                    while (kept[oldest] == 0) {
-                        oldest--;
-                    }
-                    kept[oldest]--;
-                    tomorrow = stock.index(kept);
-                }
-                cost += chance[demand]
-                        * (SHORTAGE * Math.max(0, demand - units)
-                                + Math.max(0, units - demand)
-                                + WASTE * Math.max(0, expiring - demand));
-                outcomes.to(tomorrow, chance[demand]);
-            }
-            outcomes.reward(cost);
+            outcomes.reward(SHORTAGE * unmet + held + WASTE * wasted).to(stock.index(kept), 1);
         });
     }
 }

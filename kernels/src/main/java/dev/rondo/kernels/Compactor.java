@@ -47,7 +47,8 @@ public final class Compactor {
             int from = rows.starts[row];
             int to = rows.starts[row + 1];
             bases[row] = from < to ? rows.targets[from] : 0;
-            shapeOf[row] = shape(rows, from, to, bases[row]);
+            boolean repeats = lanes && row > 0 && matches(shapeOf[row - 1], rows, from, to, bases[row]);
+            shapeOf[row] = repeats ? shapeOf[row - 1] : shape(rows, from, to, bases[row]);
             if (sharedBytes() > PLAIN_ENTRY_BYTES * (allowance + LARGEST_SHARE * to)) {
                 return Optional.empty();
             }
@@ -80,9 +81,7 @@ public final class Compactor {
         long hash = HashIndex.hash(rows.targets, rows.weights, from, to, base);
         int shape = shapeIndex.get(hash);
         int width = to - from;
-        if (shape != HashIndex.ABSENT
-                && shapes[shape + StencilRows.WIDTH] == width
-                && matches(shape, rows, from, base)) {
+        if (shape != HashIndex.ABSENT && matches(shape, rows, from, to, base)) {
             return shape;
         }
         shape = shapesUsed;
@@ -99,13 +98,20 @@ public final class Compactor {
         return shape;
     }
 
-    private boolean matches(int shape, PlainRows rows, int from, int base) {
-        int offsetsAt = shapes[shape + StencilRows.OFFSETS];
+    private boolean matches(int shape, PlainRows rows, int from, int to, int base) {
+        int width = to - from;
         int weightsAt = shapes[shape + StencilRows.WEIGHTS];
-        int width = shapes[shape + StencilRows.WIDTH];
+        if (shapes[shape + StencilRows.WIDTH] != width
+                || !Arrays.equals(weights, weightsAt, weightsAt + width, rows.weights, from, to)) {
+            return false;
+        }
+        // Targets ascend strictly, so a row that spans its width has the consecutive offsets.
+        if (shapes[shape + StencilRows.CONSECUTIVE] != 0) {
+            return rows.targets[to - 1] - base == width - 1;
+        }
+        int offsetsAt = shapes[shape + StencilRows.OFFSETS];
         for (int k = 0; k < width; k++) {
-            if (offsets[offsetsAt + k] != rows.targets[from + k] - base
-                    || weights[weightsAt + k] != rows.weights[from + k]) {
+            if (offsets[offsetsAt + k] != rows.targets[from + k] - base) {
                 return false;
             }
         }

@@ -36,11 +36,17 @@ public interface Kernels {
             double[] out,
             int shift);
 
+    /** Sums the runs of {@link StridedRuns} over the start of {@code scratch}, and writes the sums there from {@code firstSum} on. */
+    void sumRuns(int[] runs, double[] weights, double[] scratch, int firstSum);
+
     /** Returns the first index of the greatest entry in a non-empty range. */
     int argmax(double[] worth, int from, int to);
 
     /** Sets {@code wake[k]} (output) to {@code clock + share * (best - worth[k])} over a range. */
     void trail(double[] worth, int from, int to, double best, double share, double clock, double[] wake);
+
+    /** Lists in {@code places} (output) where the times are at most {@code limit}, stopping once it has more than {@code most}. */
+    int listUpTo(double[] times, double limit, int most, int[] places);
 
     /** Widens {@code range} (output) to hold {@code a[i] - b[i]} for every i. */
     void differences(double[] a, double[] b, Range range);

@@ -69,8 +69,18 @@ public final class PlainRows extends Rows {
     public void expectListed(
             Kernels kernels, int[] rows, int listed, double[] rewards, double scale, double[] values, double[] out) {
         for (int i = 0; i < listed; i++) {
+            out[i] = rewards[rows[i]] + touch(rows[i]);
+        }
+        for (int i = 0; i < listed; i++) {
             out[i] = rewards[rows[i]] + scale * dot(kernels, rows[i], values);
         }
+    }
+
+    /** Reads both ends of a row. A short loop of these keeps many cache misses in flight; Java has no prefetch. */
+    private double touch(int row) {
+        int first = starts[row];
+        int last = starts[row + 1] - 1;
+        return last < first ? 0 : targets[first] + targets[last] + weights[first] + weights[last];
     }
 
     private double dot(Kernels kernels, int row, double[] values) {
@@ -84,19 +94,32 @@ public final class PlainRows extends Rows {
 
     @Override
     public Rows newSelection(int rows, int entries) {
-        return new PlainRows(rows, new int[rows + 1], new int[entries], new double[entries]);
+        return new PlainRows(rows, new int[rows + 1], new int[entries], new double[entries + 1]);
     }
 
     @Override
-    public void select(int[] rows, Rows selection) {
+    public void select(int[] rows, int[] before, Rows selection) {
         PlainRows packed = (PlainRows) selection;
-        int at = 0;
+        double touched = 0;
         for (int i = 0; i < packed.count; i++) {
-            int width = width(rows[i]);
-            System.arraycopy(targets, starts[rows[i]], packed.targets, at, width);
-            System.arraycopy(weights, starts[rows[i]], packed.weights, at, width);
-            at += width;
-            packed.starts[i + 1] = at;
+            touched += rows[i] == before[i] ? 0 : touch(rows[i]);
+        }
+        // The spare entry keeps the compiler from dropping those reads.
+        packed.weights[packed.weights.length - 1] = touched;
+        int at = 0;
+        int oldStart = 0;
+        for (int i = 0; i < packed.count; i++) {
+            int oldEnd = packed.starts[i + 1];
+            if (rows[i] == before[i] && at == oldStart) {
+                at = oldEnd;
+            } else {
+                int width = width(rows[i]);
+                System.arraycopy(targets, starts[rows[i]], packed.targets, at, width);
+                System.arraycopy(weights, starts[rows[i]], packed.weights, at, width);
+                at += width;
+                packed.starts[i + 1] = at;
+            }
+            oldStart = oldEnd;
         }
     }
 }

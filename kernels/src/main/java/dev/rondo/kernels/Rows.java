@@ -42,6 +42,6 @@ public abstract sealed class Rows permits PlainRows, SingleRows, StencilRows {
     /** Returns room in this layout for {@code rows} of these rows, with at most {@code entries} entries in all. */
     public abstract Rows newSelection(int rows, int entries);
 
-    /** Fills {@code selection} (output), which came from {@link #newSelection}, with the listed rows. */
-    public abstract void select(int[] rows, Rows selection);
+    /** Fills {@code selection} (output), which came from {@link #newSelection} and holds the rows {@code before}, or -1s. */
+    public abstract void select(int[] rows, int[] before, Rows selection);
 }

@@ -34,6 +34,26 @@ final class ScalarKernels implements Kernels {
     }
 
     @Override
+    public void sumRuns(int[] runs, double[] weights, double[] scratch, int firstSum) {
+        int place = firstSum;
+        for (int at = 0; at < runs.length; at += StridedRuns.HEADER + runs[at + 1]) {
+            for (int step = 0; step < runs[at]; step += 2) {
+                double left = 0;
+                double right = 0;
+                for (int k = 0; k < runs[at + 1]; k++) {
+                    double weight = weights[runs[at + 2] + k];
+                    int position = runs[at + StridedRuns.HEADER + k] + step;
+                    left += weight * scratch[position];
+                    right += weight * scratch[position + 1];
+                }
+                scratch[place + step] = left;
+                scratch[place + step + 1] = right;
+            }
+            place += runs[at];
+        }
+    }
+
+    @Override
     public int argmax(double[] worth, int from, int to) {
         int best = from;
         double greatest = worth[from];
@@ -51,6 +71,17 @@ final class ScalarKernels implements Kernels {
         for (int k = from; k < to; k++) {
             wake[k] = clock + share * (best - worth[k]);
         }
+    }
+
+    @Override
+    public int listUpTo(double[] times, double limit, int most, int[] places) {
+        int count = 0;
+        for (int i = 0; i < times.length && count <= most; i++) {
+            places[count] = i;
+            // The sign bit, since a branch here would be taken at random.
+            count += (int) (~Double.doubleToRawLongBits(limit - times[i]) >>> 63);
+        }
+        return count;
     }
 
     @Override

@@ -60,7 +60,7 @@ public final class SingleRows extends Rows {
     }
 
     @Override
-    public void select(int[] rows, Rows selection) {
+    public void select(int[] rows, int[] before, Rows selection) {
         int[] packed = ((SingleRows) selection).targets;
         for (int i = 0; i < packed.length; i++) {
             packed[i] = targets[rows[i]];

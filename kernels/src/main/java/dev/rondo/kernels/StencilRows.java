@@ -128,7 +128,7 @@ public final class StencilRows extends Rows {
     }
 
     @Override
-    public void select(int[] rows, Rows selection) {
+    public void select(int[] rows, int[] before, Rows selection) {
         StencilRows packed = (StencilRows) selection;
         for (int i = 0; i < packed.bases.length; i++) {
             packed.bases[i] = bases[rows[i]];

@@ -82,25 +82,49 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
+    public void sumRuns(int[] runs, double[] weights, double[] scratch, int firstSum) {
+        int place = firstSum;
+        for (int at = 0; at < runs.length; at += StridedRuns.HEADER + runs[at + 1]) {
+            int length = runs[at];
+            int width = runs[at + 1];
+            int weightsAt = runs[at + 2];
+            for (int step = 0; step < length; step += 2 * LANES) {
+                DoubleVector left = DoubleVector.zero(SPECIES);
+                DoubleVector right = left;
+                for (int k = 0; k < width; k++) {
+                    DoubleVector weight = DoubleVector.broadcast(SPECIES, weights[weightsAt + k]);
+                    int position = runs[at + StridedRuns.HEADER + k] + step;
+                    left = DoubleVector.fromArray(SPECIES, scratch, position).fma(weight, left);
+                    right = DoubleVector.fromArray(SPECIES, scratch, position + LANES)
+                            .fma(weight, right);
+                }
+                left.intoArray(scratch, place + step);
+                right.intoArray(scratch, place + step + LANES);
+            }
+            place += length;
+        }
+    }
+
+    @Override
     public int argmax(double[] worth, int from, int to) {
         if (to - from < LANES) {
             return ScalarKernels.INSTANCE.argmax(worth, from, to);
         }
         int last = to - LANES;
         DoubleVector greatest = DoubleVector.fromArray(SPECIES, worth, last);
-        for (int k = from; k < last; k += LANES) {
+        for (int k = from; ((k - last) >>> 31) != 0; k += LANES) {
             greatest = greatest.max(DoubleVector.fromArray(SPECIES, worth, k));
         }
         double best = greatest.reduceLanes(VectorOperators.MAX);
-        for (int k = from; k < last; k += LANES) {
-            int lane = DoubleVector.fromArray(SPECIES, worth, k).eq(best).firstTrue();
-            if (lane < LANES) {
-                return k + lane;
-            }
-        }
-        return Math.min(
+        // No branch depends on where the best lies, since it would be taken at random.
+        int first = Math.min(
                 to - 1,
                 last + DoubleVector.fromArray(SPECIES, worth, last).eq(best).firstTrue());
+        for (int k = from; ((k - last) >>> 31) != 0; k += LANES) {
+            int lane = DoubleVector.fromArray(SPECIES, worth, k).eq(best).firstTrue();
+            first = Math.min(first, k + lane + (-(lane / LANES) & (to - k - LANES)));
+        }
+        return first;
     }
 
     @Override
@@ -109,7 +133,7 @@ final class VectorKernels implements Kernels {
             ScalarKernels.INSTANCE.trail(worth, from, to, best, share, clock, wake);
             return;
         }
-        for (int next = from; next < to; next += LANES) {
+        for (int next = from; ((next - to) >>> 31) != 0; next += LANES) {
             int k = Math.min(next, to - LANES);
             DoubleVector.broadcast(SPECIES, best)
                     .sub(DoubleVector.fromArray(SPECIES, worth, k))
@@ -117,6 +141,23 @@ final class VectorKernels implements Kernels {
                     .add(clock)
                     .intoArray(wake, k);
         }
+    }
+
+    @Override
+    public int listUpTo(double[] times, double limit, int most, int[] places) {
+        int count = 0;
+        for (int at = 0; at < times.length && count <= most; at += LANES) {
+            if (at + LANES > times.length
+                    || DoubleVector.fromArray(SPECIES, times, at)
+                            .compare(VectorOperators.LE, limit)
+                            .anyTrue()) {
+                for (int i = at; i < Math.min(at + LANES, times.length); i++) {
+                    places[count] = i;
+                    count += (int) (~Double.doubleToRawLongBits(limit - times[i]) >>> 63);
+                }
+            }
+        }
+        return count;
     }
 
     @Override

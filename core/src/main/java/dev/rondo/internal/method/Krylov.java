@@ -5,6 +5,9 @@ import java.util.function.BooleanSupplier;
 
 /** Van der Vorst's BiCGSTAB, from a zero start, keeping the iterate with the smallest residual. */
 final class Krylov {
+    /** Progress is uneven, so it is judged over this many products, or half of those made so far. */
+    private static final int GRACE = 40;
+
     private final PolicySystem system;
     private final double[] x;
     private final double[] residual;
@@ -23,14 +26,30 @@ final class Krylov {
         smoothing = new double[size];
     }
 
-    void solve(double[] rightSide, double[] best, double reduction, long mostProducts, BooleanSupplier mayMultiply) {
+    /** Solves, and gives up if the logarithm of the residual falls at less than half of {@code rivalRate} a product. */
+    void solve(
+            double[] rightSide,
+            double[] best,
+            double reduction,
+            long mostProducts,
+            double rivalRate,
+            BooleanSupplier mayMultiply) {
         Arrays.fill(x, 0);
         Arrays.fill(best, 0);
         System.arraycopy(rightSide, 0, residual, 0, x.length);
         double least = dot(residual, residual);
+        double judged = least;
+        long judgedAt = 0;
         double goal = least * reduction * reduction;
         double rho = 0;
         for (long products = 0; products < mostProducts && least > goal; products += 2) {
+            if (products == judgedAt + Math.max(GRACE, judgedAt / 4 * 2)) {
+                if (Math.log(least / judged) > rivalRate * (double) (products - judgedAt)) {
+                    return;
+                }
+                judged = least;
+                judgedAt = products;
+            }
             if (rho == 0) {
                 rho = restart();
             }
@@ -86,13 +105,5 @@ final class Krylov {
 
     private double dot(double[] a, double[] b) {
         return system.kernels().dot(a, 0, b, 0, a.length);
-    }
-
-    static double sum(double[] numbers) {
-        double sum = 0;
-        for (double number : numbers) {
-            sum += number;
-        }
-        return sum;
     }
 }

@@ -1,6 +1,7 @@
 package dev.rondo.internal.method;
 
 import dev.rondo.kernels.Kernels;
+import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +18,7 @@ public final class PolicySystem {
     private final double[] rightSide;
     private final double[] correction;
     private final double[] start;
+    private final double[] evenShares;
     private final Krylov krylov;
     private @Nullable DirectSolver direct;
 
@@ -27,6 +29,8 @@ public final class PolicySystem {
         rightSide = new double[size];
         correction = new double[size];
         start = new double[size];
+        evenShares = new double[size];
+        Arrays.fill(evenShares, 1.0 / size);
         krylov = new Krylov(this, size);
     }
 
@@ -49,9 +53,9 @@ public final class PolicySystem {
     }
 
     /** Moves towards the policy's values by a Krylov method, and returns the size of the change that remains. */
-    public double solveIteratively(double goal, long mostProducts, BooleanSupplier mayMultiply) {
+    public double solveIteratively(double goal, long mostProducts, double rivalRate, BooleanSupplier mayMultiply) {
         double before = pose();
-        krylov.solve(rightSide, correction, goal / before, mostProducts, mayMultiply);
+        krylov.solve(rightSide, correction, goal / before, mostProducts, rivalRate, mayMultiply);
         return adopt(before);
     }
 
@@ -90,7 +94,7 @@ public final class PolicySystem {
     void multiply(double[] x, double[] out) {
         cycle.follow(x, false, out);
         double keep = iterate.bellman.discount() == 1 ? ALMOST_ONE : 1;
-        double mean = iterate.ring.leaks() ? 0 : Krylov.sum(x) / x.length;
+        double mean = iterate.ring.leaks() ? 0 : kernels().dot(evenShares, 0, x, 0, x.length);
         for (int i = 0; i < x.length; i++) {
             out[i] = x[i] - keep * out[i] + mean;
         }

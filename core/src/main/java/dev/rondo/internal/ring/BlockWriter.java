@@ -65,15 +65,31 @@ public final class BlockWriter {
     /** Adds a transition to the open row. */
     public void add(int target, double weight) {
         if (entries == targets.length) {
-            int length = (int) Math.min(Memory.LONGEST_ARRAY, 2L * entries);
-            if (length == entries) {
-                throw new Fault("one state has more than " + entries + " transitions");
-            }
-            targets = Arrays.copyOf(targets, length);
-            weights = Arrays.copyOf(weights, length);
+            grow(1);
         }
         targets[entries] = target;
         weights[entries++] = weight;
+    }
+
+    /** Adds transitions to consecutive targets to the open row. */
+    public void addConsecutive(int firstTarget, double[] more) {
+        if (more.length > targets.length - entries) {
+            grow(more.length);
+        }
+        for (int k = 0; k < more.length; k++) {
+            targets[entries + k] = firstTarget + k;
+        }
+        System.arraycopy(more, 0, weights, entries, more.length);
+        entries += more.length;
+    }
+
+    private void grow(int more) {
+        long needed = (long) entries + more;
+        if (needed > Memory.LONGEST_ARRAY) {
+            throw new Fault("one state has more than " + Memory.LONGEST_ARRAY + " transitions");
+        }
+        targets = Arrays.copyOf(targets, (int) Math.min(Memory.LONGEST_ARRAY, 2 * needed));
+        weights = Arrays.copyOf(weights, targets.length);
     }
 
     /** Returns the number of transitions in the open row. */

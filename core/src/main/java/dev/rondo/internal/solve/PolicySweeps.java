@@ -19,10 +19,21 @@ final class PolicySweeps {
     /** A linear solve is considered when plain sweeps would need more than this many. */
     private static final double SLOW = 100;
 
+    /** Policy sweeps may cost this many maximising ones, and more once the policy has stopped changing. */
+    private static final int MOST_EFFORT = 16;
+
+    /** A linear solve aims this much closer than plain sweeps would, since its last digits come cheapest. */
+    private static final double CLOSER = 0.01;
+
+    private static final int SETTLED_SWEEPS = 1000;
+
+    /** A Krylov solve that did not pay is tried again after plain sweeps of this many times its cost. */
+    private static final double KRYLOV_PENALTY = 20;
+
     private static final int MOST_BETWEEN_CHECKS = 32;
     private static final int MOST_PRODUCTS = 4000;
     /** The cost of a Krylov product, with its vector operations, in terms per state beyond the sweep itself. */
-    private static final double KRYLOV_OVERHEAD = 12;
+    private static final double KRYLOV_OVERHEAD = 15;
 
     private final Iterate iterate;
     private final Step step;
@@ -33,8 +44,9 @@ final class PolicySweeps {
     private @Nullable Budget budget;
     private double lastSize;
     private long rounds;
-    private long sweepsSinceKrylov;
+    private double sweepsSinceDirect;
     private double krylovDebt;
+    private double beatenRate;
 
     PolicySweeps(Iterate iterate, Step step, Settings settings) {
         this.iterate = iterate;
@@ -47,8 +59,9 @@ final class PolicySweeps {
     void reset() {
         lastSize = Double.POSITIVE_INFINITY;
         rounds = 0;
-        sweepsSinceKrylov = 0;
+        sweepsSinceDirect = 0;
         krylovDebt = 0;
+        beatenRate = Double.NEGATIVE_INFINITY;
     }
 
     /** Follows the policy after a sweep whose change had this size, and must shrink by {@code needed} to finish. */
@@ -84,7 +97,7 @@ final class PolicySweeps {
     private void evaluate(double goal) {
         double directCost = system().directCost();
         if (directCost > SLOW
-                && system().solveIteratively(goal, (long) Math.min(directCost, MOST_PRODUCTS), takeSweep)
+                && system().solveIteratively(goal, (long) Math.min(directCost, MOST_PRODUCTS), 0, takeSweep)
                         <= 10 * goal) {
             return;
         }
@@ -100,13 +113,16 @@ final class PolicySweeps {
     private void adapt(double size, double finish) {
         Bellman bellman = iterate.bellman();
         double sweepsPerMaximum = (double) bellman.lastWork() / bellman.policyWork();
-        if (sweepsPerMaximum < 2 && !(size > 0.5 * lastSize)) {
+        // Where a cycle mixes well, the next maximising sweep is the last whatever happens in between.
+        boolean nearlyDone =
+                rounds == 0 ? bellman.ring().period() > 1 : size * (size / lastSize) * (size / lastSize) < finish;
+        if (nearlyDone || (sweepsPerMaximum < 2 && !(size > 0.5 * lastSize) && bellman.changedShare() > 1e-3)) {
             return;
         }
         // A policy that has just changed in few states is close to the last, and worth evaluating well.
-        double goal = Math.max(finish, size * Math.min(0.1, Tune.A * bellman.changedShare()));
-        double allowance =
-                sweepsPerMaximum * Tune.B * Math.min(1 + rounds, Tune.C) + (bellman.changedShare() == 0 ? Tune.D : 0);
+        double goal = Math.max(finish, size * Math.min(0.1, bellman.changedShare()));
+        double allowance = sweepsPerMaximum * (double) Math.min(2 + 2 * rounds, MOST_EFFORT)
+                + (bellman.changedShare() == 0 ? SETTLED_SWEEPS : 0);
         double current = size;
         int batch = 1;
         for (int done = 0; done < allowance && current > goal; ) {
@@ -118,8 +134,7 @@ final class PolicySweeps {
             if (kind == Scheme.Kind.AUTO
                     && batch >= 4
                     && current > goal
-                    && remaining > SLOW
-                    && solveSystem(current, goal, remaining)) {
+                    && solveSystem(current, Math.max(finish, goal * CLOSER), finish, rate)) {
                 return;
             }
             batch = (int) Math.max(1, Math.min(Math.min(2 * batch, MOST_BETWEEN_CHECKS), Math.ceil(remaining)));
@@ -134,35 +149,38 @@ final class PolicySweeps {
             }
             step.follow();
         }
-        sweepsSinceKrylov += sweeps;
+        sweepsSinceDirect += sweeps;
+        krylovDebt -= sweeps;
         double size = step.size();
         step.advance();
         return size;
     }
 
-    /** Tries a linear solve in place of {@code remaining} sweeps, if it has paid before or can be afforded. */
-    private boolean solveSystem(double size, double goal, double remaining) {
-        double directCost = system().directCost();
-        if (directCost < Math.min(remaining, Math.max(SLOW, sweepsSinceKrylov))) {
+    /** Tries a linear solve where plain sweeps, which change the logarithm of the size by {@code rate}, are slow. */
+    private boolean solveSystem(double size, double goal, double finish, double lastRate) {
+        // A new policy starts with errors that die fast, and hide the slow ones that a solve has paid on before.
+        double rate = Math.max(lastRate, beatenRate);
+        double remaining = rate < 0 ? Math.log(finish / size) / rate : Double.POSITIVE_INFINITY;
+        if (remaining < 4 * SLOW) {
+            return false;
+        }
+        if (system().directCost() < Math.min(remaining, Math.max(SLOW, sweepsSinceDirect))) {
             system().solveDirectly();
-            sweepsSinceKrylov = 0;
+            sweepsSinceDirect = 0;
             return true;
         }
-        if (sweepsSinceKrylov < krylovDebt || Tune.E == 0) {
+        if (krylovDebt > 0) {
             return false;
         }
         Bellman bellman = iterate.bellman();
         double productCost = 1 + KRYLOV_OVERHEAD * bellman.ring().size(0) / bellman.policyWork();
         long before = Objects.requireNonNull(budget).sweeps();
-        double reached = system().solveIteratively(goal, (long) Math.min(remaining / productCost, Tune.E), takeSweep);
+        double reached = system().solveIteratively(goal, MOST_PRODUCTS, Math.min(0, rate) * productCost, takeSweep);
         double spent = productCost * (double) (Objects.requireNonNull(budget).sweeps() - before);
-        double saved = reached < size ? remaining * Math.log(size / reached) / Math.log(size / goal) : 0;
+        boolean paid = reached <= size / 2 && Math.log(reached / size) < rate * spent / 2;
 
-        if (saved > spent && reached <= size / 2) {
-            return true;
-        }
-        // A solve that did not pay is tried again only after many times its cost in plain sweeps.
-        krylovDebt = sweepsSinceKrylov + 10 * spent;
-        return false;
+        krylovDebt = paid ? 0 : KRYLOV_PENALTY * spent;
+        beatenRate = paid ? rate : Double.NEGATIVE_INFINITY;
+        return paid;
     }
 }

@@ -38,7 +38,7 @@ public final class Bellman {
         chances = new ChanceSweep[ring.period()][];
         drifts = new Drift[ring.period()];
         outputRanges = new Range[ring.period()];
-        Scratch[] scratch = new Scratch[engine.team().size()];
+        Scratch[] scratch = new Scratch[engine.mostThreads()];
         IdentityHashMap<Layer, ChanceSweep> shared = new IdentityHashMap<>();
         engine.team()
                 .run(
@@ -46,11 +46,11 @@ public final class Bellman {
                                 new DecisionSweep(ring.phase(c).decision(), engine, policy[c], scratch, slack > 0),
                         ring.period(),
                         engine.team().size());
-        int mostRows = 0;
+        int scratchLength = 0;
         int[] mostNodes = new int[2];
         for (int c = 0; c < ring.period(); c++) {
             Layer[] layers = ring.phase(c).layers();
-            mostRows = Math.max(mostRows, decisions[c].mostRows());
+            scratchLength = Math.max(scratchLength, decisions[c].scratchLength());
             drifts[c] = new Drift(
                     decisions[c].skips() ? ring.size(ring.next(c)) : 0,
                     ring.phase(c).leastMass() < 1);
@@ -62,7 +62,7 @@ public final class Bellman {
             }
         }
         for (int member = 0; member < scratch.length; member++) {
-            scratch[member] = new Scratch(mostRows);
+            scratch[member] = new Scratch(scratchLength);
         }
         between[0] = new double[mostNodes[0]];
         between[1] = new double[mostNodes[1]];
@@ -124,18 +124,29 @@ public final class Bellman {
         Drift drift = drifts[phase];
         boolean skips = decisions[phase].skips() && drift.advance(kernels(), next, discount);
         double horizon = skips ? drift.clock() - Rounding.down(slack) : Double.POSITIVE_INFINITY;
-        decisions[phase].maximise(expect(phase, next, true), lastScale(phase), out, drift.clock(), horizon);
-        double error = roundingError(phase, next, out);
+        double input = magnitude(next);
+        // A solve's first sweep reads only zeros, and need not look at the transitions.
+        double scale = input == 0 && chances[phase].length == 0 ? 0 : lastScale(phase);
+        decisions[phase].maximise(expect(phase, next, true), scale, out, drift.clock(), horizon);
+        double error = roundingError(phase, input, out);
         drift.allowFor(error);
         return error;
     }
 
     /** Bounds the rounding error of the sweep of a phase that turned {@code next} into {@code out}. */
     public double roundingError(int phase, double[] next, double[] out) {
-        kernels().extremes(next, inputRange.clear());
+        return roundingError(phase, magnitude(next), out);
+    }
+
+    private double magnitude(double[] values) {
+        kernels().extremes(values, inputRange.clear());
+        return inputRange.magnitude();
+    }
+
+    private double roundingError(int phase, double input, double[] out) {
         kernels().extremes(out, outputRanges[phase].clear());
         requireInRange(outputRanges[phase].magnitude());
-        return ring.phase(phase).sweepError(discount * inputRange.magnitude(), outputRanges[phase].magnitude(), 0);
+        return ring.phase(phase).sweepError(discount * input, outputRanges[phase].magnitude(), 0);
     }
 
     /** Returns the extremes of the values whose rounding error was last bounded for this phase. */

@@ -29,7 +29,7 @@ final class ChanceSweep implements Team.Job {
         output = out;
         scale = factor;
         rewarded = withRewards;
-        engine.team().run(this, slices.length, Slice.threadsFor(work));
+        engine.run(this, slices.length, work);
     }
 
     @Override

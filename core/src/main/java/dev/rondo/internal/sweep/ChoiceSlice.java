@@ -2,28 +2,36 @@ package dev.rondo.internal.sweep;
 
 import dev.rondo.internal.ring.Block;
 import dev.rondo.kernels.Kernels;
+import dev.rondo.kernels.StridedRuns;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Maximises over the choices of one slice, and follows the choices that won.
  *
  * <p>A choice that trails the best by s sleeps until the phase's clock, which sums the spans of the changes in the
- * values that it reads, has moved on by s. Until then it cannot be the best.
+ * values that it reads, has moved on by s. Until then it cannot be the best. A state whose other choices all sleep
+ * just follows its policy.
  */
 final class ChoiceSlice {
     /** A lead is shortened by this factor, which covers the rounding in the worth of the choice that trails. */
     private static final double SURE_SHARE = 1 - 0x1p-20;
+
     /** With more than this share awake, one pass over all rows is faster than picking. */
-    private static final double DENSE_SHARE = 0.6;
+    private static final double DENSE_SHARE = 0.25;
+
+    private static final double DENSE_SHARE_OF_RUNS = 0.08;
 
     private final Slice slice;
     private final Block block;
     private final int[] policy;
-    /** The clock time at which each row wakes; empty if rows are never skipped. */
+    private final @Nullable StridedRuns runs;
+
+    /** The clock time at which each row wakes, which is never for the one in force; empty if none is skipped. */
     private final double[] wake;
 
     private @Nullable PolicyRows packed;
     private boolean stale = true;
+
     private int changes;
     private int evaluated;
 
@@ -31,11 +39,16 @@ final class ChoiceSlice {
         this.slice = slice;
         this.policy = policy;
         block = slice.block();
+        runs = StridedRuns.of(block.rows(), slice.firstRow(), slice.endRow()).orElse(null);
         wake = new double[skips ? rows() : 0];
     }
 
     int rows() {
         return slice.endRow() - slice.firstRow();
+    }
+
+    int scratchLength() {
+        return Math.max(rows(), runs == null ? 0 : runs.scratchLength());
     }
 
     /** Returns how many states changed their choice in the last maximisation. */
@@ -63,10 +76,32 @@ final class ChoiceSlice {
             double horizon,
             Scratch scratch) {
         changes = 0;
-        evaluated =
-                wake.length == 0 || horizon == Double.POSITIVE_INFINITY ? rows() : listAwake(horizon, scratch.awake());
-        if (evaluated > DENSE_SHARE * rows()) {
+        int most = (int) ((runs == null ? DENSE_SHARE : DENSE_SHARE_OF_RUNS) * rows());
+        int awake = wake.length == 0 || horizon == Double.POSITIVE_INFINITY
+                ? rows()
+                : kernels.listUpTo(wake, horizon, most, scratch.woken());
+        if (awake > most) {
             evaluated = rows();
+            expectAll(kernels, values, scale, scratch);
+            chooseAmongAll(kernels, scratch.worth(), out, clock);
+        } else {
+            follow(kernels, values, scale, true, out);
+            int listed = listContests(scratch.woken(), awake, scratch.listed());
+            block.rows()
+                    .expectListed(kernels, scratch.listed(), listed, block.rewards(), scale, values, scratch.worth());
+            chooseAmongListed(scratch.listed(), listed, scratch.worth(), out, clock);
+            evaluated = listed + slice.to() - slice.from();
+        }
+        stale |= changes > 0;
+    }
+
+    private void expectAll(Kernels kernels, double[] values, double scale, Scratch scratch) {
+        double[] worth = scratch.worth();
+        if (scale == 0) {
+            System.arraycopy(block.rewards(), slice.firstRow(), worth, 0, rows());
+        } else if (runs != null) {
+            runs.expect(kernels, block.rewards(), scale, values, scratch.window(), worth);
+        } else {
             block.rows()
                     .expect(
                             kernels,
@@ -75,27 +110,9 @@ final class ChoiceSlice {
                             block.rewards(),
                             scale,
                             values,
-                            scratch.worth(),
+                            worth,
                             -slice.firstRow());
-            chooseAmongAll(kernels, scratch.worth(), out, clock);
-        } else {
-            block.rows()
-                    .expectListed(kernels, scratch.awake(), evaluated, block.rewards(), scale, values, scratch.worth());
-            chooseAmongAwake(scratch.awake(), scratch.worth(), out, clock);
         }
-        stale |= changes > 0;
-    }
-
-    private int listAwake(double horizon, int[] awake) {
-        int firstRow = slice.firstRow();
-        int count = 0;
-        for (int i = 0; i < wake.length; i++) {
-            awake[count] = firstRow + i;
-            // The sign bit, since a branch here would be taken at random.
-            count += (int) (~Double.doubleToRawLongBits(horizon - wake[i]) >>> 63);
-        }
-        awake[count] = Integer.MAX_VALUE;
-        return count;
     }
 
     private void chooseAmongAll(Kernels kernels, double[] worth, double[] out, double clock) {
@@ -108,36 +125,59 @@ final class ChoiceSlice {
             choose(state, best - from, worth[best], out);
             if (wake.length > 0) {
                 kernels.trail(worth, from, to, worth[best], SURE_SHARE, clock, wake);
-                wake[best] = Double.NEGATIVE_INFINITY;
+                wake[best] = Double.POSITIVE_INFINITY;
             }
         }
     }
 
-    private void chooseAmongAwake(int[] awake, double[] worth, double[] out, double clock) {
+    /** Lists the woken rows, each state's after its choice in force, which must be summed as they are in order to tie. */
+    private int listContests(int[] woken, int awake, int[] listed) {
         int[] starts = block.starts();
         int firstRow = slice.firstRow();
+        int count = 0;
+        int state = slice.from() - 1;
+        for (int i = 0; i < awake; i++) {
+            int row = firstRow + woken[i];
+            if (row >= starts[state + 1]) {
+                state = stateOf(row, state);
+                listed[count++] = starts[state] + policy[block.first() + state];
+            }
+            listed[count++] = row;
+        }
+        return count;
+    }
+
+    private int stateOf(int row, int earlierState) {
+        int state = earlierState + 1;
+        while (row >= block.starts()[state + 1]) {
+            state++;
+        }
+        return state;
+    }
+
+    private void chooseAmongListed(int[] listed, int count, double[] worth, double[] out, double clock) {
+        int[] starts = block.starts();
+        int firstRow = slice.firstRow();
+        int state = slice.from() - 1;
         int to = 0;
-        for (int state = slice.from(); state < slice.to(); state++) {
-            // The choice in force never sleeps, so every state has one in the list.
+        while (to < count) {
             int from = to++;
             int best = from;
-            int end = starts[state + 1];
-            if (awake[to] < end) {
-                for (; awake[to] < end; to++) {
-                    best = worth[to] > worth[best] ? to : best;
-                }
-                for (int i = from; i < to; i++) {
-                    wake[awake[i] - firstRow] = clock + SURE_SHARE * (worth[best] - worth[i]);
-                }
-                wake[awake[best] - firstRow] = Double.NEGATIVE_INFINITY;
+            state = stateOf(listed[from], state);
+            for (int end = starts[state + 1]; to < count && listed[to] < end; to++) {
+                best = worth[to] > worth[best] || (worth[to] == worth[best] && listed[to] < listed[best]) ? to : best;
             }
-            choose(state, awake[best] - starts[state], worth[best], out);
+            for (int i = from; i < to; i++) {
+                wake[listed[i] - firstRow] = clock + SURE_SHARE * (worth[best] - worth[i]);
+            }
+            wake[listed[best] - firstRow] = Double.POSITIVE_INFINITY;
+            choose(state, listed[best] - starts[state], worth[best], out);
         }
     }
 
     private void choose(int state, int choice, double worth, double[] out) {
         int index = block.first() + state;
-        changes += policy[index] == choice ? 0 : 1;
+        changes += Math.min(1, policy[index] ^ choice);
         policy[index] = choice;
         out[index] = worth;
     }

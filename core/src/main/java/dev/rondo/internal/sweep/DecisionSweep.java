@@ -24,7 +24,7 @@ final class DecisionSweep {
     private double horizon;
     private boolean rewarded;
 
-    /** Creates the sweep; {@code scratch} has an entry per thread, and may be filled after {@link #mostRows}. */
+    /** Creates the sweep; {@code scratch} has an entry per thread, and may be filled after {@link #scratchLength}. */
     DecisionSweep(Layer layer, Engine engine, int[] policy, Scratch[] scratch, boolean alwaysSkip) {
         this.engine = engine;
         this.scratch = scratch;
@@ -46,10 +46,10 @@ final class DecisionSweep {
         return policyWork;
     }
 
-    int mostRows() {
+    int scratchLength() {
         int most = 0;
         for (ChoiceSlice slice : slices) {
-            most = Math.max(most, slice.rows());
+            most = Math.max(most, slice.scratchLength());
         }
         return most;
     }
@@ -80,13 +80,13 @@ final class DecisionSweep {
         bind(values, factor, out);
         clock = now;
         horizon = wakeBy;
-        engine.team().run(maximiseSlice, slices.length, Slice.threadsFor(work));
+        engine.run(maximiseSlice, slices.length, work);
     }
 
     void follow(double[] values, double factor, boolean withRewards, double[] out) {
         bind(values, factor, out);
         rewarded = withRewards;
-        engine.team().run(followSlice, slices.length, Slice.threadsFor(policyWork));
+        engine.run(followSlice, slices.length, policyWork);
     }
 
     private void bind(double[] values, double factor, double[] out) {

@@ -2,6 +2,61 @@ package dev.rondo.internal.sweep;
 
 import dev.rondo.kernels.Kernels;
 import dev.rondo.kernels.Team;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
-/** The kernels and the threads that sweeps run on. */
-public record Engine(Kernels kernels, Team team) {}
+/**
+ * The kernels and the threads that sweeps run on. An engine may start each solve on lighter means, and turn to the
+ * full ones once the solve has proved long. It counts work rather than time, so results stay repeatable.
+ */
+public final class Engine {
+    /** About what loading and compiling the vector code costs, in terms of a cold scalar sweep. */
+    private static final long LONG_SOLVE = 20_000_000;
+
+    private final Kernels firstKernels;
+    private final Team firstTeam;
+    private final Supplier<Kernels> laterKernels;
+    private final Team laterTeam;
+    private @Nullable Kernels loaded;
+    private Kernels kernels;
+    private Team team;
+    private long work;
+
+    public Engine(Kernels firstKernels, Team firstTeam, Supplier<Kernels> laterKernels, Team laterTeam) {
+        this.firstKernels = firstKernels;
+        this.firstTeam = firstTeam;
+        this.laterKernels = laterKernels;
+        this.laterTeam = laterTeam.size() == firstTeam.size() ? firstTeam : laterTeam;
+        kernels = firstKernels;
+        team = firstTeam;
+    }
+
+    public Kernels kernels() {
+        return kernels;
+    }
+
+    public Team team() {
+        return team;
+    }
+
+    int mostThreads() {
+        return laterTeam.size();
+    }
+
+    public void beginSolve() {
+        kernels = firstKernels;
+        team = firstTeam;
+        work = 0;
+    }
+
+    /** Runs the slices of a sweep of this many terms. */
+    void run(Team.Job job, int slices, long terms) {
+        if (work <= LONG_SOLVE && work + terms > LONG_SOLVE) {
+            loaded = loaded == null ? laterKernels.get() : loaded;
+            kernels = loaded;
+            team = laterTeam;
+        }
+        work += terms;
+        team.run(job, slices, Slice.threadsFor(terms));
+    }
+}

@@ -3,12 +3,14 @@ package dev.rondo.internal.sweep;
 import dev.rondo.internal.ring.Block;
 import dev.rondo.kernels.Kernels;
 import dev.rondo.kernels.Rows;
+import java.util.Arrays;
 
 /** The rows that a policy takes in one slice, packed together so that following it reads nothing else. */
 final class PolicyRows {
     private final Slice slice;
     private final Rows rows;
-    private final int[] chosen;
+    private int[] chosen;
+    private int[] before;
     private final double[] rewards;
 
     PolicyRows(Slice slice) {
@@ -23,17 +25,24 @@ final class PolicyRows {
             entries += widest;
         }
         chosen = new int[slice.to() - slice.from()];
+        before = new int[chosen.length];
+        Arrays.fill(chosen, -1);
         rewards = new double[chosen.length];
         rows = block.rows().newSelection(chosen.length, entries);
     }
 
     void pack(int[] policy) {
         Block block = slice.block();
+        int[] spare = before;
+        before = chosen;
+        chosen = spare;
         for (int i = 0; i < chosen.length; i++) {
             chosen[i] = block.starts()[slice.from() + i] + policy[block.first() + slice.from() + i];
-            rewards[i] = block.rewards()[chosen[i]];
+            if (chosen[i] != before[i]) {
+                rewards[i] = block.rewards()[chosen[i]];
+            }
         }
-        block.rows().select(chosen, rows);
+        block.rows().select(chosen, before, rows);
     }
 
     void apply(Kernels kernels, double[] values, double scale, boolean rewarded, double[] out) {
