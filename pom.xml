@@ -208,6 +208,18 @@
 
   <profiles>
     <profile>
+      <id>fuzz</id>
+      <activation>
+        <property>
+          <name>fuzz.seconds</name>
+        </property>
+      </activation>
+      <properties>
+        <test>FuzzTest#findsNothing</test>
+        <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
+      </properties>
+    </profile>
+    <profile>
       <id>lint</id>
       <build>
         <plugins>

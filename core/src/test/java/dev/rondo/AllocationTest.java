@@ -41,7 +41,7 @@ class AllocationTest {
 
     /** Warms up until a batch of calls allocates nothing, which never happens if each call allocates. */
     private void assertSettlesAtZero(Runnable work) {
-        long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(60);
+        long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(30);
         long bytes;
         do {
             long others = allocatedByWorkers();

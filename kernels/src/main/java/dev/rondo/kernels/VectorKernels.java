@@ -112,7 +112,7 @@ final class VectorKernels implements Kernels {
         }
         int last = to - LANES;
         DoubleVector greatest = DoubleVector.fromArray(SPECIES, worth, last);
-        for (int k = from; ((k - last) >>> 31) != 0; k += LANES) {
+        for (int k = from; k < last; k += LANES) {
             greatest = greatest.max(DoubleVector.fromArray(SPECIES, worth, k));
         }
         double best = greatest.reduceLanes(VectorOperators.MAX);
