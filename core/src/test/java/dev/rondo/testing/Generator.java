@@ -162,13 +162,14 @@ public final class Generator {
         int stride = 1 + random.nextInt(3);
         int run = 5 + random.nextInt(60);
         Row[] shapes = Stream.generate(() -> stencil(1 + random.nextInt(20), stride))
-                .limit(3)
+                .limit(2L * actions)
                 .toArray(Row[]::new);
+        int step = actions == 1 ? 1 : 1 + random.nextInt(3);
         return layer(
                 size,
                 () -> actions,
                 (state, action) ->
-                        shifted(shapes[(state / run + action) % shapes.length], (state + 7 * action) % next, next));
+                        shifted(shapes[2 * action + state / run % 2], (step * state + 7 * action) % next, next));
     }
 
     private Row[][] picks(int size, Row[][] distinct) {

@@ -23,6 +23,8 @@ final class TableRows {
     final RowChains chains;
     final boolean costs;
 
+    private long highestKey = -1;
+
     TableRows(Source source) throws IOException {
         try (TextSheet sheet = new TextSheet(
                 source,
@@ -87,8 +89,12 @@ final class TableRows {
         }
     }
 
+    private static long key(int high, int low) {
+        return (long) high << Integer.SIZE | low;
+    }
+
     private int state(Long2IntOpenHashMap states, int phase, int name) {
-        int state = states.computeIfAbsent((long) phase << Integer.SIZE | name, key -> nameOfState.size());
+        int state = states.computeIfAbsent(key(phase, name), key -> nameOfState.size());
         if (state == nameOfState.size()) {
             phaseOfState.add(phase);
             nameOfState.add(name);
@@ -97,7 +103,13 @@ final class TableRows {
     }
 
     private int choice(Long2IntOpenHashMap choices, int state, int action, double reward) {
-        int choice = choices.computeIfAbsent((long) state << Integer.SIZE | action, key -> chains.rows());
+        // A key above all before it is new, so rows that come in order never fill the map.
+        long key = key(state, action);
+        for (int known = choices.size(); key <= highestKey && known < chains.rows(); known++) {
+            choices.put(key(stateOfChoice.getInt(known), actionOfChoice.getInt(known)), known);
+        }
+        int choice = key > highestKey ? chains.rows() : choices.getOrDefault(key, chains.rows());
+        highestKey = Math.max(highestKey, key);
         if (choice == chains.rows()) {
             chains.newRow();
             stateOfChoice.add(state);

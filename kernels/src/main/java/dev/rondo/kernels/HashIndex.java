@@ -21,7 +21,7 @@ public final class HashIndex {
 
     /** Hashes a list of targets, taken relative to {@code base}, together with its weights. */
     public static long hash(int[] targets, double[] weights, int from, int to, int base) {
-        long hash = to - from;
+        long hash = (long) to - from;
         for (int k = from; k < to; k++) {
             hash = Long.rotateLeft(hash, 23) + (Double.doubleToRawLongBits(weights[k]) ^ (targets[k] - base) * GOLDEN);
         }

@@ -89,7 +89,12 @@ public final class PlainRows extends Rows {
         if (width >= 2 * Kernels.SHORTEST_RUN && targets[at + width - 1] - targets[at] == width - 1) {
             return kernels.dot(weights, at, values, targets[at], width);
         }
-        return Gather.dot(weights, at, targets, at, width, values, 0);
+        // Vector gathers are no faster than these scalar loads.
+        double sum = 0;
+        for (int k = at, end = at + width; k < end; k++) {
+            sum += weights[k] * values[targets[k]];
+        }
+        return sum;
     }
 
     @Override

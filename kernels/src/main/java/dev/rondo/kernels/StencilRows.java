@@ -118,8 +118,14 @@ public final class StencilRows extends Rows {
         if (shapes[shape + CONSECUTIVE] != 0) {
             return kernels.dot(weights, shapes[shape + WEIGHTS], values, bases[row], width);
         }
-        return Gather.dot(
-                weights, shapes[shape + WEIGHTS], offsets, shapes[shape + OFFSETS], width, values, bases[row]);
+        int weightsAt = shapes[shape + WEIGHTS];
+        int offsetsAt = shapes[shape + OFFSETS];
+        int base = bases[row];
+        double sum = 0;
+        for (int k = 0; k < width; k++) {
+            sum += weights[weightsAt + k] * values[base + offsets[offsetsAt + k]];
+        }
+        return sum;
     }
 
     @Override

@@ -102,6 +102,7 @@ public final class Team {
         return (member + 1) * PADDING;
     }
 
+    @SuppressWarnings("ThreadPriorityCheck") // With more threads than cores, the one awaited may need this core.
     private static void pause(int spins) {
         if (spins >= 0 && spins < SPINS_BEFORE_YIELD) {
             Thread.onSpinWait();

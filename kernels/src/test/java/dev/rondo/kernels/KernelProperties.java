@@ -91,4 +91,21 @@ class KernelProperties {
                         .toArray(),
                 wake);
     }
+
+    @Property(seed = "8")
+    void listsExactlyTheTimesThatHaveCome(
+            @ForAll("kernels") Kernels kernels,
+            @ForAll @IntRange(max = 70) int length,
+            @ForAll @IntRange(max = 20) int most,
+            @ForAll long seed) {
+        double[] times = new SplittableRandom(seed)
+                .ints(length, 0, 12)
+                .mapToDouble(time -> time == 11 ? Double.POSITIVE_INFINITY : time)
+                .toArray();
+        int[] expected = IntStream.range(0, length).filter(i -> times[i] <= 1).toArray();
+        int[] places = new int[length + 1];
+        int count = kernels.listUpTo(times, 1, most, places);
+        assertEquals(Math.min(expected.length, most + 1), Math.min(count, most + 1));
+        assertArrayEquals(Arrays.copyOf(expected, count), Arrays.copyOf(places, count));
+    }
 }
