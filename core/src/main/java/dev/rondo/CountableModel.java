@@ -121,7 +121,8 @@ public final class CountableModel {
                 low.sweeps() + high.sweeps(),
                 low.period(),
                 low.kernel(),
-                low.threads());
+                low.threads(),
+                true);
         return new Solution((minimizes ? low : high).model(), low.criterion(), run, columns);
     }
 
@@ -147,6 +148,7 @@ public final class CountableModel {
         private double reward;
         private double expectedWeight;
         private double outsideWeight;
+        private double mass;
 
         CutRow(int state, int cut, int side, double discount, Choices choices) {
             this.state = state;
@@ -164,6 +166,7 @@ public final class CountableModel {
             reward = 0;
             expectedWeight = 0;
             outsideWeight = 0;
+            mass = 0;
             return this;
         }
 
@@ -182,6 +185,7 @@ public final class CountableModel {
         public Outcomes to(int next, double probability, double further) {
             Objects.requireNonNull(open).to(next < cut ? next : state, probability, next < cut ? further : 0);
             double weighted = discount * probability * further * weight.applyAsDouble(next);
+            mass += probability;
             expectedWeight += weighted;
             outsideWeight += next < cut ? 0 : weighted;
             return this;
@@ -191,6 +195,8 @@ public final class CountableModel {
             if (open == null) {
                 return;
             }
+            // A row that is nearly whole stands for its shares, and is checked as such.
+            expectedWeight /= Math.abs(mass - 1) <= 2 * RowChecker.SUM_TOLERANCE ? Math.min(1, mass) : 1;
             double own = weight.applyAsDouble(state) * CHECK_SLACK;
             if (!(own > 0 && Math.abs(reward) <= rewardBound * own && expectedWeight <= contraction * own)) {
                 throw new ModelException(

@@ -2,7 +2,7 @@ package dev.rondo;
 
 /** Takes what one choice, or one node of a stage, earns and where it leads. Valid only during the callback. */
 public interface Outcomes {
-    /** Adds to the expected reward, which is a cost in a model that minimises. */
+    /** Adds, in floating point, to the expected reward, which is a cost in a model that minimises. */
     Outcomes reward(double amount);
 
     /** Adds a transition to a node of the next stage or, after the last, a state of the next phase. Repeats add up. */

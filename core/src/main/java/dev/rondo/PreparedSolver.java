@@ -138,7 +138,8 @@ public final class PreparedSolver {
                 budget.sweeps(),
                 ring.period(),
                 kernel,
-                engine.team().size());
+                engine.team().size(),
+                given == null);
         return new Solution(
                 model,
                 criterion,

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Validates the rows that a callback describes and passes them to a writer. One for each building thread. */
 final class RowChecker implements Choices, Outcomes {
-    private static final double SUM_TOLERANCE = 1e-6;
+    static final double SUM_TOLERANCE = 1e-6;
 
     /** Makes the error for a row; a chance node has no action. */
     interface Blame {

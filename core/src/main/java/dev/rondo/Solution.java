@@ -11,7 +11,7 @@ import java.util.Objects;
  * safe to share between threads, and its lookups do not allocate.
  */
 public final class Solution implements Certificate {
-    record Run(Status status, long cycles, long sweeps, int period, Kernel kernel, int threads) {}
+    record Run(Status status, long cycles, long sweeps, int period, Kernel kernel, int threads, boolean optimises) {}
 
     private final Model model;
     private final Criterion criterion;
@@ -114,8 +114,13 @@ public final class Solution implements Certificate {
      * Returns the actions that may be within ε of the best, in the order listed; every other one is proven to trail by
      * more. With ε = 0 this is the suboptimality test. Under average reward the comparison uses relative values, which
      * carry no bounds.
+     *
+     * @throws IllegalStateException if this solution came from evaluating a given policy
      */
     public int[] nearOptimalActions(int phase, int state, double epsilon) {
+        if (!run.optimises()) {
+            throw new IllegalStateException("the bounds of a given policy say nothing about the best actions");
+        }
         if (!(epsilon >= 0)) {
             throw new IllegalArgumentException("epsilon must not be negative, not " + epsilon);
         }

@@ -180,7 +180,7 @@ public final class Solver {
     }
 
     /**
-     * Solves a countable model on ever larger cuts, until the bounds of its first states are within the tolerance.
+     * Solves a countable model on ever larger cuts, until the bounds of its first states are within the tolerance. The limits on cycles and time apply to each solve of a cut.
      *
      * @param states how many states, from 0, the tolerance and the solution's gap are about
      * @param maxStates the largest cut to try

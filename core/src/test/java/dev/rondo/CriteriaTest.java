@@ -9,6 +9,7 @@ import static dev.rondo.SmallModels.state;
 import static dev.rondo.SmallModels.swap;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.rondo.testing.Row;
 import java.util.List;
@@ -120,6 +121,24 @@ class CriteriaTest {
     }
 
     @Test
+    void aHugeMarginLeavesTheBoundsTrue() {
+        assertEncloses(
+                Solver.of(Criterion.total())
+                        .relativeTolerance(1e-6)
+                        .solve(model(state(Row.of(0, 0, 0.5), Row.of(-1e300, 0, 1)))),
+                0);
+        assertEncloses(
+                Solver.of(Criterion.total((phase, state) -> 1e300)).solve(model(state(Row.of(1e-30, 0, 0.9)))), 1e-29);
+    }
+
+    @Test
+    void aCountableModelsNearlyWholeRowsAreCheckedAsWholeOnes() {
+        CountableModel drift = CountableModel.of(
+                (n, choices) -> choices.action(0).reward(1).to(n + 1, 0.9999991), n -> 1, 1, 0.999999 * 0.9999991);
+        assertRefused(() -> Solver.of(Criterion.discounted(0.999999)).solve(drift, 2, 8), "breaks the declared bounds");
+    }
+
+    @Test
     void discountsPerTransitionMultiplyTheSteps() {
         Model model = Model.builder()
                 .phase(
@@ -172,6 +191,7 @@ class CriteriaTest {
         Solver solver = Solver.of(Criterion.discounted(0.5));
         Solution earned = solver.evaluate(model, (phase, state) -> 0);
         assertSolved(earned, 2);
+        assertThrows(IllegalStateException.class, () -> earned.nearOptimalActions(0, 0, 0));
         assertEquals(4, earned.regret(solver.solve(model)), 1e-6);
         assertRefused(() -> solver.evaluate(model, (phase, state) -> 7), "state 0", "action 7");
     }

@@ -83,6 +83,15 @@ class PitfallsTest {
     }
 
     @Test
+    void aForbiddenActionThatClosesACycleLeavesTheTotalFinite() {
+        Model model = model(
+                state(Row.of(-1, 0, 1), Row.of(-2, 1, 1)),
+                state(Row.of(-3, 2, 1), Row.of(-1e20, 0, 1)),
+                state(Row.of(0, 2, 1)));
+        everyMethod(Criterion.total()).forEach(solver -> assertSolved(solver.solve(model), -5, -3, 0));
+    }
+
+    @Test
     void aHiddenPeriodIsFoundAndTheStatesKeepTheirNumbers() {
         Model model = model(state(Row.of(3, 2, 1)), state(Row.of(0, 0, 1)), state(Row.of(6, 1, 1)));
         everyMethod(Criterion.average()).forEach(solver -> assertSolved(solver.solve(model), 3, 3, 3));

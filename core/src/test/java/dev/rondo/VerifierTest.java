@@ -96,4 +96,19 @@ class VerifierTest {
         assertFalse(passes(model, Criterion.total(), 0, 1, 1));
         assertFalse(passes(model, Criterion.total(), 0, -1, -1));
     }
+
+    @Test
+    void aTransitionTooRareForDoublesStillCounts() {
+        Model model = Model.builder()
+                .normalize()
+                .phase(
+                        2,
+                        (state, choices) ->
+                                choices.action(0).reward(state).to(state, 1e30).to(1, 1e-300))
+                .build();
+        StateFunction gain = (phase, state) -> state == 0 ? 777 : 1;
+        assertTrue(Verifier.firstFailure(
+                        model, Criterion.average(), new Claim((phase, state) -> 0, gain, gain, (phase, state) -> 0))
+                .isPresent());
+    }
 }

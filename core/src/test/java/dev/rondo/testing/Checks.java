@@ -83,6 +83,22 @@ public final class Checks {
         return optimum.anyMatch(value -> value != null && Math.abs(value.toDouble()) > 1e9 * trial.scale());
     }
 
+    /** Even a gain is beyond doubles if the way to it leads through a huge penalty, which the relative values must hold. */
+    private boolean needsPenalty(Rational[] best) {
+        Row[][][][] mild = Arrays.stream(model.rows())
+                .map(phase -> Arrays.stream(phase)
+                        .map(layer -> Arrays.stream(layer)
+                                .map(rows -> Arrays.stream(rows)
+                                        .filter(row -> Math.abs(row.reward()) <= 1e9 * trial.scale())
+                                        .toArray(Row[]::new))
+                                .toArray(Row[][]::new))
+                        .toArray(Row[][][]::new))
+                .toArray(Row[][][][]::new);
+        TestModel without = new TestModel(mild, model.minimizes());
+        return without.policies() < model.policies()
+                && !Arrays.equals(best, new ExactReference(without).optimum(criterion));
+    }
+
     private void checkTiny() {
         ExactReference exact = new ExactReference(model);
         if (criterion.kind() == Criterion.Kind.HORIZON) {
@@ -98,9 +114,10 @@ public final class Checks {
         Rational[] best = exact.optimum(criterion);
         boolean total = criterion.kind() == Criterion.Kind.TOTAL;
         boolean hopeless = Arrays.asList(best).contains(null);
+        boolean beyondDoubles = needsPenalty(best) || (total && trial.scale() > 0 && trial.scale() < 1e-280);
         List<Solution> solutions;
         try {
-            solutions = solutions(EVERY_EARLY_CYCLE, paysPenalty(Arrays.stream(best)));
+            solutions = solutions(EVERY_EARLY_CYCLE, beyondDoubles);
         } catch (ModelException refused) {
             require(
                     total
@@ -111,7 +128,12 @@ public final class Checks {
             return;
         }
         if (total && (hopeless || exact.canGoOnWithoutLoss(0))) {
-            require(false, () -> "an infinite or undefined total was not refused");
+            require(
+                    !hopeless
+                            && beyondDoubles
+                            && solutions.stream().allMatch(solution -> Double.isInfinite(solution.gap())),
+                    () -> "an infinite or undefined total was not refused");
+            return;
         }
         for (Solution solution : solutions) {
             Rational[] earned = ExactReference.value(exact.chain(solution), criterion);

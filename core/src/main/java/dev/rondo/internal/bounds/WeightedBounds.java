@@ -49,10 +49,12 @@ public final class WeightedBounds extends Bounds {
         double longest = weights.magnitude();
         double storage = 0;
         for (int round = 0; round < WIDENING_ROUNDS; round++) {
-            double above = Rounding.up(Math.max(0, residual.greatest()) + storage);
+            double excess = Math.max(0, residual.greatest());
+            double above = Rounding.up(excess + storage);
             double below = Rounding.up(Math.max(0, -residual.least()) + storage);
-            offeredRise = Rounding.up(above / (isCeiling ? above + margin : margin));
-            offeredFall = Rounding.up(below / (isCeiling ? margin - below : margin));
+            // A huge margin can make these quotients underflow.
+            offeredRise = Math.nextUp(Rounding.up(above / (isCeiling ? excess + margin : margin)));
+            offeredFall = Math.nextUp(Rounding.up(below / (isCeiling ? margin - below : margin)));
             if (isCeiling && (below > margin / 2 || above > 1e6 * margin)) {
                 break;
             }

@@ -100,7 +100,8 @@ public final class BlockWriter {
     /** Divides the open row's weights. */
     public void divide(double sum) {
         for (int k = rowStarts[rows]; k < entries; k++) {
-            weights[k] /= sum;
+            // A transition that underflowed to 0 would still be an edge of the graph.
+            weights[k] = Math.max(Double.MIN_VALUE, weights[k] / sum);
         }
     }
 

@@ -2,11 +2,13 @@ package dev.rondo.internal.ring;
 
 import dev.rondo.kernels.ArrayPool;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.DoubleStream;
 
 /** The phases of a model, each leading into the next and the last into the first. Rewards are to be maximised. */
 public final class Ring {
@@ -74,6 +76,19 @@ public final class Ring {
             sum += phase.decision().rows();
         }
         return sum;
+    }
+
+    /** Returns the rewards of every layer, and perhaps further zeros. */
+    public DoubleStream rewards() {
+        return Arrays.stream(phases)
+                .flatMap(phase -> Arrays.stream(phase.layers()))
+                .flatMap(layer -> Arrays.stream(layer.blocks()))
+                .flatMapToDouble(block -> Arrays.stream(block.rewards()));
+    }
+
+    /** Returns the least magnitude of a reward that is not zero, or 1 if there is none. */
+    public double smallestReward() {
+        return rewards().filter(reward -> reward != 0).map(Math::abs).min().orElse(1);
     }
 
     /** Returns a ring with each phase replaced. */

@@ -4,8 +4,6 @@ import dev.rondo.internal.bounds.Answer;
 import dev.rondo.internal.bounds.Bounds;
 import dev.rondo.internal.bounds.GreatestResidual;
 import dev.rondo.internal.bounds.WeightedBounds;
-import dev.rondo.internal.ring.Block;
-import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.ring.Rounding;
 import java.util.Arrays;
@@ -60,7 +58,7 @@ final class EndingPlan implements Plan {
                 }
             }
         }
-        double bonus = leastLoss < Double.POSITIVE_INFINITY ? leastLoss / 2 : smallestReward() / 2;
+        double bonus = leastLoss < Double.POSITIVE_INFINITY ? leastLoss / 2 : ring.smallestReward() / 2;
         for (int trial = 0; trial < BONUS_TRIALS && bonus < leastLoss; trial++, bonus *= BONUS_GROWTH) {
             GreatestResidual found = search(ring, bonus, budget.inner(Long.MAX_VALUE));
             if (found != null) {
@@ -80,20 +78,6 @@ final class EndingPlan implements Plan {
         GreatestResidual found = new GreatestResidual(raised);
         searchStop = new Loop(raised, settings.auxiliary(bonus / 2, false), found, 1).solve(budget, 1, null);
         return searchStop == Stop.CONVERGED ? found : null;
-    }
-
-    private double smallestReward() {
-        double smallest = Double.POSITIVE_INFINITY;
-        for (int phase = 0; phase < ring.period(); phase++) {
-            for (Layer layer : ring.phase(phase).layers()) {
-                for (Block block : layer.blocks()) {
-                    for (double reward : block.rewards()) {
-                        smallest = reward == 0 ? smallest : Math.min(smallest, Math.abs(reward));
-                    }
-                }
-            }
-        }
-        return smallest < Double.POSITIVE_INFINITY ? smallest : 1;
     }
 
     @Override

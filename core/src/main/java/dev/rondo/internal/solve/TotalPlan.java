@@ -26,6 +26,10 @@ public final class TotalPlan implements Plan {
     /** A cycle that leaks at least this much needs no weights. */
     private static final double LEAST_UNIFORM_LEAK = 1e-3;
 
+    /** A gain within this share of its rewards from zero counts as zero. */
+    private static final double CANCELLED = 1e-9;
+
+    private static final double PENALTY_GROWTH = 1e4;
     private static final String PURPOSE = "total reward";
 
     private final Settings settings;
@@ -119,15 +123,19 @@ public final class TotalPlan implements Plan {
         if (plan == null) {
             double leastLoss = Double.POSITIVE_INFINITY;
             for (int component = 0; component < cycles.count(); component++) {
-                Ring ring = cycles.ring(component);
-                Loop loop = new Loop(ring, settings.auxiliary(0.5, true), new GainBounds(ring), 1);
-                Stop stop = loop.solve(budget.inner(Long.MAX_VALUE), 1, null);
-                if (stop.isLimit()) {
-                    return stop;
+                Ring cycle = cycles.ring(component);
+                Answer gain = gainOf(cycle, budget);
+                Stop limit = budget.limit();
+                if (limit != null && !(gain.upper(0, 0) < 0)) {
+                    return limit;
                 }
-                leastLoss = Math.min(leastLoss, loss(component, loop.answer()));
+                leastLoss = Math.min(
+                        leastLoss, loss(component, gain, cycle.rewards().max().orElseThrow()));
             }
             requireAnEnd();
+            if (leastLoss == 0) {
+                return Stop.PRECISION;
+            }
             plan = new EndingPlan(working, settings, leastLoss);
         }
         Stop stop = plan.solve(budget, 1, quotient == null ? start : null);
@@ -135,9 +143,30 @@ public final class TotalPlan implements Plan {
         return stop;
     }
 
-    private double loss(int component, Answer gain) {
+    /** Bounds a cycle's gain. A huge penalty would drown its sign, so milder ones, which can only raise it, come first. */
+    private Answer gainOf(Ring cycle, Budget budget) {
+        double harshest = -cycle.rewards().min().orElseThrow();
+        double cap = Math.max(cycle.rewards().max().orElseThrow(), cycle.smallestReward());
+        while (true) {
+            cap *= PENALTY_GROWTH;
+            double floor = -cap;
+            Ring milder = cycle.mapRewards(reward -> Math.max(reward, floor));
+            Loop loop = new Loop(milder, settings.auxiliary(0.5, true), new GainBounds(milder), 1);
+            Stop stop = loop.solve(budget.inner(Long.MAX_VALUE), 1, null);
+            if (loop.answer().upper(0, 0) < 0 || cap >= harshest || stop.isLimit()) {
+                return loop.answer();
+            }
+        }
+    }
+
+    /** Returns the least loss per step of a cycle, or 0 if doubles cannot tell its sign. */
+    private double loss(int component, Answer gain, double greatestReward) {
         if (gain.upper(0, 0) < 0) {
             return -gain.upper(0, 0);
+        }
+        boolean cancels = greatestReward > 0 && gain.gap() <= CANCELLED * greatestReward + 0x1p30 * Rounding.UNDERFLOW;
+        if (gain.lower(0, 0) <= 0 && !cancels) {
+            return 0;
         }
         throw fault(
                 Arrays.stream(cycles.members(component)),
