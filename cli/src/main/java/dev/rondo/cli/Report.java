@@ -51,7 +51,7 @@ record Report(String name, String method, Outcome outcome, GapHistory history) {
         Solution solution = outcome.solution();
         Model model = solution.model();
         int phase = solution.criterion().phaseAt(model, 0);
-        String first = "From " + (model.phases() > 1 ? model.phaseLabel(phase) + ", " : "") + "state "
+        String first = "From " + (model.phases() > 1 ? "phase " + model.phaseLabel(phase) + ", " : "") + "state "
                 + Svg.shorten(model.stateLabel(phase, 0), LONGEST_CELL) + " it is "
                 + Text.within(solution.value(0, 0), solution.gap()) + ". ";
         String guarantee = outcome.regret().isPresent()
