@@ -20,7 +20,7 @@
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <maven.compiler.release>17</maven.compiler.release>
+    <java.release>17</java.release>
     <warnings.fail>true</warnings.fail>
     <ejml.version>0.46.1</ejml.version>
     <jmh.version>1.37</jmh.version>
@@ -158,6 +158,7 @@
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.16.0</version>
           <configuration>
+            <release>${java.release}</release>
             <showWarnings>true</showWarnings>
           </configuration>
         </plugin>

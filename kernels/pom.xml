@@ -12,7 +12,7 @@
 
   <properties>
     <!-- The release option hides incubator modules. -->
-    <maven.compiler.release/>
+    <java.release/>
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
     <!-- javac always warns of an incubator module, so .ci/run looks for other warnings itself. -->
