@@ -5,6 +5,7 @@ import dev.rondo.internal.prepare.Periods;
 import dev.rondo.internal.ring.Fault;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.solve.LongRun;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class Simulation {
     private static final int FEWEST_RUNS = 30;
     private static final int DEFAULT_STEPS = 10_000;
+    private static final double MOST_STEPS = 1e10;
 
     /** A run whose discount has fallen to this goes on with probability 1/2 at twice the weight, so nothing is cut off. */
     private static final double LEAST_WEIGHT = 1e-4;
@@ -54,6 +56,15 @@ public final class Simulation {
         if (runs < FEWEST_RUNS) {
             throw new IllegalArgumentException(
                     "a confidence interval needs at least " + FEWEST_RUNS + " runs, not " + runs);
+        }
+        double expectedSteps = runs * Math.log(LEAST_WEIGHT) / Math.log(criterion.discount());
+        if (criterion.kind() == Criterion.Kind.DISCOUNTED && !model.ring.leaks() && expectedSteps > MOST_STEPS) {
+            throw new IllegalArgumentException(String.format(
+                    Locale.ROOT,
+                    "%d runs at discount %s would take %.1e steps; use fewer runs, or evaluate the policy instead",
+                    runs,
+                    criterion.discount(),
+                    expectedSteps));
         }
         Sampler sampler = Sampler.of(model);
         SplittableRandom random = new SplittableRandom(seed);

@@ -83,12 +83,17 @@ class PitfallsTest {
     }
 
     @Test
-    void aForbiddenActionThatClosesACycleLeavesTheTotalFinite() {
+    void aForbiddenActionThatClosesACycleDoesNotHideItsSign() {
         Model model = model(
                 state(Row.of(-1, 0, 1), Row.of(-2, 1, 1)),
                 state(Row.of(-3, 2, 1), Row.of(-1e20, 0, 1)),
                 state(Row.of(0, 2, 1)));
         everyMethod(Criterion.total()).forEach(solver -> assertSolved(solver.solve(model), -5, -3, 0));
+        Model gaining = model(
+                state(Row.of(1, 0, 1), Row.of(-2, 1, 1)),
+                state(Row.of(-3, 2, 1), Row.of(-1e20, 0, 1)),
+                state(Row.of(0, 2, 1)));
+        assertRefused(() -> Solver.of(Criterion.total()).solve(gaining), "state 0", "infinite");
     }
 
     @Test

@@ -65,6 +65,7 @@ class SimulationTest {
         assertEquals(0.01, estimate.standardError(), 1e-4);
         assertEquals(2 * 2.576 * 0.01, estimate.upper() - estimate.lower(), 1e-3);
         assertRefused(() -> Simulation.of(swap(), FIRST, 0, 0).estimate(Criterion.total(), 100, 0), "never ends");
+        assertRefused(() -> simulation.estimate(Criterion.discounted(1 - 1e-9), 100, 0), "fewer runs");
     }
 
     @Property(seed = "41", tries = 100)

@@ -153,10 +153,22 @@ public final class TotalPlan implements Plan {
             Ring milder = cycle.mapRewards(reward -> Math.max(reward, floor));
             Loop loop = new Loop(milder, settings.auxiliary(0.5, true), new GainBounds(milder), 1);
             Stop stop = loop.solve(budget.inner(Long.MAX_VALUE), 1, null);
-            if (loop.answer().upper(0, 0) < 0 || cap >= harshest || stop.isLimit()) {
+            if (loop.answer().upper(0, 0) < 0
+                    || cap >= harshest
+                    || stop.isLimit()
+                    || avoidsPenalties(cycle, loop.answer(), floor)) {
                 return loop.answer();
             }
         }
+    }
+
+    /** Returns whether a policy can go on for ever without a reward below the floor, and so earns its milder gain. */
+    private static boolean avoidsPenalties(Ring cycle, Answer policy, double floor) {
+        int[][] choices = cycle.newPolicy();
+        IntStream.range(0, choices.length)
+                .forEach(phase -> Arrays.setAll(choices[phase], state -> policy.choice(phase, state)));
+        FlatModel chain = new FlatModel(cycle.restrictedTo(choices), PURPOSE);
+        return new EndComponents(chain, choice -> chain.reward(choice) >= floor).count() > 0;
     }
 
     /** Returns the least loss per step of a cycle, or 0 if doubles cannot tell its sign. */
