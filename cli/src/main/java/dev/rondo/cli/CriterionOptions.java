@@ -2,10 +2,12 @@ package dev.rondo.cli;
 
 import dev.rondo.Criterion;
 import dev.rondo.Model;
+import dev.rondo.StateFunction;
 import dev.rondo.formats.SolutionReader;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -79,7 +81,9 @@ final class CriterionOptions {
         if (horizon != null) {
             Criterion finite =
                     Criterion.horizon(horizon, discount == null ? 1 : discount).startPhase(startPhase(model));
-            return terminal == null ? finite : finite.terminal(SolutionReader.values(terminal, model));
+            return terminal == null
+                    ? finite
+                    : finite.terminal(terminalValues(terminal, model, finite.phaseAt(model, horizon)));
         }
         if (average) {
             return Criterion.average();
@@ -93,7 +97,18 @@ final class CriterionOptions {
                         : model.discount()
                                 .orElseThrow(
                                         () -> new IllegalArgumentException(
-                                                "the model stores no discount; give --discount B, --average, --total or --horizon N")));
+                                                "the model stores no discount (in an archive, beta); give --discount B, --average, --total or --horizon N")));
+    }
+
+    private static StateFunction terminalValues(Path file, Model model, int lastPhase) throws IOException {
+        StateFunction values = SolutionReader.values(file, model);
+        IntPredicate hasValues =
+                phase -> IntStream.range(0, model.states(phase)).anyMatch(state -> values.of(phase, state) != 0);
+        if (!hasValues.test(lastPhase) && IntStream.range(0, model.phases()).anyMatch(hasValues)) {
+            throw new IllegalArgumentException(file + ": the last step leads into phase " + model.phaseLabel(lastPhase)
+                    + ", but all its values are for other phases");
+        }
+        return values;
     }
 
     int startPhase(Model model) {

@@ -77,6 +77,10 @@ class SolveCommand extends ModelCommand {
         Model model = readModel();
         Criterion criterion = goal.criterion(model);
         Solver solver = how.solver(criterion);
+        if (goal.horizon != null && goal.discount == null && model.discount().orElse(1) < 1) {
+            terminal.note("the horizon is undiscounted; add --discount "
+                    + model.discount().getAsDouble() + " for the model's own");
+        }
         Outcome outcome = compute(model, criterion, solver);
         Solution solution = outcome.solution();
         if (out != null) {

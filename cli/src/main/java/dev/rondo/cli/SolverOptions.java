@@ -84,7 +84,7 @@ final class SolverOptions {
         if (!lambda.equals("auto")) {
             if (!lambda.matches("\\d{1,9}")) {
                 throw new IllegalArgumentException(
-                        "--lambda must be auto or a whole number from 1, not '" + lambda + "'");
+                        "--lambda must be auto or a whole number from 1 to 999999999, not '" + lambda + "'");
             }
             solver = solver.lambda(Integer.parseInt(lambda));
         }

@@ -57,7 +57,7 @@ final class Summary {
                     case MAX_CYCLES, MAX_STATES -> "stopped at the limit on cycles";
                     case TIME_LIMIT -> "stopped at the time limit";
                     case INTERRUPTED -> "interrupted";
-                    case PRECISION -> "stopped at the finest precision that can be certified";
+                    case PRECISION -> "stopped at the finest precision that rounding and any --delta allow";
                     case STALLED -> "stopped because the gap no longer closed";
                 };
         return what + Text.goal(solution.model(), solution.criterion()) + ": " + ending + ", gap "

@@ -178,6 +178,13 @@ class CommandsTest {
     }
 
     @Test
+    void terminalValuesForTheWrongPhaseAreRefused() throws IOException {
+        Path terminal = Files.writeString(folder.resolve("terminal.csv"), "phase,state,value\nMon,low,100\n");
+        Run.of("solve", KnownAnswer.copy("shop.csv", folder), "--horizon 1 --terminal", terminal)
+                .expect(2, "leads into phase Tue");
+    }
+
+    @Test
     void convertKeepsTheDiscountAndInfoFindsThePeriod() throws IOException {
         Path archive = folder.resolve("forest.npz");
         Run.of("convert", forest, archive, "--discount 0.9").expect(0);

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.zip.ZipEntry;
@@ -20,6 +21,8 @@ final class Archive implements Closeable {
 
     /** No deflated stream expands by more. */
     private static final int MOST_INFLATION = 1040;
+
+    private static final int MOST_LISTED = 20;
 
     final Source source;
     private final ZipFile zip;
@@ -63,9 +66,26 @@ final class Archive implements Closeable {
         return zip.size() == 0
                 ? "nothing"
                 : zip.stream()
-                        .limit(20)
-                        .map(entry -> FormatException.quote(entry.getName().replaceFirst("\\.npy$", "")))
+                        .limit(MOST_LISTED)
+                        .map(entry -> FormatException.quote(arrayName(entry)))
                         .collect(Collectors.joining(", "));
+    }
+
+    /** Notes the arrays that no reader has asked for. */
+    void noteUnused() {
+        List<String> unused = zip.stream()
+                .map(Archive::arrayName)
+                .filter(name -> !opened.containsKey(name))
+                .limit(MOST_LISTED)
+                .map(FormatException::quote)
+                .toList();
+        if (!unused.isEmpty()) {
+            source.note("these arrays were not used: " + String.join(", ", unused));
+        }
+    }
+
+    private static String arrayName(ZipEntry entry) {
+        return entry.getName().replaceFirst("\\.npy$", "");
     }
 
     /** Returns whether Rondo wrote this archive, and refuses one from a later version. */

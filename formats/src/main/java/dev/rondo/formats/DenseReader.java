@@ -39,8 +39,9 @@ final class DenseReader {
             sizes[axes.get(i)] = moves.shape[i];
         }
         if (!fits(moves, axes) || sizes[STATE] != sizes[TARGET] || moves.length == 0) {
-            throw moves.error("has the shape " + moves.shapeText() + " but needs "
-                    + (actionFirst ? "(A, S, S)" : "(S, A, S)") + ", with or without a leading axis for the phase");
+            throw moves.error(
+                    "has the shape " + moves.shapeText() + " but needs " + (actionFirst ? "(A, S, S)" : "(S, A, S)")
+                            + ", with or without a leading axis for the phase; save a matrix with a row per choice in CSR form, as indptr, indices and data");
         }
         NpyArray given = archive.get("R");
         List<Integer> rewardAxes = Stream.of(
@@ -95,7 +96,7 @@ final class DenseReader {
             builder.phase(sizes[STATE], (state, listed) -> {
                 for (int action = 0; action < sizes[ACTION]; action++) {
                     double reward = reward(phase, state, action);
-                    if (reward != Double.NEGATIVE_INFINITY) {
+                    if (!options.forbids(reward)) {
                         chains.replay(
                                 row(phase, state, action), listed.action(action).reward(reward));
                     }
@@ -108,7 +109,7 @@ final class DenseReader {
     private double reward(int phase, int state, int action) {
         int at = phase * rewardStrides[PHASE] + state * rewardStrides[STATE] + action * rewardStrides[ACTION];
         int first = chains.first(row(phase, state, action));
-        if (!byTransition || (first == RowChains.END && rewards[at] == Double.NEGATIVE_INFINITY)) {
+        if (!byTransition || (first == RowChains.END && options.forbids(rewards[at]))) {
             return rewards[at];
         }
         double sum = 0;

@@ -6,6 +6,7 @@ import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +23,7 @@ final class ExplicitReader {
     private Int2DoubleOpenHashMap loaded = new Int2DoubleOpenHashMap();
     private int loadedRow = ExplicitTransitions.NO_CHOICE;
 
-    private record Rewards(double[] ofStates, double[] ofRows) {}
+    private record Rewards(double[] ofStates, double[] ofRows, BitSet given) {}
 
     ExplicitReader(Source source, ReadOptions options) throws IOException {
         this.source = source;
@@ -89,7 +90,8 @@ final class ExplicitReader {
     }
 
     private Rewards readRewards(Source file) throws IOException {
-        Rewards rewards = new Rewards(new double[stateRewards.length], new double[weightedRewards.length]);
+        Rewards rewards =
+                new Rewards(new double[stateRewards.length], new double[weightedRewards.length], new BitSet());
         try (Words words = new Words(file)) {
             if (file.kind != Source.Kind.TEXT || !words.next()) {
                 throw file.error("the file has no rewards as text");
@@ -132,7 +134,11 @@ final class ExplicitReader {
                             : ": the reward " + reward + " is not a finite number"));
         }
         if (width == 2) {
-            rewards.ofStates[state] += reward;
+            if (rewards.given.get(state)) {
+                throw words.error("state " + state + " is given twice");
+            }
+            rewards.given.set(state);
+            rewards.ofStates[state] = reward;
             return;
         }
         int choice = model.hasChoices ? words.index(1, "choice") : 0;

@@ -99,7 +99,7 @@ final class ExplicitTransitions {
         int end = at + 2 * Math.max(1, pairs);
         if (words.count() < end) {
             throw words.error("a transition needs a state, " + (hasChoices ? "a choice, " : "")
-                    + "a successor and a probability; the line may be truncated");
+                    + "a successor and a probability; the line is truncated, or this is not an exported .tra file");
         }
         int state = state(0, "state", declaredStates);
         int choice = hasChoices ? words.index(1, "choice") : 0;

@@ -3,6 +3,7 @@ package dev.rondo.formats;
 import dev.rondo.Model;
 import dev.rondo.ModelException;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -89,6 +90,11 @@ public final class ModelReader {
         boolean rewardsApart = source.kind == Source.Kind.PETSC
                 || (source.kind == Source.Kind.TEXT && ExplicitTransitions.recognises(source.head()));
         if (rewardsApart) {
+            for (Path rewards : options.rewards()) {
+                if (Files.exists(rewards) && Files.isSameFile(rewards, file)) {
+                    throw source.error("it is given as its own --rewards file");
+                }
+            }
             if (options.rewards().isEmpty()) {
                 source.note("every reward is 0, since this format keeps them apart and no --rewards file was given");
             }
@@ -112,9 +118,11 @@ public final class ModelReader {
                         "the archive must have just one of indptr (sparse form), P and Q (dense forms); it has "
                                 + archive.contents());
             }
-            return forms.contains("indptr")
-                    ? new SparseReader(archive).read(options)
+            Model model = forms.contains("indptr")
+                    ? new SparseReader(archive, options).read()
                     : new DenseReader(archive, options).read();
+            archive.noteUnused();
+            return model;
         }
     }
 }

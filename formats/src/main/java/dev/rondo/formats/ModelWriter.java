@@ -25,7 +25,7 @@ public final class ModelWriter {
             OutputFile.write(file, out -> new SparseWriter(model, out).write());
         } else {
             TableWriter.requireFaithful(model, file);
-            OutputFile.write(file, out -> new TableWriter(model, out).write());
+            OutputFile.write(file, out -> new TableWriter(model, Spreadsheets.writer(file, out)).write());
         }
     }
 }

@@ -65,8 +65,8 @@ public final class OutputFile {
     /** Returns whether a name asks for an archive rather than a table, and refuses one that asks for neither. */
     static boolean isArchive(Path file) throws FormatException {
         String name = file.toString().toLowerCase(Locale.ROOT);
-        if (!name.endsWith(".npz") && !name.endsWith(".csv")) {
-            throw new FormatException(file, "the name must end in .csv or .npz");
+        if (!name.endsWith(".npz") && !name.endsWith(".csv") && !name.endsWith(".tsv")) {
+            throw new FormatException(file, "the name must end in .tsv, .csv or .npz");
         }
         return name.endsWith(".npz");
     }

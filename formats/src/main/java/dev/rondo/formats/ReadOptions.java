@@ -27,6 +27,11 @@ record ReadOptions(
         return builder;
     }
 
+    /** Returns whether a number marks an action as unavailable: minus infinity, or an infinite cost. */
+    boolean forbids(double reward) {
+        return reward == Double.NEGATIVE_INFINITY || (minimizes && reward == Double.POSITIVE_INFINITY);
+    }
+
     /** Returns whether the builder will scale a row of this sum to 1. */
     boolean scales(double mass) {
         return mass > 0 && (normalizes || Math.abs(mass - 1) <= SUM_TOLERANCE);
@@ -44,7 +49,7 @@ record ReadOptions(
         } catch (ModelException invalid) {
             String reason = invalid.getMessage()
                     + (invalid.isRowSum()
-                            ? "; --normalize rescales such rows, and under --total a sum below 1 means that the process may end"
+                            ? "; repeated transitions add up, --normalize rescales a row, and under --total a sum below 1 means that the process may end"
                             : "");
             long line = invalid.action().isPresent() ? lineOf.applyAsLong(invalid) : 0;
             throw line > 0 ? source.error(line, reason) : source.error(reason);

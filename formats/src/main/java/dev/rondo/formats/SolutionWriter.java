@@ -98,7 +98,9 @@ public final class SolutionWriter {
 
     /** Writes a {@code .csv} or an {@code .npz}, whole or not at all. */
     public void write(Path file) throws FormatException {
-        OutputFile.write(file, OutputFile.isArchive(file) ? this::writeArchive : this::writeTable);
+        OutputFile.write(
+                file,
+                OutputFile.isArchive(file) ? this::writeArchive : out -> writeTable(Spreadsheets.writer(file, out)));
     }
 
     private int phase(int index) {
@@ -127,9 +129,9 @@ public final class SolutionWriter {
         }
     }
 
-    private void writeTable(OutputStream out) throws IOException {
+    private void writeTable(CsvWriter csv) throws IOException {
         List<Field> all = allFields();
-        CsvWriter csv = Spreadsheets.writer(out);
+
         String[] cells = all.stream().map(Field::name).toArray(String[]::new);
         csv.writeRecord(cells);
         forEachRow((index, state) -> {

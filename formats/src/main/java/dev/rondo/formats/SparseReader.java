@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
 /** Reads QuantEcon's state-action form: a compressed-row matrix with a row per choice, in any order. */
 final class SparseReader {
     private final Archive archive;
+    private final ReadOptions options;
     private final Source source;
     private final boolean costs;
     private final int[] starts;
@@ -26,7 +27,8 @@ final class SparseReader {
     private final int[] actionOf;
     private final int states;
 
-    SparseReader(Archive archive) throws IOException {
+    SparseReader(Archive archive, ReadOptions options) throws IOException {
+        this.options = options;
         this.archive = archive;
         source = archive.source;
         int choices = archive.get("R").length;
@@ -86,7 +88,7 @@ final class SparseReader {
         return highest;
     }
 
-    Model read(ReadOptions options) throws IOException {
+    Model read() throws IOException {
         Groups choices = Groups.of(stateOf.length, states, choice -> stateOf[choice]);
         if (!archive.isOwn()) {
             choices.sortedBy(choice -> actionOf[choice]);
@@ -145,7 +147,7 @@ final class SparseReader {
             for (int k = starts[choice]; k < starts[choice + 1]; k++) {
                 int target = targets[k];
                 boolean follows = phaseOf[target] == next;
-                if (!follows && probabilities[k] != 0 && rewards[choice] != Double.NEGATIVE_INFINITY) {
+                if (!follows && probabilities[k] != 0 && !options.forbids(rewards[choice])) {
                     throw source.error("state " + stateOf[choice] + ", action " + actionOf[choice] + ": the successor "
                             + target + " is in phase " + numbers[phaseOf[target]] + ", but phase " + numbers[next]
                             + " comes next");
@@ -158,7 +160,7 @@ final class SparseReader {
     private void describe(Groups choices, int state, Choices listed) {
         for (int place = 0; place < choices.size(state); place++) {
             int choice = choices.item(state, place);
-            if (rewards[choice] != Double.NEGATIVE_INFINITY) {
+            if (!options.forbids(rewards[choice])) {
                 Outcomes outcomes = listed.action(actionOf[choice]).reward(costs ? -rewards[choice] : rewards[choice]);
                 replay(starts[choice], starts[choice + 1], outcomes);
             }

@@ -4,7 +4,9 @@ import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import de.siegmar.fastcsv.writer.QuoteStrategy;
 import java.io.OutputStream;
+import java.nio.file.Path;
 import java.text.Normalizer;
+import java.util.Locale;
 import java.util.regex.Pattern;
 
 /** Writes tables whose labels stay text in a spreadsheet: one that could start a formula gets an apostrophe. */
@@ -14,14 +16,15 @@ final class Spreadsheets {
 
     private Spreadsheets() {}
 
-    static CsvWriter writer(OutputStream out) {
+    static CsvWriter writer(Path file, OutputStream out) {
         QuoteStrategy otherSeparators = new QuoteStrategy() {
             @Override
             public boolean quoteValue(int line, int field, String value) {
-                return value.indexOf(';') >= 0 || value.indexOf('\t') >= 0;
+                return value.indexOf(',') >= 0 || value.indexOf(';') >= 0 || value.indexOf('\t') >= 0;
             }
         };
         return CsvWriter.builder()
+                .fieldSeparator(file.toString().toLowerCase(Locale.ROOT).endsWith(".tsv") ? '\t' : ',')
                 .lineDelimiter(LineDelimiter.LF)
                 .quoteStrategy(otherSeparators)
                 .build(out);

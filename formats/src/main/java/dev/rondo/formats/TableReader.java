@@ -8,6 +8,8 @@ import dev.rondo.States;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -34,6 +36,13 @@ final class TableReader {
         this.options = options;
         rows = new TableRows(source);
         phaseOrder = LabelOrder.ofPhases(rows.phases.labels());
+        Set<String> spelt = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        for (String phase : rows.phases.labels()) {
+            if (!spelt.add(phase)) {
+                throw source.error("the phase " + FormatException.quote(phase)
+                        + " is also spelt in another case; use one spelling");
+            }
+        }
         double[] stateValues = rows.stateNames.values();
         double[] actionValues = rows.actionNames.values();
         states = Groups.of(rows.nameOfState.size(), phaseOrder.length, rows.phaseOfState::getInt)

@@ -3,11 +3,11 @@ package dev.rondo.formats;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import dev.rondo.Model;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -20,9 +20,9 @@ final class TableWriter {
     private final boolean phased;
     private final boolean discounted;
 
-    TableWriter(Model model, OutputStream out) {
+    TableWriter(Model model, CsvWriter csv) {
         this.model = model;
-        csv = Spreadsheets.writer(out);
+        this.csv = csv;
         phased = model.phases() > 1 || !model.phaseLabel(0).equals("0");
         boolean[] found = {false};
         ModelRow.forEach(model, row -> found[0] |= row.isDiscounted() || row.leak() > 0);
@@ -37,7 +37,7 @@ final class TableWriter {
                 LabelOrder.ofPhases(phases), IntStream.range(0, phases.size()).toArray())) {
             throw new FormatException(file, "a table would put these phases in another order; write an .npz");
         }
-        requireDistinct(file, "phase", phases.stream());
+        requireDistinct(file, "phase", phases.stream().map(phase -> phase.toLowerCase(Locale.ROOT)));
         for (int c = 0; c < model.phases(); c++) {
             int phase = c;
             requireDistinct(

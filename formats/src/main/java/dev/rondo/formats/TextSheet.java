@@ -186,7 +186,7 @@ final class TextSheet implements Sheet {
 
     @Override
     public FormatException error(String reason) {
-        return source.error(cells.line, reason);
+        return source.error(cells.line > 0 ? cells.line : header.line, reason);
     }
 
     @Override

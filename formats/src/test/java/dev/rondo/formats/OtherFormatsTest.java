@@ -1,6 +1,8 @@
 package dev.rondo.formats;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.rondo.Criterion;
 import dev.rondo.Model;
@@ -9,6 +11,7 @@ import dev.rondo.testdata.KnownAnswer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -81,7 +84,8 @@ class OtherFormatsTest {
         "2 1|1 3, header is for 2 states",
         "3 2|1 3, truncated",
         "3 4 1|0 0 2 1, no transition to 2",
-        "3 1|1 nan, NaN"
+        "3 1|1 nan, NaN",
+        "3 2|1 1|1 1, given twice"
     })
     void rewardsThatDoNotFitTheModelAreRefused(String text, String phrase) throws IOException {
         Path rewards = Files.writeString(folder.resolve("bad.rew"), text.replace('|', '\n'));
@@ -125,6 +129,28 @@ class OtherFormatsTest {
                 () -> ModelReader.of(Files.write(folder.resolve("cut"), Arrays.copyOf(whole, 700)))
                         .read(),
                 "truncated");
+    }
+
+    @Test
+    void anInfiniteCostForbidsAnActionAndAnUnusedArrayIsNoted() throws IOException {
+        byte[] archive = Fixtures.zip(Map.of(
+                "Q.npy",
+                Fixtures.npy("1, 2, 1", 1, 1),
+                "R.npy",
+                Fixtures.npy("1, 2", Double.POSITIVE_INFINITY, 3),
+                "gamma.npy",
+                Fixtures.npy("", 0.5)));
+        List<String> notes = new ArrayList<>();
+        assertArrayEquals(
+                new int[] {1},
+                ModelReader.of(Files.write(folder.resolve("costs"), archive))
+                        .minimize()
+                        .onNote(notes::add)
+                        .read()
+                        .actions(0, 0));
+        assertTrue(notes.toString().endsWith("not used: 'gamma']"), notes.toString());
+        Path coin = KnownAnswer.copy("coin.tra", folder);
+        Fixtures.assertRefused(() -> ModelReader.of(coin).rewards(coin).read(), "its own");
     }
 
     @Test

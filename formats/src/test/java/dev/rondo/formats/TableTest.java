@@ -138,6 +138,7 @@ class TableTest {
         Fixtures.assertRefused(() -> read("state,action,probability,reward\n"), "no column for next_state");
         Fixtures.assertRefused(() -> read("cost," + HEADER), "both reward and cost");
         Fixtures.assertRefused(() -> read("State," + HEADER), "two columns");
+        Fixtures.assertRefused(() -> read("phase," + HEADER + "Mon,s,a,s,1,0\nmon,s,a,s,1,0\n"), "another case");
         Fixtures.assertRefused(() -> read("observation," + HEADER), "partially observable");
         Fixtures.assertRefused(
                 () -> read(HEADER.replace(',', ';') + "s;a;s;0,5;1.234\ns;a;s;0,5;0\n"), "'1.234' is ambiguous");

@@ -51,7 +51,7 @@ class WritingTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"model.npz", "model.csv"})
+    @ValueSource(strings = {"model.npz", "model.csv", "model.tsv"})
     void aModelSurvivesTheRoundTrip(String name) throws IOException {
         for (Model model : List.of(
                 awkward(), Examples.builder("cash", Map.of("levels", "9")).build())) {
