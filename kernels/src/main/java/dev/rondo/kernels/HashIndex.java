@@ -20,7 +20,7 @@ public final class HashIndex {
     public HashIndex() {}
 
     /** Hashes a list of targets, taken relative to {@code base}, together with its weights. */
-    public static long hash(int[] targets, double[] weights, int from, int to, int base) {
+    static long hash(int[] targets, double[] weights, int from, int to, int base) {
         long hash = (long) to - from;
         for (int k = from; k < to; k++) {
             hash = Long.rotateLeft(hash, 23) + (Double.doubleToRawLongBits(weights[k]) ^ (targets[k] - base) * GOLDEN);
@@ -28,7 +28,8 @@ public final class HashIndex {
         return hash;
     }
 
-    static long mix(long hash, long next) {
+    /** Adds a number to a hash. */
+    public static long mix(long hash, long next) {
         return Long.rotateLeft(hash, 23) + next * GOLDEN;
     }
 

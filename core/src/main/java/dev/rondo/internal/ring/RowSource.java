@@ -6,6 +6,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads rows one at a time into buffers that it owns, for everything but the sweeps. One thread at a time. */
 public abstract sealed class RowSource permits Cursor, Product {
+    private static final int HASHED = 5;
+
     int[] targets;
     double[] weights;
     int width;
@@ -59,9 +61,14 @@ public abstract sealed class RowSource permits Cursor, Product {
         return leaks;
     }
 
-    /** Returns a hash of the loaded row's transitions. */
+    /** Returns a hash of a few of the loaded row's transitions, the first and the last among them. */
     public final long hash() {
-        return HashIndex.hash(targets, weights, 0, width, 0);
+        long hash = width;
+        for (int k = width - 1, step = 1 + width / HASHED; k > -step && width > 0; k -= step) {
+            hash = HashIndex.mix(
+                    HashIndex.mix(hash, targets[Math.max(0, k)]), Double.doubleToRawLongBits(weights[Math.max(0, k)]));
+        }
+        return hash;
     }
 
     /** Returns whether both have loaded the same transitions. */

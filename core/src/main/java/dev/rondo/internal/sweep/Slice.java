@@ -21,7 +21,7 @@ record Slice(Block block, int from, int to, int work) {
     /** Stencils get longer slices, since a run of lanes ends with its slice. */
     private static final int WANTED_STENCIL_SLICES = 8;
     /** With less work than this for each, more threads lose more in the hand-over than they gain. */
-    private static final int WORK_PER_THREAD = 12_000;
+    private static final int WORK_PER_THREAD = 5000;
 
     /** Cuts a layer into slices of about equal transition count. */
     static Slice[] cut(Layer layer) {
