@@ -130,32 +130,35 @@ final class Sections {
         return table;
     }
 
-    /** Each rival stops once it has taken three times as long as the automatic method. */
+    /** Rivals are screened by two solves that stop at twice the automatic method's time, and the fastest is measured. */
     static Table methods() {
         Table table = new Table("model", "auto ms", "best explicit method", "its ms", "auto over best");
         for (String name : Workloads.NAMES) {
             Model model = Workloads.build(name);
             Solver solver = Workloads.solver(model);
             double auto = millis(solver.prepare(model)::solve);
-            String best = "none within the limit";
-            double least = 3 * auto;
+            String bestName = "cycle";
+            Solver best = solver.method(Method.CYCLE);
+            long least = Long.MAX_VALUE;
             for (Method method : Method.all()) {
-                boolean applies = method != Method.AUTO && method.appliesTo(Criterion.discounted(0));
+                boolean applies = !method.equals(Method.AUTO) && method.appliesTo(Criterion.discounted(0));
                 for (int lambda : !applies
                         ? new int[0]
-                        : method == Method.POLICY_ITERATION ? new int[] {1} : new int[] {1, 3, 10, 50, 300}) {
-                    PreparedSolver rival = solver.method(method)
-                            .lambda(lambda)
-                            .timeLimit(Duration.ofNanos((long) (3e6 * auto)))
+                        : method.equals(Method.POLICY_ITERATION) ? new int[] {1} : new int[] {1, 4, 20, 200}) {
+                    Solver rival = solver.method(method).lambda(lambda);
+                    PreparedSolver prepared = rival.timeLimit(Duration.ofNanos((long) (2e6 * auto)))
                             .prepare(model);
-                    boolean finishes = IntStream.range(0, FEWEST_ROUNDS)
-                            .anyMatch(round -> rival.solveInPlace() == Status.CONVERGED);
-                    double time = finishes ? millis(rival::solve) : least;
-                    best = time < least ? method + ", lambda " + lambda : best;
-                    least = Math.min(least, time);
+                    prepared.solveInPlace();
+                    long start = System.nanoTime();
+                    if (prepared.solveInPlace() == Status.CONVERGED && System.nanoTime() - start < least) {
+                        least = System.nanoTime() - start;
+                        best = rival;
+                        bestName = method + ", lambda " + lambda;
+                    }
                 }
             }
-            table.add(name, auto, best, least, auto / least);
+            double time = millis(best.prepare(model)::solve);
+            table.add(name, auto, bestName, time, auto / time);
         }
         return table;
     }

@@ -37,17 +37,25 @@ final class ScalarKernels implements Kernels {
     public void sumRuns(int[] runs, double[] weights, double[] scratch, int firstSum) {
         int place = firstSum;
         for (int at = 0; at < runs.length; at += StridedRuns.HEADER + runs[at + 1]) {
-            for (int step = 0; step < runs[at]; step += 2) {
-                double left = 0;
-                double right = 0;
-                for (int k = 0; k < runs[at + 1]; k++) {
-                    double weight = weights[runs[at + 2] + k];
+            int width = runs[at + 1];
+            int weightsAt = runs[at + 2];
+            for (int step = 0; step < runs[at]; step += 4) {
+                double a = 0;
+                double b = 0;
+                double c = 0;
+                double d = 0;
+                for (int k = 0; k < width; k++) {
+                    double weight = weights[weightsAt + k];
                     int position = runs[at + StridedRuns.HEADER + k] + step;
-                    left += weight * scratch[position];
-                    right += weight * scratch[position + 1];
+                    a += weight * scratch[position];
+                    b += weight * scratch[position + 1];
+                    c += weight * scratch[position + 2];
+                    d += weight * scratch[position + 3];
                 }
-                scratch[place + step] = left;
-                scratch[place + step + 1] = right;
+                scratch[place + step] = a;
+                scratch[place + step + 1] = b;
+                scratch[place + step + 2] = c;
+                scratch[place + step + 3] = d;
             }
             place += runs[at];
         }
