@@ -104,8 +104,10 @@ final class PolicySweeps {
         if (directCost < Double.POSITIVE_INFINITY) {
             system().solveDirectly();
         } else {
-            for (int checks = 0; checks < MOST_BETWEEN_CHECKS && follow(MOST_BETWEEN_CHECKS) > goal; checks++) {
-                rounds++;
+            for (int checks = 0; checks < MOST_BETWEEN_CHECKS; checks++) {
+                if (!(follow(MOST_BETWEEN_CHECKS) > goal)) {
+                    return;
+                }
             }
         }
     }
@@ -113,7 +115,7 @@ final class PolicySweeps {
     private void adapt(double size, double finish) {
         Bellman bellman = iterate.bellman();
         double sweepsPerMaximum = (double) bellman.lastWork() / bellman.policyWork();
-        // Where a cycle mixes well, the next maximising sweep is the last whatever happens in between.
+        // Policy sweeps wait until a ring has shown its contraction, and are spared if two more cycles will do.
         boolean nearlyDone =
                 rounds == 0 ? bellman.ring().period() > 1 : size * (size / lastSize) * (size / lastSize) < finish;
         if (nearlyDone || (sweepsPerMaximum < 2 && !(size > 0.5 * lastSize) && bellman.changedShare() > 1e-3)) {
