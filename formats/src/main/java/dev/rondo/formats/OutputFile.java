@@ -1,5 +1,6 @@
 package dev.rondo.formats;
 
+import dev.rondo.formats.internal.common.BadFile;
 import java.io.BufferedOutputStream;
 import java.io.FileOutputStream;
 import java.io.FilterOutputStream;
@@ -93,7 +94,7 @@ public final class OutputFile {
             return file.toAbsolutePath();
         }
         if (!Files.isRegularFile(file) || !Files.isWritable(file)) {
-            throw new FormatException(
+            throw new BadFile(
                     file,
                     "it cannot be written: it is " + (Files.isRegularFile(file) ? "read-only" : "not a regular file"));
         }

@@ -115,6 +115,7 @@ class SavedTablesTest {
                 HEADER + "lo,x,hi,1,1|hi,x,lo,1,1|Hi,y,lo,1,1 # 'hi' and 'Hi'",
                 HEADER + "lo,x,lo,1,1|ｌｏ.,y,lo,1,1 # look like one",
                 HEADER + "a,x,a,1,inf # not a finite",
+                HEADER + "b,x,b,1,1|a,x,a,1,-inf|a,y,b,1,-inf # state a, action x|unavailable|no action",
                 "phase,week," + HEADER + "Mon,1,a,x,a,1,0|Mon,2,a,y,a,1,0 # 'week'|column()",
                 "time," + HEADER + "0,a,x,a,1,5|1,a,y,a,1,1 # 'time'",
                 "Tag," + HEADER + "Mo,a,x,a,1,5|Di,a,x,a,1,1 # 'Tag'",

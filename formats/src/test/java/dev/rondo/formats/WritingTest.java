@@ -2,6 +2,7 @@ package dev.rondo.formats;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.rondo.Certificate;
@@ -153,6 +154,14 @@ class WritingTest {
         assertTrue(Thread.interrupted());
         assertEquals("old", Files.readString(file));
         assertArrayEquals(new String[] {"kept.csv"}, folder.toFile().list());
+    }
+
+    @Test
+    void aFolderIsRefusedAsATargetAndNamedOnce() {
+        assertEquals(
+                folder + ": it cannot be written: it is not a regular file",
+                assertThrows(FormatException.class, () -> OutputFile.check(folder))
+                        .getMessage());
     }
 
     @Test

@@ -82,6 +82,9 @@ final class TableReader {
     }
 
     Model read() throws BadFile {
+        if (!rows.unavailable.isEmpty()) {
+            requireAvailableActions();
+        }
         Model.Builder builder = options.builder(rows.costs);
         if (!numberedActions) {
             builder.actionLabels(List.copyOf(rows.actionNames.labels())::get);
@@ -110,6 +113,19 @@ final class TableReader {
                         Map.<String, StateSet>of(
                                 NumberedModel.DEADLOCK,
                                 (phase, state) -> idle.get(phase).get(state)));
+    }
+
+    private void requireAvailableActions() throws BadFile {
+        for (int state = 0; state < givenStates; state++) {
+            int place = 0;
+            while (place < choices.size(state) && rows.unavailable.get(choices.item(state, place))) {
+                place++;
+            }
+            if (place == choices.size(state)) {
+                throw source.error(rows.place(choices.item(state, 0))
+                        + ": an infinite number marks it as unavailable, which leaves the state with no action");
+            }
+        }
     }
 
     private int name(int phase, int index) {
