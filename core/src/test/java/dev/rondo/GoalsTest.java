@@ -57,6 +57,29 @@ class GoalsTest {
         assertTrue(estimate.lower() < 4 && 4 < estimate.upper());
     }
 
+    /** A fair walk from 1 to 40 with the goal at 0 and a wall behind 40, where one more action may stay for ever. */
+    private static Model corridor(boolean mayLinger) {
+        return Model.builder()
+                .phase(41, (state, choices) -> {
+                    choices.action(0).reward(1).to(Math.max(0, state - 1), 0.5).to(Math.min(40, state + 1), 0.5);
+                    if (mayLinger && state >= 39) {
+                        choices.action(1).to(79 - state, 1);
+                    }
+                })
+                .build();
+    }
+
+    @Test
+    void aGreatestTotalIsInfiniteJustWhereSomePolicyCanLinger() {
+        Criterion untilZero = Criterion.totalUntil((phase, state) -> state == 0);
+        Solution sure = verified(untilZero, corridor(false));
+        Solution lingering = verified(untilZero, corridor(true));
+        for (int state = 1; state <= 40; state++) {
+            assertEquals(state * (81 - state), sure.value(0, state), 1e-6);
+            assertEquals(Double.POSITIVE_INFINITY, lingering.lower(0, state));
+        }
+    }
+
     @Test
     void anInfiniteTotalIsAnAnswerOnlyOnRequest() {
         assertRefused(() -> Solver.of(Criterion.total()).solve(trap(1)), "state 3", "allowInfinite()");

@@ -52,6 +52,18 @@ public final class EndComponents {
         componentOf = number(strong);
     }
 
+    private EndComponents(FlatModel model) {
+        this.model = model;
+        internal = new boolean[model.choices()];
+        moving = new int[0];
+        componentOf = new int[model.states()];
+        Arrays.fill(componentOf, NONE);
+    }
+
+    static EndComponents none(FlatModel model) {
+        return new EndComponents(model);
+    }
+
     private boolean moves(int choice) {
         int entry = model.firstEntry(choice);
         return model.firstEntry(choice + 1) - entry > 1 || model.target(entry) != model.owner(choice);

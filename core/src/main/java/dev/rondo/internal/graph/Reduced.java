@@ -29,15 +29,14 @@ public record Reduced(
 
     /** Returns a whole model with nothing collapsed, as a discount allows. */
     public static Reduced whole(FlatModel model) {
-        boolean[] usable = everyChoice(model);
+        return uncollapsed(model, everyChoice(model));
+    }
+
+    /** Keeps some choices and collapses nothing, for choices that are known to have no end component. */
+    public static Reduced uncollapsed(FlatModel model, boolean[] usable) {
         StrongComponents search = StrongComponents.of(model, usable);
         return new Reduced(
-                model,
-                usable,
-                search.components(),
-                search.postorder(),
-                new Quotient(new EndComponents(model, choice -> false)),
-                false);
+                model, usable, search.components(), search.postorder(), new Quotient(EndComponents.none(model)), false);
     }
 
     public static boolean[] everyChoice(FlatModel model) {

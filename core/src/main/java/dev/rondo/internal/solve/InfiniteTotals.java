@@ -7,6 +7,7 @@ import dev.rondo.internal.graph.Predecessors;
 import dev.rondo.internal.graph.Quotient;
 import dev.rondo.internal.graph.Reachability;
 import dev.rondo.internal.graph.Reduced;
+import dev.rondo.internal.graph.SureArrival;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.support.Fault;
@@ -55,8 +56,13 @@ final class InfiniteTotals {
 
     /** Where every policy is sure to reach the goal, none can stay in a cycle. */
     private Reduced whereMissesGain(BitSet goal) {
+        Reduced whole = SureArrival.endsOnlyIn(goal, model) ? Reduced.whole(model) : null;
+        if (whole != null && SureArrival.plainlyEnds(whole)) {
+            return whole;
+        }
         routes = Reachability.routesThatMiss(model, goal, choice -> true);
-        return Reduced.of(model, withoutRouted(Reduced.everyChoice(model)), false);
+        boolean[] usable = withoutRouted(Reduced.everyChoice(model));
+        return whole != null && Arrays.equals(usable, whole.usable()) ? whole : Reduced.uncollapsed(model, usable);
     }
 
     private boolean[] withoutRouted(boolean[] usable) {

@@ -1,0 +1,79 @@
+package dev.rondo.internal.graph;
+
+import java.util.BitSet;
+
+/**
+ * A quick proof that every policy reaches a goal, which needs no list of predecessors. A state is left for good if each
+ * of its choices can end, leave its strong component, or enter a state that is left for good. If all are, no policy
+ * stays anywhere for ever; and if only the goal ends the process, every policy gets there.
+ */
+public final class SureArrival {
+    /** The proof gives up after this many looks at a state, on average. */
+    private static final int MOST_LOOKS = 3;
+
+    private final FlatModel model;
+    private final int[] strong;
+    private final boolean[] left;
+
+    private SureArrival(Reduced whole) {
+        model = whole.model();
+        strong = whole.strong();
+        left = new boolean[strong.length];
+    }
+
+    /** Returns whether the process can end nowhere but in the goal. */
+    public static boolean endsOnlyIn(BitSet goal, FlatModel model) {
+        for (int choice = 0; choice < model.choices(); choice++) {
+            if (model.leaks(choice) && !goal.get(model.owner(choice))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Returns true only if every policy of a whole model ends. False proves nothing. */
+    public static boolean plainlyEnds(Reduced whole) {
+        SureArrival proof = new SureArrival(whole);
+        int[] open = whole.postorder().clone();
+        int count = open.length;
+        for (long looks = (long) MOST_LOOKS * count; count > 0 && looks >= count; ) {
+            looks -= count;
+            int before = count;
+            count = proof.keepOpen(open, count);
+            if (count == before) {
+                return false;
+            }
+        }
+        return count == 0;
+    }
+
+    private int keepOpen(int[] open, int count) {
+        int kept = 0;
+        for (int i = 0; i < count; i++) {
+            model.heedDeadline(i);
+            left[open[i]] = isLeft(open[i]);
+            if (!left[open[i]]) {
+                open[kept++] = open[i];
+            }
+        }
+        return kept;
+    }
+
+    private boolean isLeft(int state) {
+        for (int choice = model.firstChoice(state); choice < model.firstChoice(state + 1); choice++) {
+            if (!model.leaks(choice) && !leadsOn(choice, strong[state])) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private boolean leadsOn(int choice, int component) {
+        for (int entry = model.firstEntry(choice); entry < model.firstEntry(choice + 1); entry++) {
+            if (strong[model.target(entry)] != component || left[model.target(entry)]) {
+                return true;
+            }
+        }
+        return false;
+    }
+}
