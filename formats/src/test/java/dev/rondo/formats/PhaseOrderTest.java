@@ -89,6 +89,10 @@ class PhaseOrderTest {
                 "styczeń|luty|marzec",
                 "星期一|星期二|星期三|星期四",
                 "1月|2月|10月",
+                "Jan-Mar|Apr-Jun|Jul-Sep|Oct-Dec",
+                "Mon-Thu|Fri|Sat-Sun",
+                "26012026|02022026|16022026",
+                "20251231|20260102|20260110",
                 "spring|summer|autumn|winter"
             })
     void labelsRunByTheirMeaningWhetherSortedAsTextOrBackwards(String list) throws IOException {
@@ -102,6 +106,23 @@ class PhaseOrderTest {
             assertEquals(
                     !filed.equals(meant), notes.toString().contains("not their order in the file"), notes.toString());
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "Nov-25|Dec-25|Jan-26|Nov-26",
+                "01/26|07/26|01/27|07/27",
+                "01.26|07.26|01.27|07.27",
+                "Q1 25|Q3 25|Q1 26|Q3 26",
+                "Q1-25|Q3-25|Q1-26|Q3-26",
+                "Q1 FY25|Q3 FY25|Q1 FY26",
+                "3Q25|4Q25|1Q26"
+            })
+    void yearsOfTwoDigitsAreKeptInOrderAndNeverTakenForDaysInSilence(String list) throws IOException {
+        List<String> meant = labels(list);
+        assertEquals(meant, order(loops(meant)));
+        Fixtures.assertRefused(loops(meant.stream().sorted().toList())::read, "or else", "phases()");
     }
 
     @ParameterizedTest
@@ -122,7 +143,13 @@ class PhaseOrderTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"02.02|05.01|09.02|12.01", "1.1|2.1|1.2|2.2", "01/02/2026|01/03/2026|02/01/2026"})
+    @ValueSource(
+            strings = {
+                "02.02|05.01|09.02|12.01",
+                "1.1|2.1|1.2|2.2",
+                "26-01|26-07|27-01",
+                "01/02/2026|01/03/2026|02/01/2026"
+            })
     void twoReadingsAreRefusedUntilTheOrderIsGiven(String list) throws IOException {
         ModelReader reader = loops(labels(list));
         Fixtures.assertRefused(reader::read, "may run", " or else ", "phases()");

@@ -5,10 +5,12 @@ import dev.rondo.formats.internal.common.Spelling;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -18,6 +20,9 @@ final class Readings {
     private static final List<String> UNITS =
             List.of("y year", "q quarter", "m month", "w wk week", "d day", "shift", "h hr hour");
     private static final int MOST_NAMES = 36;
+
+    /** A date without marks. One that has its year first is in order as a number. */
+    private static final Pattern PACKED_DATE = Pattern.compile("([0-3]\\d)([0-3]\\d)((?:19|20)\\d\\d)");
 
     /**
      * One way.
@@ -62,10 +67,16 @@ final class Readings {
 
     Readings(List<String> labels) {
         this.labels = labels;
-        boolean numeric = labels.stream().noneMatch(label -> Double.isNaN(LabelOrder.value(label)));
+        boolean packed = labels.stream().allMatch(PACKED_DATE.asMatchPredicate());
+        boolean numeric = !packed && labels.stream().noneMatch(label -> Double.isNaN(LabelOrder.value(label)));
         boolean plain =
                 labels.size() == 1 || (numeric && !labels.stream().allMatch(label -> label.matches("\\d+\\.\\d+")));
-        parts = plain ? List.of() : labels.stream().map(LabelParts::of).toList();
+        parts = plain
+                ? List.of()
+                : labels.stream()
+                        .map(label -> LabelParts.of(
+                                packed ? PACKED_DATE.matcher(label).replaceAll("$1/$2/$3") : label))
+                        .toList();
         if (plain) {
             all.add(new Reading(
                     List.of(labels.stream().mapToDouble(LabelOrder::value).toArray()), true, false));
@@ -116,6 +127,14 @@ final class Readings {
         return within(month, 1, 12) && within(day, 1, 31);
     }
 
+    /** Years of two digits, as in Jan-26, follow each other without a gap, and are no more than their parts. */
+    private static boolean mayBeShortYears(double[] years, double[] partsOfYear) {
+        DoubleSummaryStatistics seen = Arrays.stream(years).distinct().summaryStatistics();
+        return within(years, 13, 99)
+                && seen.getMax() - seen.getMin() + 1 == (double) seen.getCount()
+                && seen.getCount() <= Arrays.stream(partsOfYear).distinct().count();
+    }
+
     private void read(boolean numeric) {
         Set<String> common = new HashSet<>(parts.get(0).words());
         parts.forEach(label -> common.retainAll(label.words()));
@@ -133,6 +152,9 @@ final class Readings {
             }
             return;
         }
+        if (numbers.length == 0 && readSpans()) {
+            return;
+        }
         List<String> whole = parts.stream()
                 .map(label -> CalendarNames.letters(String.join("", label.words())))
                 .toList();
@@ -145,6 +167,20 @@ final class Readings {
             tries.add(varying.stream().map(words -> words.get(at)).toList());
         }
         readNames(tries.stream().distinct().toList(), numbers, count);
+    }
+
+    /** Spans such as Jan-Mar or Mon-Thu run by their first names. Returns whether the labels are such. */
+    private boolean readSpans() {
+        List<List<String>> words = parts.stream().map(LabelParts::words).toList();
+        if (words.stream().anyMatch(List::isEmpty)
+                || words.stream().mapToInt(List::size).max().orElse(0) != 2) {
+            return false;
+        }
+        List<CalendarNames.Match> matches = CalendarNames.inEnglish(Stream.concat(
+                        words.stream().map(span -> span.get(0)), words.stream().map(span -> span.get(span.size() - 1)))
+                .toList());
+        matches.forEach(match -> add(true, true, Arrays.copyOf(match.places(), labels.size())));
+        return !matches.isEmpty();
     }
 
     private void readNames(List<List<String>> tries, double[][] numbers, int varying) {
@@ -183,7 +219,7 @@ final class Readings {
             add(true, !bare, month);
         } else if (numbers.length == 1) {
             boolean days = within(numbers[0], 1, 31);
-            add(!days, false, numbers[0], month);
+            add(!days || mayBeShortYears(numbers[0], month), false, numbers[0], month);
             add(days, true, month, numbers[0]);
         } else if (numbers.length == 2) {
             boolean yearFirst = !within(numbers[0], 1, 31);
@@ -241,7 +277,11 @@ final class Readings {
                             .map(place -> numbers[place])
                             .toArray(double[][]::new));
             if (numbers.length == 2) {
-                add(false, true, numbers[1], numbers[0]);
+                add(
+                        before.get(1).matches("\\P{L}*(fy)?|q") && mayBeShortYears(numbers[1], numbers[0]),
+                        true,
+                        numbers[1],
+                        numbers[0]);
             }
         }
     }
@@ -269,10 +309,16 @@ final class Readings {
             }
         }
         if (mark != '.' || counting) {
-            add(mark == '.' || isDate(first, second) || !dayMonth, !numeric && within(first, 0, 100), first, second);
+            boolean likely = mark == '.' || isDate(first, second) || !dayMonth || mayBeShortYears(first, second);
+            add(likely, !numeric && within(first, 0, 100), first, second);
         }
         if (dayMonth) {
             add(mark == '/' || padded || closed || !within(first, 0, 12), true, second, first);
+        } else if (mayBeShortYears(second, first)
+                && (!numeric
+                        || parts.stream()
+                                .allMatch(label -> label.numbers().get(0).length() == 2))) {
+            add(true, false, second, first);
         }
     }
 
