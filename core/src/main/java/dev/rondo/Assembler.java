@@ -12,7 +12,6 @@ import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.Phase;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Fault;
-import dev.rondo.internal.support.Rounding;
 import dev.rondo.kernels.ArrayPool;
 import dev.rondo.kernels.Team;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -207,14 +206,9 @@ final class Assembler {
     }
 
     private Layer join(Use use, BlockRun[] pieces) {
-        List<Block> blocks = new ArrayList<>();
-        int longestRow = 0;
-        for (BlockRun piece : pieces) {
-            blocks.addAll(piece.blocks());
-            longestRow = Math.max(longestRow, piece.longestRow());
-            sawLeak |= piece.sawLeak();
-        }
-        Layer layer = new Layer(blocks, Rounding.ofRow(longestRow));
+        BlockRun whole = BlockRun.joined(pieces);
+        sawLeak |= whole.sawLeak();
+        Layer layer = whole.toLayer();
         built.put(use, layer);
         return layer;
     }

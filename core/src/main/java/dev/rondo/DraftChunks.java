@@ -8,7 +8,6 @@ import dev.rondo.internal.spread.Blueprint;
 import dev.rondo.kernels.ArrayPool;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
@@ -72,13 +71,9 @@ final class DraftChunks implements Blueprint {
         if (rows instanceof CsrDecisions stored) {
             BulkWriter writer = new BulkWriter(plan.rules, pool);
             int[] edges = stored.pieces(from, to);
-            List<BlockRun> pieces = IntStream.range(1, edges.length)
+            return BlockRun.joined(IntStream.range(1, edges.length)
                     .mapToObj(i -> writer.write(stored, edges[i - 1], edges[i], targets(phase, layer), blame))
-                    .toList();
-            return new BlockRun(
-                    pieces.stream().flatMap(piece -> piece.blocks().stream()).toList(),
-                    pieces.stream().mapToInt(BlockRun::longestRow).max().orElseThrow(),
-                    pieces.stream().anyMatch(BlockRun::sawLeak));
+                    .toArray(BlockRun[]::new));
         }
         BlockWriter writer = new BlockWriter(layer == 0, pool);
         CheckedRows checked =

@@ -148,6 +148,11 @@ abstract class ModelCommand {
         }
     }
 
+    /** Returns whether two outputs, which need not exist yet, have one name. */
+    static boolean areOneOutput(Path one, Path other) {
+        return one.toAbsolutePath().normalize().equals(other.toAbsolutePath().normalize());
+    }
+
     /** Returns the sizes that every JSON object starts with. */
     static Map<String, Object> sizes(Model model, int phases) {
         Map<String, Object> sizes = new LinkedHashMap<>();

@@ -32,9 +32,7 @@ record Resumption(ModelCommand command) {
             command.requireNotInput(file);
             OutputFile.check(file);
             if (arguments.files(Flag.Topic.RESULTS).stream()
-                    .anyMatch(other -> other.toAbsolutePath()
-                            .normalize()
-                            .equals(file.toAbsolutePath().normalize()))) {
+                    .anyMatch(other -> ModelCommand.areOneOutput(file, other))) {
                 throw new IllegalArgumentException(file + ": the checkpoint needs a file of its own");
             }
         }

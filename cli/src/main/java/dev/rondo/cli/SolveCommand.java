@@ -123,11 +123,7 @@ class SolveCommand extends ModelCommand {
         if (arguments.isOn(Flag.AXES) && out == null && actionValues == null) {
             throw new IllegalArgumentException("--axes needs --out or --action-values");
         }
-        if (out != null
-                && actionValues != null
-                && out.toAbsolutePath()
-                        .normalize()
-                        .equals(actionValues.toAbsolutePath().normalize())) {
+        if (out != null && actionValues != null && areOneOutput(out, actionValues)) {
             throw new IllegalArgumentException(out + ": --out and --action-values need a file each");
         }
         for (Path table : new Path[] {out, actionValues}) {

@@ -175,8 +175,12 @@ public final class SolutionReader {
         List<Column> required =
                 new ArrayList<>(kind == Kind.NUMBERS ? List.of(Column.STATE) : List.of(Column.STATE, Column.ACTION));
         required.addAll(numeric);
-        List<Column> optional = List.of(Column.PHASE, Column.STEP, Column.PROBABILITY, Column.LOWER)
-                .subList(0, kind == Kind.POLICY ? 4 : kind == Kind.CLAIM ? 2 : 1);
+        List<Column> optional =
+                switch (kind) {
+                    case POLICY -> List.of(Column.PHASE, Column.STEP, Column.PROBABILITY, Column.LOWER);
+                    case CLAIM -> List.of(Column.PHASE, Column.STEP);
+                    case NUMBERS -> List.of(Column.PHASE);
+                };
         ForeignFormats.refuseBinary(source);
         return new NumpyFormat().recognises(source) && !TableSheet.isWorkbook(source)
                 ? new ArchiveSheet(source, required, optional)

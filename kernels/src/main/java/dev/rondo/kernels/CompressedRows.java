@@ -102,8 +102,8 @@ abstract sealed class CompressedRows extends Rows permits PlainRows, NarrowRows 
     private double dot(Kernels kernels, int row, double[] values) {
         int at = starts[row];
         int width = starts[row + 1] - at;
-        if (width == 2) { // Interpolation between two neighbours is common, and setting up a loop would cost more than
-            // its terms.
+        // Interpolation between two neighbours is common, and setting up a loop would cost more than its terms.
+        if (width == 2) {
             return weights[at] * values[target(at)] + weights[at + 1] * values[target(at + 1)];
         }
         return width >= 2 * Kernels.SHORTEST_RUN && target(at + width - 1) - target(at) == width - 1

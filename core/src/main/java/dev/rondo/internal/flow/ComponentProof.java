@@ -190,7 +190,8 @@ final class ComponentProof {
         lower.save(from, to);
         for (int node = from; node < to; node++) {
             lower.bounds[node] = Math.max(
-                    lower.bounds[node], Math.min(upper.bounds[node], Math.abs(guess[node]) < 1e300 ? guess[node] : 0));
+                    lower.bounds[node],
+                    Math.min(upper.bounds[node], FlowRows.isInRange(guess[node]) ? guess[node] : 0));
         }
         boolean settled = below.approach(lower.bounds, bonus(-1, share), true, mostCycles);
         if (!settled && mostCycles < Long.MAX_VALUE) {

@@ -166,7 +166,7 @@ final class ComponentSystem implements LinearMap {
 
     private void adopt(double[] values) {
         for (int row = 0; row < size; row++) {
-            if (!(Math.abs(correction[row] * units[row]) < 1e300)) {
+            if (!FlowRows.isInRange(correction[row] * units[row])) {
                 return;
             }
         }

@@ -129,6 +129,11 @@ public final class FlowRows {
         firstEntry[++choices] = entries;
     }
 
+    /** Returns whether a guess is a number small enough that sums of such cannot overflow. */
+    static boolean isInRange(double value) {
+        return Math.abs(value) < 1e300;
+    }
+
     public int size() {
         return firstChoice.length - 1;
     }

@@ -106,7 +106,7 @@ public final class FlowStart {
         work.batches.run(team);
         boolean usable = !Effort.settle(efforts, 0, gap);
         for (double value : work.values) {
-            usable &= Math.abs(value) < 1e300;
+            usable &= FlowRows.isInRange(value);
         }
         for (int phase = 0, first = 0; usable && phase < out.length; phase++) {
             for (int state = 0; state < out[phase].length; state++) {

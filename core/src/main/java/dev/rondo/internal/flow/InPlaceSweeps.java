@@ -61,7 +61,7 @@ final class InPlaceSweeps {
                 }
                 best = leaving > 0 && sum / leaving > best ? sum / leaving : best;
             }
-            values[node] = Math.abs(best) < 1e300 ? best : 0;
+            values[node] = FlowRows.isInRange(best) ? best : 0;
         }
     }
 

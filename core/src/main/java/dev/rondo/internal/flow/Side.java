@@ -138,7 +138,7 @@ final class Side {
 
     private boolean holdsAt(double bound, int from, int to) {
         Arrays.fill(bounds, from, to, clamp(bound));
-        boolean holds = Math.abs(bound) < 1e300;
+        boolean holds = FlowRows.isInRange(bound);
         for (int node = from; holds && node < to; node++) {
             holds = shortfall(node) <= 0;
         }
@@ -154,7 +154,7 @@ final class Side {
     /** Widens a guess until a whole pass finds every bound holding, and returns whether one did. */
     boolean prove(int from, int to, @Nullable Bonus spare, long mostPasses, Effort effort) {
         for (int node = from; node < to; node++) {
-            bounds[node] = Math.abs(bounds[node]) < 1e300 ? clamp(bounds[node]) : limit;
+            bounds[node] = FlowRows.isInRange(bounds[node]) ? clamp(bounds[node]) : limit;
         }
         for (long pass = 0; pass < mostPasses && effort.takeCycle(); pass++) {
             boolean moved = false;

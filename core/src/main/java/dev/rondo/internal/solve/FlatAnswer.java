@@ -12,7 +12,6 @@ class FlatAnswer implements Answer {
     final int[] choices;
     final double[] lower;
     final double[] upper;
-    final double[] relative;
     final int[] firstState;
     final int[] endState;
     private double gap = Double.POSITIVE_INFINITY;
@@ -27,7 +26,6 @@ class FlatAnswer implements Answer {
         choices = new int[model.states()];
         lower = new double[choices.length];
         upper = new double[choices.length];
-        relative = new double[choices.length];
     }
 
     /** Takes the policy and the lower bounds from one answer for a quotient, and the upper bounds from another. */
@@ -79,11 +77,6 @@ class FlatAnswer implements Answer {
     @Override
     public final double upper(int phase, int state) {
         return upper[firstState[phase] + state];
-    }
-
-    @Override
-    public final double relative(int phase, int state) {
-        return relative[firstState[phase] + state];
     }
 
     @Override

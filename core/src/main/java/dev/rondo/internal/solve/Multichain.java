@@ -24,6 +24,7 @@ final class Multichain extends FlatAnswer {
     private final double[] leastGain;
     private final double[] greatestGain;
     private final int[] staying;
+    private final double[] relative;
     private Verdict worst = Verdict.AT_FLOOR;
 
     Multichain(EndComponents components, Settings settings) {
@@ -33,6 +34,7 @@ final class Multichain extends FlatAnswer {
         leastGain = new double[components.count()];
         greatestGain = new double[components.count()];
         staying = new int[components.model().states()];
+        relative = new double[choices.length];
     }
 
     Verdict solve(Budget budget) {
@@ -116,5 +118,10 @@ final class Multichain extends FlatAnswer {
         if (worst != Verdict.CUT_SHORT && verdict != Verdict.CLOSED) {
             worst = verdict;
         }
+    }
+
+    @Override
+    public double relative(int phase, int state) {
+        return relative[firstState[phase] + state];
     }
 }

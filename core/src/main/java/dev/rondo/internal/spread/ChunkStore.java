@@ -5,7 +5,6 @@ import dev.rondo.internal.ring.Fingerprint;
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.RowSummary;
 import dev.rondo.internal.support.Memory;
-import dev.rondo.internal.support.Rounding;
 import dev.rondo.internal.sweep.ChunkSweep;
 import dev.rondo.kernels.Team;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -55,7 +54,7 @@ final class ChunkStore {
 
     private Chunk build(int phase, int layer, int from, int to) {
         BlockRun run = blueprint.build(phase, layer, from, to);
-        Layer rows = new Layer(run.blocks(), Rounding.ofRow(run.longestRow()));
+        Layer rows = run.toLayer();
         long[] pages = new long[Cuts.pages(blueprint.targets(phase, layer)).count() / Long.SIZE + 1];
         long fingerprint = Fingerprint.of(rows, (targets, width) -> {
             for (int k = 0; k < width; k++) {

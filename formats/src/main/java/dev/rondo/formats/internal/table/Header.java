@@ -51,8 +51,7 @@ record Header(
                 }
             }
         }
-        // Beside a column that is plainly the reward, one that may be a cost is something else, and the other way
-        // round.
+        // Beside a column that is plainly the reward, one that may be a cost is something else, and vice versa.
         int sense = Integer.compare(
                 ranks.getOrDefault(Column.REWARD, Heading.NO_MATCH), ranks.getOrDefault(Column.COST, Heading.NO_MATCH));
         int better = Math.min(
