@@ -4,7 +4,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>dev.rondo</groupId>
   <artifactId>rondo</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <name>Rondo</name>
   <description>Solves Markov decision processes, above all periodic ones, with proven bounds.</description>

@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.rondo</groupId>
     <artifactId>rondo</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>rondo-formats</artifactId>
   <description>Readers and writers of model and solution files.</description>
@@ -53,4 +53,25 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <!-- The launchers build without tests, and so without core's test jar. -->
+    <profile>
+      <id>with-tests</id>
+      <activation>
+        <property>
+          <name>!maven.test.skip</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>dev.rondo</groupId>
+          <artifactId>rondo-core</artifactId>
+          <version>${project.version}</version>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

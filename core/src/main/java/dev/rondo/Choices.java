@@ -4,7 +4,8 @@ package dev.rondo;
 @FunctionalInterface
 public interface Choices {
     /**
-     * Starts an action, known by any number that the state uses once. Ties go to the action that was listed first.
+     * Starts an action, known by any number that the state uses once. Ties go to the action that was listed first,
+     * and for a total or a chance to the first for which the lower bound is proven.
      *
      * @param action the action's number, which may be negative
      * @return where to say what the action earns and where it leads

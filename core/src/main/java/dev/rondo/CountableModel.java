@@ -1,9 +1,8 @@
 package dev.rondo;
 
-import dev.rondo.internal.bounds.Tolerance;
+import dev.rondo.internal.bounds.Answer;
 import dev.rondo.internal.build.RowChecker;
 import dev.rondo.internal.solve.SolutionArrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -91,12 +90,7 @@ public final class CountableModel {
                     .mapToDouble(state -> high.upper(0, state) - low.lower(0, state))
                     .max()
                     .orElseThrow();
-            DoubleSummaryStatistics sizes = IntStream.range(0, states)
-                    .mapToDouble(state -> Tolerance.magnitude(low.lower(0, state), high.upper(0, state)))
-                    .summaryStatistics();
-            boolean met = gap
-                    <= options.tolerance.allowedGap(
-                            options.tolerance.scale() == Tolerance.Scale.EACH ? sizes.getMin() : sizes.getMax());
+            boolean met = options.tolerance.isMetBy(new Enclosure(low, high, gap), new int[] {states});
             Status stopped = low.status() != Status.CONVERGED ? low.status() : high.status();
             if (met || stopped != Status.CONVERGED || cut == maxStates) {
                 return combine(
@@ -105,6 +99,24 @@ public final class CountableModel {
                         gap,
                         met ? Status.CONVERGED : stopped == Status.CONVERGED ? Status.MAX_STATES : stopped);
             }
+        }
+    }
+
+    /** The bounds that two solves of one cut give together. */
+    private record Enclosure(Solution low, Solution high, double gap) implements Answer {
+        @Override
+        public int choice(int phase, int state) {
+            return 0;
+        }
+
+        @Override
+        public double lower(int phase, int state) {
+            return low.lower(phase, state);
+        }
+
+        @Override
+        public double upper(int phase, int state) {
+            return high.upper(phase, state);
         }
     }
 

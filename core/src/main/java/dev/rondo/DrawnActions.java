@@ -17,6 +17,7 @@ final class DrawnActions {
         Labels labels = model.labels;
         return new Model(
                 model.ring.map(phase -> phase(model, policy, phase)),
+                model.beforeDraws,
                 new Labels(labels.phases(), labels.states(), action -> "random", labels.sets()),
                 model.minimizes(),
                 model.leaks(),

@@ -1,6 +1,8 @@
 package dev.rondo;
 
 import java.util.Arrays;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The mean of independent simulated runs, with a 99% confidence interval. Unlike a bound, it can be wrong. */
 public final class Estimate {
@@ -13,21 +15,38 @@ public final class Estimate {
     private final double standardError;
     private final int runs;
 
-    private Estimate(double mean, int runs) {
+    /** What the interval must cover besides, and why; nothing if the check passed. */
+    private final double least;
+
+    private final double greatest;
+    private final @Nullable String warning;
+
+    private Estimate(
+            double mean, double standardError, int runs, double least, double greatest, @Nullable String warning) {
         this.mean = mean;
+        this.standardError = standardError;
         this.runs = runs;
-        standardError = 0;
+        this.least = least;
+        this.greatest = greatest;
+        this.warning = warning;
+    }
+
+    Estimate widened(double lower, double upper, String why) {
+        return new Estimate(mean, standardError, runs, lower, upper, why);
     }
 
     /** Returns an infinite total, which the graph shows and no run could. */
     static Estimate certain(double infinity, int runs) {
-        return new Estimate(infinity, runs);
+        return new Estimate(infinity, 0, runs, infinity, infinity, null);
     }
 
     Estimate(double[] results) {
         runs = results.length;
         double average = Arrays.stream(results).sum() / runs;
         mean = average;
+        least = average;
+        greatest = average;
+        warning = null;
         // Scaled, since the squares of very large or small results would leave the range of doubles.
         double scale =
                 Arrays.stream(results).map(x -> Math.abs(x - average)).max().orElseThrow() + Double.MIN_NORMAL;
@@ -56,12 +75,20 @@ public final class Estimate {
 
     /** {@return the lower end of the confidence interval} */
     public double lower() {
-        return mean - halfWidth();
+        return Math.min(least, mean - halfWidth());
     }
 
     /** {@return the upper end of the confidence interval} */
     public double upper() {
-        return mean + halfWidth();
+        return Math.max(greatest, mean + halfWidth());
+    }
+
+    /**
+     * {@return why the runs are not to be trusted, if the policy's proven bounds contradict them or cannot confirm a gain}
+     * The interval has then been widened to cover those bounds.
+     */
+    public Optional<String> warning() {
+        return Optional.ofNullable(warning);
     }
 
     /** Student's quantile by the first two terms of its expansion, which is close from 30 runs on. */
@@ -73,6 +100,6 @@ public final class Estimate {
 
     @Override
     public String toString() {
-        return "Estimate[" + mean + " +- " + halfWidth() + "]";
+        return "Estimate[" + mean + " +- " + halfWidth() + (warning == null ? "" : "; " + warning) + "]";
     }
 }

@@ -47,12 +47,21 @@ public final class Model {
     }
 
     final Ring ring;
+
+    /** The rows with all their choices, where a random policy has since made them one; otherwise the same ring. */
+    final Ring beforeDraws;
+
     final Labels labels;
     private final boolean minimizes;
     private final boolean leaks;
     private final OptionalDouble discount;
 
     Model(Ring ring, Labels labels, boolean minimizes, boolean leaks, OptionalDouble discount) {
+        this(ring, ring, labels, minimizes, leaks, discount);
+    }
+
+    Model(Ring ring, Ring beforeDraws, Labels labels, boolean minimizes, boolean leaks, OptionalDouble discount) {
+        this.beforeDraws = beforeDraws;
         this.ring = ring;
         this.labels = labels;
         this.minimizes = minimizes;
@@ -170,7 +179,7 @@ public final class Model {
 
     /**
      * {@return a reader of a phase's rows, for one thread at a time} Stages come multiplied out, with their
-     * per-transition discounts folded into the probabilities.
+     * per-transition discounts folded into the probabilities; a transition that enters a state and ends stays one.
      *
      * @param phase the phase, counted from 0
      */
@@ -207,7 +216,7 @@ public final class Model {
      * @throws ModelException if the discount is not from 0 to 1
      */
     public Model withDiscount(double perStep) {
-        return new Model(ring, labels, minimizes, leaks, stored(perStep));
+        return new Model(ring, beforeDraws, labels, minimizes, leaks, stored(perStep));
     }
 
     private static OptionalDouble stored(double discount) {
@@ -228,7 +237,9 @@ public final class Model {
                 + transitions() + "]";
     }
 
-    /** Collects phases and options in any order. The callbacks run during {@link #build}, once for each state. */
+    /** Collects phases and options in any order. The callbacks run during {@link #build}, once for each state of each
+     * phase, in order. That holds for a callback that several phases share too, since it may describe each differently;
+     * {@link #parallel()} runs it for the first alone. */
     public static final class Builder {
         private final List<Draft> drafts = new ArrayList<>();
         private IntFunction<String> actionLabels = Integer::toString;

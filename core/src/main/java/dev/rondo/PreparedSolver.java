@@ -9,6 +9,7 @@ import dev.rondo.internal.ring.RemoteRows;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.solve.CriterionSolver;
 import dev.rondo.internal.solve.SolutionArrays;
+import dev.rondo.internal.solve.Verdict;
 import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.support.Fault;
 import dev.rondo.internal.sweep.Engine;
@@ -38,6 +39,10 @@ public final class PreparedSolver {
     private final Periods periods;
     private final @Nullable GivenPolicy given;
     private final double[][] start;
+
+    /** The states of each phase that is swept, or of each step. */
+    private final int[] sizes;
+
     private Question question;
 
     /** The model that is solved, which differs from the given one where there is a goal. */
@@ -92,6 +97,10 @@ public final class PreparedSolver {
             engine.team().rest();
         }
         start = new double[rings.swept().period()][0];
+        sizes = isHorizon() ? new int[options.criterion.steps()] : rings.swept().sizes();
+        for (int step = 0; step < options.criterion.steps(); step++) {
+            sizes[step] = model.states(options.criterion.phaseAt(model, step));
+        }
     }
 
     static void requireNoLeaks(Model model) {
@@ -295,10 +304,10 @@ public final class PreparedSolver {
         budget.begin();
         engine.beginSolve();
         try {
-            Status reached = Status.of(solver.solve(budget, discount, warm ? start : null), budget);
+            Verdict verdict = solver.solve(budget, discount, warm ? start : null);
             last = solver.answer();
             changed = false;
-            return reached;
+            return Status.of(options.tolerance.isMetBy(last, sizes), verdict, budget);
         } catch (Fault fault) {
             throw model.labels.error(fault, periods);
         } finally {

@@ -3,7 +3,7 @@ package dev.rondo;
 import dev.rondo.internal.graph.Ending;
 import dev.rondo.internal.prepare.GoalRows;
 import dev.rondo.internal.prepare.Periods;
-import dev.rondo.internal.ring.Layer;
+import dev.rondo.internal.prepare.RewardSigns;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Fault;
 import dev.rondo.kernels.Team;
@@ -40,7 +40,7 @@ record Question(Model given, Model model, Criterion criterion, Ending ending, Li
         Model posed =
                 new Model(ring, model.labels, chance ? criterion.least : model.minimizes(), true, model.discount());
         if (!chance) {
-            return new Question(model, posed, Criterion.total(), untilGoal(posed, goal), avoided);
+            return new Question(model, posed, Criterion.total(), untilGoal(model, goal, avoided), avoided);
         }
         Criterion plain = criterion.steps() == 0
                 ? Criterion.total()
@@ -69,19 +69,17 @@ record Question(Model given, Model model, Criterion criterion, Ending ending, Li
         return members;
     }
 
-    /** A miss makes the model's numbers add up to plus infinity, unless none is positive and some are negative. */
-    private static Ending untilGoal(Model posed, List<BitSet> goal) {
-        double greatest = 0;
-        double least = 0;
-        for (int phase = 0; phase < posed.phases(); phase++) {
-            for (Layer layer : posed.ring.phase(phase).layers()) {
-                greatest = Math.max(greatest, layer.greatestReward());
-                least = Math.min(least, layer.leastReward());
-            }
+    /** A miss makes the model's numbers add up to plus infinity, unless no step earns a positive one and some step a negative one. */
+    private static Ending untilGoal(Model given, List<BitSet> goal, List<BitSet> avoided) {
+        List<BitSet> ends = new ArrayList<>();
+        for (int phase = 0; phase < goal.size(); phase++) {
+            ends.add((BitSet) goal.get(phase).clone());
+            ends.get(phase).or(avoided.get(phase));
         }
-        boolean negative = posed.minimizes() ? least == 0 && greatest > 0 : greatest == 0 && least < 0;
+        RewardSigns signs = RewardSigns.of(given.beforeDraws, ends);
+        boolean negative = given.minimizes() ? signs.gains() && !signs.loses() : signs.loses() && !signs.gains();
         return new Ending(
-                goal, posed.minimizes() == negative, true, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+                goal, given.minimizes() == negative, true, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
     }
 
     /** Returns whether the model had to be restated. */
@@ -103,6 +101,6 @@ record Question(Model given, Model model, Criterion criterion, Ending ending, Li
                         ? 0
                         : other.ring.phase(phase).decision().reward(state, choice));
         Model posed = new Model(ring, model.labels, model.minimizes(), true, model.discount());
-        return new Question(other, posed, criterion, untilGoal(posed, ending.goal()), avoided);
+        return new Question(other, posed, criterion, untilGoal(other, ending.goal(), avoided), avoided);
     }
 }

@@ -74,6 +74,7 @@ public final class Simulation {
 
     /**
      * Estimates the policy's value, or its gain, from at least 30 runs. The same seed gives the same estimate.
+     * It is checked against the policy's proven bounds; see {@link Estimate#warning}.
      *
      * @param criterion what is summed or averaged
      * @param runs how many independent runs to make
@@ -94,8 +95,13 @@ public final class Simulation {
                 return Estimate.certain(lower, runs);
             }
         }
-        return new Simulation(question.model(), policy, startPhase, startState, steps)
+        Estimate estimate = new Simulation(question.model(), policy, startPhase, startState, steps)
                 .run(question.criterion(), runs, seed);
+        return check().checked(estimate, criterion);
+    }
+
+    private SimulationCheck check() {
+        return new SimulationCheck(model, policy, startPhase, startState);
     }
 
     private Estimate run(Criterion criterion, int runs, long seed) {
@@ -130,7 +136,7 @@ public final class Simulation {
 
     /**
      * Returns, by phase and state, the long-run share of that phase's visits which go to the state. It is computed,
-     * not sampled, until a cycle moves less than 1e-11 of the probability.
+     * not sampled, and checked against proven bounds.
      *
      * @return the shares, in new arrays
      * @throws ModelException if the process can end, or mixes too slowly to settle
@@ -139,8 +145,12 @@ public final class Simulation {
         if (model.leaks()) {
             throw new ModelException("a process that can end has no long-run distribution");
         }
-        return explained(
+        double[][] shares = explained(
                 () -> LongRun.distribution(model.ring, GivenPolicy.choices(model, policy), startPhase, startState));
+        if (!check().confirms(shares)) {
+            throw new ModelException("the long-run distribution could not be confirmed: the policy mixes too slowly");
+        }
+        return shares;
     }
 
     private Policy stationary() {

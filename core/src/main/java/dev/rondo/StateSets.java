@@ -35,6 +35,7 @@ public final class StateSets {
         Labels old = model.labels;
         return new Model(
                 model.ring,
+                model.beforeDraws,
                 new Labels(old.phases(), old.states(), old.actions(), Collections.unmodifiableMap(all)),
                 model.minimizes(),
                 model.leaks(),

@@ -21,10 +21,13 @@ public enum Status {
     /** A countable model's cut reached its largest size. */
     MAX_STATES;
 
-    static Status of(Verdict verdict, Budget budget) {
+    /** Only the bounds that are returned decide whether a solve converged. Its verdict says why it did not. */
+    static Status of(boolean meetsTolerance, Verdict verdict, Budget budget) {
+        if (meetsTolerance) {
+            return CONVERGED;
+        }
         return switch (verdict) {
-            case CLOSED -> CONVERGED;
-            case AT_FLOOR -> PRECISION;
+            case CLOSED, AT_FLOOR -> PRECISION;
             case STUCK -> STALLED;
             case CUT_SHORT ->
                 budget.isOutOfCycles() || !budget.hasPassed()

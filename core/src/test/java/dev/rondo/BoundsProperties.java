@@ -65,6 +65,16 @@ class BoundsProperties {
         Checks.checkEnds(trial);
     }
 
+    @Property(seed = "25", tries = 600)
+    void agreeBetweenTheFormsOfOneQuestion(@ForAll("tiny") Trial trial) {
+        Checks.checkForms(trial);
+    }
+
+    @Property(seed = "26", tries = 300)
+    void holdWhereTransitionsAreRare(@ForAll("tiny") Trial trial) {
+        Checks.checkRare(trial);
+    }
+
     @Property(seed = "23", tries = 300)
     void holdOnSharesAndAfterAResume(@ForAll("tiny") Trial trial) {
         Checks.checkResuming(trial);

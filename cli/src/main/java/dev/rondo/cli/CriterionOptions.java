@@ -141,12 +141,19 @@ final class CriterionOptions {
 
     /** Returns the item with a label, or the first if there is no label. */
     static int find(String what, @Nullable String label, int count, IntFunction<String> labels) {
-        return label == null
-                ? 0
-                : IntStream.range(0, count)
-                        .filter(item -> labels.apply(item).equals(label))
-                        .findFirst()
-                        .orElseThrow(() -> new IllegalArgumentException("there is no " + what + " '" + label + "'; the "
-                                + what + "s are " + Text.list(count, labels)));
+        if (label == null) {
+            return 0;
+        }
+        int[] found = IntStream.range(0, count)
+                .filter(item -> labels.apply(item).equals(label))
+                .toArray();
+        if (found.length != 1) {
+            throw new IllegalArgumentException(
+                    found.length > 1
+                            ? found.length + " " + what + "s are called '" + label + "'; give each a label of its own"
+                            : "there is no " + what + " '" + label + "'; the " + what + "s are "
+                                    + Text.list(count, labels));
+        }
+        return found[0];
     }
 }

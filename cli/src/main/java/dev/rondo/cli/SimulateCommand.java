@@ -59,6 +59,7 @@ final class SimulateCommand extends ModelCommand {
                 Simulation.of(given.model(), given.policy(), phase, state).steps(steps);
         terminal.stage("simulating");
         Estimate estimate = simulation.estimate(criterion, runs, seed);
+        estimate.warning().ifPresent(warning -> terminal.note("warning: " + warning));
         if (out != null) {
             double[][] shares = simulation.longRunDistribution();
             SolutionWriter.of(model)
@@ -77,6 +78,7 @@ final class SimulateCommand extends ModelCommand {
         facts.put("confidence", 0.99);
         facts.put("lower", estimate.lower());
         facts.put("upper", estimate.upper());
+        estimate.warning().ifPresent(warning -> facts.put("warning", warning));
         double width = estimate.standardError() / 10;
         print(
                 facts,

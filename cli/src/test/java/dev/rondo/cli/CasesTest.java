@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Small files that people have tripped over, each with a value from a closed form or from plain value iteration. */
 class CasesTest {
-    private static final Path CASES = Path.of("src", "test", "resources", "cases");
+    static final Path CASES = Path.of("src", "test", "resources", "cases");
 
     @TempDir
     Path folder;
@@ -25,7 +25,7 @@ class CasesTest {
         return Files.readAllLines(CASES.resolve("cases.tsv")).stream().skip(1);
     }
 
-    private static Object[] words(String arguments, Object... more) {
+    static Object[] words(String arguments, Object... more) {
         return Stream.concat(
                         Stream.of(arguments.split(" "))
                                 .map(word -> Files.isRegularFile(CASES.resolve(word)) ? CASES.resolve(word) : word),
@@ -66,7 +66,7 @@ class CasesTest {
                         && value - printed <= Double.parseDouble(row[phase + 5]),
                 String.join(",", row));
         if (cells[1].startsWith("solve") && phase == 0) {
-            Run.of(words(cells[1].replace("solve", "verify"), "--solution", out))
+            Run.of(words(cells[1].replace("solve", "verify").replace(" --relative-each", ""), "--solution", out))
                     .expect(0);
         }
     }

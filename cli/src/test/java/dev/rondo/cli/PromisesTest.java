@@ -13,10 +13,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a release of the command accepted, printed and wrote must keep working. */
 class PromisesTest {
@@ -24,8 +24,8 @@ class PromisesTest {
     Path folder;
 
     /** Returns the lines of one kind from a release's record, each as its three cells. */
-    private static List<String[]> released(String kind) throws IOException {
-        try (InputStream in = PromisesTest.class.getResourceAsStream("/released-0.1.0.txt")) {
+    private static List<String[]> released(String version, String kind) throws IOException {
+        try (InputStream in = PromisesTest.class.getResourceAsStream("/released-" + version + ".txt")) {
             List<String[]> lines = new String(in.readAllBytes(), StandardCharsets.UTF_8)
                     .lines()
                     .filter(line -> line.startsWith(kind))
@@ -36,9 +36,10 @@ class PromisesTest {
         }
     }
 
-    @Test
-    void everyCommandKeepsItsFlags() throws IOException {
-        for (String[] line : released("flags")) {
+    @ParameterizedTest
+    @ValueSource(strings = {"0.1.0", "0.2.0"})
+    void everyCommandKeepsItsFlags(String version) throws IOException {
+        for (String[] line : released(version, "flags")) {
             Set<String> offered =
                     Set.copyOf(List.of(Run.of(line[1], "--help").expect(0).out().split("[\\s,=]+")));
             for (String flag : line[2].split(" ")) {
@@ -47,15 +48,19 @@ class PromisesTest {
         }
     }
 
-    @Test
-    void releasedRunsKeepTheirExitStatusesKeysAndColumns() throws IOException {
-        for (String name : List.of("shop.csv", "coin.tra", "coin.srew", "coin.trew")) {
+    @ParameterizedTest
+    @ValueSource(strings = {"0.1.0", "0.2.0"})
+    void releasedRunsKeepTheirExitStatusesKeysAndColumns(String version) throws IOException {
+        for (String name : List.of("shop.csv", "coin.tra", "coin.srew", "coin.trew", "toss.drn")) {
             KnownAnswer.copy(name, folder);
+        }
+        for (String name : List.of("trap.tra", "trap.lab", "trap_free.srew")) {
+            Files.copy(CasesTest.CASES.resolve(name), folder.resolve(name.replace("_free", "")));
         }
         Files.writeString(folder.resolve("terminal.csv"), "state,value\nlow,1\n");
         Files.writeString(folder.resolve("weights.csv"), "state,value\n0,1\n");
         Files.writeString(folder.resolve("leak.csv"), "state,action,next_state,probability,reward\n0,go,0,0.5,1\n");
-        for (String[] line : released("exit")) {
+        for (String[] line : released(version, "exit")) {
             Run run = Run.of(Stream.of((line[1] + " --json").split(" "))
                             .map(word -> word.matches("[a-z]+\\.[a-z]+") ? folder.resolve(word) : word)
                             .toArray())
@@ -67,7 +72,7 @@ class PromisesTest {
                         line[1] + ": " + key);
             }
         }
-        for (String[] line : released("columns")) {
+        for (String[] line : released(version, "columns")) {
             assertEquals(line[2], Files.readAllLines(folder.resolve(line[1])).get(0));
         }
     }

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -85,6 +86,30 @@ public final class Checks {
         }
     }
 
+    /**
+     * Asks a tiny model one question in several forms: with its stages and multiplied out, renumbered, as costs and as
+     * rewards, under a sure policy and the random one equal to it, and by each method. The answers must agree.
+     */
+    public static void checkForms(Trial trial) {
+        if (Truth.isTiny(trial.model())) {
+            new FormChecks(trial).run();
+        }
+    }
+
+    /** Requires a tiny model to have the same answers as a copy with the same states, such as one that went through a file. */
+    public static void checkCopy(Trial trial, UnaryOperator<Model> copy) {
+        if (Truth.isTiny(trial.model())) {
+            new FormChecks(trial).checkCopy("copied", copy);
+        }
+    }
+
+    /** Makes some transitions of a tiny model rare, and checks its distribution, a simulation and a goal against the exact ones. */
+    public static void checkRare(Trial trial) {
+        if (Truth.isTiny(trial.model())) {
+            new RareChecks(trial).run();
+        }
+    }
+
     /** Makes every check. */
     public static void checkAll(Trial trial) {
         check(trial);
@@ -92,6 +117,8 @@ public final class Checks {
         checkForgeries(trial);
         checkEnds(trial);
         checkResuming(trial);
+        checkForms(trial);
+        checkRare(trial);
     }
 
     private List<Solution> solutions(long[] early, boolean beyondDoubles) {

@@ -38,22 +38,29 @@ final class EndChecks {
         int traps = random.nextBoolean() ? 0 : random.nextInt() & random.nextInt() & random.nextInt();
         goal = (phase, state) -> (goals >> (7 * phase + state) & 1) == 1;
         avoided = (phase, state) -> (traps >> (7 * phase + state) & 1) == 1;
-        criterion = switch (question) {
+        criterion = criterion(question, goal, avoided);
+        use(withEnds(trial.model()));
+    }
+
+    static Criterion criterion(EndReference.Question question, StateSet goal, StateSet avoided) {
+        return switch (question) {
             case REACH -> Criterion.reach(goal).avoiding(avoided);
             case LEAST_REACH -> Criterion.leastReach(goal).avoiding(avoided);
             case BOUNDED_REACH -> Criterion.reach(goal).avoiding(avoided).within(EndReference.STEPS);
             case UNTIL -> Criterion.totalUntil(goal).avoiding(avoided);
             case INFINITE -> Criterion.total().allowInfinite();
         };
-        // A goal allows only transitions that go on, end, or arrive and end.
-        use(trial.model()
-                .mapRows((row, place) -> new Row(
-                        row.reward(),
-                        row.targets(),
-                        row.probabilities(),
-                        Arrays.stream(row.discounts())
-                                .map(discount -> discount > 0.55 ? 1 : discount > 0.15 ? -0.0 : 0)
-                                .toArray())));
+    }
+
+    /** A goal allows only transitions that go on, end, or arrive and end. */
+    static TestModel withEnds(TestModel model) {
+        return model.mapRows((row, place) -> new Row(
+                row.reward(),
+                row.targets(),
+                row.probabilities(),
+                Arrays.stream(row.discounts())
+                        .map(discount -> discount > 0.55 ? 1 : discount > 0.15 ? -0.0 : 0)
+                        .toArray()));
     }
 
     private void use(TestModel next) {

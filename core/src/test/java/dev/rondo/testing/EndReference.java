@@ -4,7 +4,9 @@ import dev.rondo.Criterion;
 import dev.rondo.Policy;
 import dev.rondo.StateSet;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -56,10 +58,26 @@ final class EndReference {
         TestModel ended = question == Question.INFINITE ? model : ended(avoided, false);
         totals = new ExactReference(ended);
         chances = new ExactReference(new TestModel(ended(avoided, true).rows(), question == Question.LEAST_REACH));
-        missed = ended.allRows().noneMatch(row -> row.reward() > 0)
-                        && ended.allRows().anyMatch(row -> row.reward() < 0)
-                ? -1
-                : 1;
+        missed = signs(model, goal, avoided).equals(Set.of(-1)) ? -1 : 1;
+    }
+
+    /** Returns the signs, other than zero, of what the steps that can be taken before the end are expected to earn. */
+    static Set<Integer> signs(TestModel model, StateSet goal, StateSet avoided) {
+        Set<Integer> signs = new HashSet<>();
+        for (int phase = 0; phase < model.phases(); phase++) {
+            for (int state = 0; state < model.states(phase); state++) {
+                boolean ends = goal.contains(phase, state) || avoided.contains(phase, state);
+                for (int action = 0; !ends && action < model.actions(phase, state); action++) {
+                    double reward = model.product(phase, state, action).reward();
+                    double terms = model.mapRows((row, place) -> row.withReward(Math.abs(row.reward())))
+                            .product(phase, state, action)
+                            .reward();
+                    signs.add(Math.abs(reward) <= 1e-14 * terms ? 0 : (int) Math.signum(reward));
+                }
+            }
+        }
+        signs.remove(0);
+        return signs;
     }
 
     private TestModel ended(StateSet avoided, boolean forChance) {

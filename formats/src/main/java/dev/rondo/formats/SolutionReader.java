@@ -3,9 +3,11 @@ package dev.rondo.formats;
 import dev.rondo.Certificate;
 import dev.rondo.Criterion;
 import dev.rondo.Model;
+import dev.rondo.ModelException;
 import dev.rondo.Policy;
 import dev.rondo.RandomPolicy;
 import dev.rondo.StateFunction;
+import dev.rondo.Verifier;
 import dev.rondo.formats.internal.common.BadFile;
 import dev.rondo.formats.internal.common.Column;
 import dev.rondo.formats.internal.common.ForeignFormats;
@@ -131,14 +133,33 @@ public final class SolutionReader {
      * @throws FormatException if the file cannot be read, or does not fit the model
      */
     public Certificate certificate(Model model, Criterion criterion) throws FormatException {
-        boolean average = criterion.kind() == Criterion.Kind.AVERAGE;
-        return new Claim(read(
-                model,
-                criterion,
-                Kind.CLAIM,
-                average
-                        ? List.of(Column.LOWER, Column.UPPER, Column.RELATIVE_VALUE)
-                        : List.of(Column.LOWER, Column.UPPER)));
+        return new Claim(read(model, criterion, Kind.CLAIM, boundColumns(criterion)));
+    }
+
+    private static List<Column> boundColumns(Criterion criterion) {
+        return criterion.kind() == Criterion.Kind.AVERAGE
+                ? List.of(Column.LOWER, Column.UPPER, Column.RELATIVE_VALUE)
+                : List.of(Column.LOWER, Column.UPPER);
+    }
+
+    /** Where labels repeat, rows are matched by their order, and only a solution's own bounds can show that to be right. */
+    private boolean provesItself(Model model, Criterion criterion) {
+        ReadOptions quiet = options.copy();
+        quiet.notes = note -> {};
+        try {
+            return criterion.steps() == 0
+                    && Source.read(file, quiet, source -> {
+                        try (Sheet sheet = open(source, Kind.CLAIM, boundColumns(criterion))) {
+                            return Verifier.firstFailure(
+                                            model,
+                                            criterion,
+                                            new Claim(new StateRows(sheet, model, criterion, boundColumns(criterion))))
+                                    .isEmpty();
+                        }
+                    });
+        } catch (BadFile | ModelException noCertificate) {
+            return false;
+        }
     }
 
     /**
@@ -194,6 +215,10 @@ public final class SolutionReader {
                     StateRows rows = new StateRows(sheet, model, criterion, numeric);
                     if (kind != Kind.NUMBERS) {
                         rows.requireEveryState(source, kind == Kind.POLICY);
+                    }
+                    Optional<String> ambiguity = rows.ambiguity();
+                    if (ambiguity.isPresent() && !(kind != Kind.NUMBERS && provesItself(model, criterion))) {
+                        throw source.error(ambiguity.get() + "; give each a label of its own, as by its toString");
                     }
                     return rows;
                 }

@@ -40,6 +40,22 @@ public abstract class Bounds implements Answer {
         return given;
     }
 
+    /** Returns the kept sweep's value as a start for any method: sweeps may be centred on zero, so it is moved into its bounds. */
+    double start(int phase, int state) {
+        return Math.max(lower(phase, state), Math.min(upper(phase, state), values[phase][state]));
+    }
+
+    /** Returns values from which any method can go on, in new arrays. */
+    public double[][] starts() {
+        double[][] starts = ring.newValues();
+        for (int phase = 0; phase < starts.length; phase++) {
+            for (int state = 0; state < starts[phase].length; state++) {
+                starts[phase][state] = start(phase, state);
+            }
+        }
+        return starts;
+    }
+
     public final void reset() {
         gap = Double.POSITIVE_INFINITY;
     }

@@ -64,6 +64,11 @@ public final class GainBounds extends Bounds {
     }
 
     @Override
+    double start(int phase, int state) {
+        return relative(phase, state);
+    }
+
+    @Override
     public double relative(int phase, int state) {
         return values[phase][state] + offsets[phase];
     }

@@ -17,6 +17,12 @@ public final class GreatestResidual extends Bounds {
     @Override
     void keep(Residual residual) {}
 
+    /** These values are for another problem. */
+    @Override
+    public double[][] starts() {
+        return new double[0][];
+    }
+
     /** Returns the values found. */
     public double[][] values() {
         return values;

@@ -32,6 +32,29 @@ public record Tolerance(double amount, Scale scale) {
         return Math.max(0, Math.max(lower, -upper));
     }
 
+    /** Returns whether an answer's bounds meet this tolerance, in phases or steps of these sizes. A known infinity does. */
+    public boolean isMetBy(Answer answer, int[] sizes) {
+        if (scale == Scale.ABSOLUTE && answer.gap() <= amount) {
+            return true;
+        }
+        double gap = 0;
+        double largest = 0;
+        for (int index = 0; index < sizes.length; index++) {
+            for (int state = 0; state < sizes[index]; state++) {
+                double lower = answer.lower(index, state);
+                double upper = answer.upper(index, state);
+                if (Double.isFinite(lower) || lower != upper) {
+                    gap = Math.max(gap, upper - lower);
+                    largest = Math.max(largest, magnitude(lower, upper));
+                    if (scale != Scale.LARGEST && !(upper - lower <= allowedGap(magnitude(lower, upper)))) {
+                        return false;
+                    }
+                }
+            }
+        }
+        return gap <= allowedGap(largest);
+    }
+
     /** Returns the one gap that would satisfy every state of an answer, whose largest magnitude is known. */
     public double allowedGap(Answer answer, double[][] shape, int phases, double largest) {
         double least = largest;

@@ -41,7 +41,8 @@ record Dyadic(BigInteger mantissa, int exponent) {
 
     /** Divides by a positive number. A quotient that does not end is rounded up, against the claim being checked. */
     Dyadic over(Dyadic divisor) {
-        int shift = QUOTIENT_BITS + divisor.mantissa.bitLength();
+        // A rare transition lengthens the divisor, and a claim may hold by no more than its share.
+        int shift = QUOTIENT_BITS + 2 * divisor.mantissa.bitLength();
         BigInteger[] division = mantissa.shiftLeft(shift).divideAndRemainder(divisor.mantissa);
         return new Dyadic(
                 division[1].signum() > 0 ? division[0].add(BigInteger.ONE) : division[0],

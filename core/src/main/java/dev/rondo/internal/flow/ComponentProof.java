@@ -14,6 +14,13 @@ final class ComponentProof {
     /** A bonus that is larger than the loss starts nearer to being settled. */
     private static final double BONUS_OVER_LOSS = 4;
 
+    /** The amounts of a descent, as shares of the values. A bonus above the sure share may let a cycle that loses gain. */
+    private static final double COARSEST_SHARE = 1e-5;
+
+    private static final double SURE_SHARE = 1e-10;
+    private static final double FINEST_SHARE = 1e-16;
+    private static final double DESCENT = 30;
+
     private static final int ATTEMPTS = 6;
     private static final int COARSE_CYCLES = 40;
     private static final int WARM_CYCLES = 500;
@@ -39,8 +46,11 @@ final class ComponentProof {
     private int from;
     private int to;
 
-    /** The widest gap among the nodes that the component leads to, as a share if the tolerance is one for each. */
+    /** The widest gap among the nodes that the component leads to, apart from those that count by their share. */
     private double inherited;
+
+    /** Under a tolerance for each state, the widest gap as a share of its value among those that have digits. */
+    private double inheritedShare;
 
     /** Creates the proof; {@code tolerance} is what one component may add to the gap. */
     ComponentProof(
@@ -73,15 +83,17 @@ final class ComponentProof {
         if (!inherit() || excess() <= 1) {
             return;
         }
-        if (!(warm && settleLower(FIRST_SHARE, WARM_CYCLES))) {
+        if (!(warm && settleLower(bonus(-1, FIRST_SHARE), WARM_CYCLES))) {
             startCoarsely();
         }
         double share = FIRST_SHARE;
         double best = Double.POSITIVE_INFINITY;
         for (int attempt = 0; attempt < ATTEMPTS && !effort.isSpent(); attempt++) {
             long before = effort.cycles();
-            boolean settled = settleLower(share, Long.MAX_VALUE);
-            boolean bounded = settleUpper(share, 2 * (effort.cycles() - before) + above.patience() / 20);
+            boolean settled = settleLower(bonus(-1, share), Long.MAX_VALUE);
+            startAbove(0);
+            boolean bounded = settleUpper(
+                    bonus(1, BONUS_OVER_LOSS * share), 2 * (effort.cycles() - before) + above.patience() / 20);
             double excess = excess();
             if (excess <= 1) {
                 return;
@@ -94,12 +106,43 @@ final class ComponentProof {
             share /= 4 * excess;
         }
         raiseAGuess();
+        if (excess() > 1) {
+            descend();
+        }
         effort.cutShort |= excess() > 1 && effort.isSpent();
+    }
+
+    /**
+     * Proves what can be, where the tolerance asks for more. The amounts fall from a coarse one, whatever the tolerance, so
+     * that asking for more does not yield less.
+     */
+    private void descend() {
+        boolean lowers = true;
+        boolean raises = true;
+        for (double share = COARSEST_SHARE;
+                share > FINEST_SHARE && (lowers || raises) && excess() > 1 && !effort.isSpent();
+                share /= DESCENT) {
+            lowers = lowers && settleLower(bonus.set(-1, each ? 0 : share * largestGuess(), share), Long.MAX_VALUE);
+            if (raises) {
+                startAbove(0);
+                raises = settleUpper(bonus.set(1, each ? 0 : share * largestGuess(), share), above.patience() / 20)
+                        || share > SURE_SHARE;
+            }
+        }
+    }
+
+    private double largestGuess() {
+        double largest = 0;
+        for (int node = from; node < to; node++) {
+            largest = Math.max(largest, Math.abs(guess[node]));
+        }
+        return largest;
     }
 
     /** Returns whether every node that the component leads to has finite bounds. */
     private boolean inherit() {
         inherited = 0;
+        inheritedShare = 0;
         for (int k = rows.firstEntry[rows.firstChoice[from]]; k < rows.firstEntry[rows.firstChoice[to]]; k++) {
             int target = rows.targets[k];
             if (target < from) {
@@ -107,11 +150,12 @@ final class ComponentProof {
                 if (width == Double.POSITIVE_INFINITY) {
                     return false;
                 }
-                inherited = Math.max(
-                        inherited,
-                        !each || width == 0
-                                ? width
-                                : Math.min(1, width / Tolerance.magnitude(lower.bounds[target], upper.bounds[target])));
+                double share = width / Tolerance.magnitude(lower.bounds[target], upper.bounds[target]);
+                if (each && share <= tolerance.amount() * rows.order.depth * 2) {
+                    inheritedShare = Math.max(inheritedShare, share);
+                } else {
+                    inherited = Math.max(inherited, width);
+                }
             }
         }
         return true;
@@ -127,17 +171,17 @@ final class ComponentProof {
             double width = upper.bounds[node] - lower.bounds[node];
             largest = Math.max(largest, magnitude);
             widest = Math.max(widest, width - inherited);
-            worst = each ? Math.max(worst, (width - inherited * magnitude) / tolerance.allowedGap(magnitude)) : 0;
+            worst = each
+                    ? Math.max(
+                            worst, (width - inherited - inheritedShare * magnitude) / tolerance.allowedGap(magnitude))
+                    : 0;
         }
         return each ? worst : widest == 0 ? 0 : widest / tolerance.allowedGap(largest);
     }
 
     /** Sets the bonus to a share of the gap that the component may add. */
     private Bonus bonus(int side, double share) {
-        double largest = 0;
-        for (int node = from; tolerance.scale() == Tolerance.Scale.LARGEST && node < to; node++) {
-            largest = Math.max(largest, Math.abs(guess[node]));
-        }
+        double largest = tolerance.scale() == Tolerance.Scale.LARGEST ? largestGuess() : 0;
         return each
                 ? bonus.set(side, 0, share * tolerance.amount())
                 : bonus.set(
@@ -186,14 +230,14 @@ final class ComponentProof {
         return proven;
     }
 
-    private boolean settleLower(double share, long mostCycles) {
+    private boolean settleLower(Bonus loss, long mostCycles) {
         lower.save(from, to);
         for (int node = from; node < to; node++) {
             lower.bounds[node] = Math.max(
                     lower.bounds[node],
                     Math.min(upper.bounds[node], FlowRows.isInRange(guess[node]) ? guess[node] : 0));
         }
-        boolean settled = below.approach(lower.bounds, bonus(-1, share), true, mostCycles);
+        boolean settled = below.approach(lower.bounds, loss, true, mostCycles);
         if (!settled && mostCycles < Long.MAX_VALUE) {
             return conclude(lower, false);
         }
@@ -205,13 +249,12 @@ final class ComponentProof {
         bonus(1, share);
         for (int node = from; node < to; node++) {
             double value = guess[node];
-            upper.bounds[node] = value + (each ? inherited * Math.abs(value) : inherited) + bonus.size(value);
+            upper.bounds[node] = value + inherited + inheritedShare * Math.abs(value) + bonus.size(value);
         }
     }
 
-    private boolean settleUpper(double share, long mostCycles) {
-        startAbove(0);
-        above.approach(upper.bounds, bonus(1, BONUS_OVER_LOSS * share), false, mostCycles);
+    private boolean settleUpper(Bonus gain, long mostCycles) {
+        above.approach(upper.bounds, gain, false, mostCycles);
         return conclude(upper, upper.prove(from, to, bonus, PROVING_PASSES, effort));
     }
 

@@ -56,6 +56,7 @@ public final class FlowBounds {
     private void bound(int from, int to, int member) {
         if (to - from > 1) {
             proofs[member].run(from, to, warm);
+            lower.preferEarlierChoices(from, to);
         } else {
             lower.boundAlone(from);
             upper.boundAlone(from);

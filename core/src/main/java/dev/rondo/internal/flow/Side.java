@@ -40,9 +40,7 @@ final class Side {
         double best = Double.NEGATIVE_INFINITY;
         policy[node] = rows.firstChoice[node];
         for (int choice = rows.firstChoice[node]; choice < rows.firstChoice[node + 1]; choice++) {
-            double pivot = rows.firstEntry[choice] < rows.firstEntry[choice + 1]
-                    ? bounds[rows.targets[rows.firstEntry[choice]]]
-                    : 0;
+            double pivot = likeliest(choice);
             double worth = Double.isInfinite(pivot) ? pivot : pivot + rows.step(choice, bounds, pivot);
             if (worth > best) {
                 best = worth;
@@ -54,6 +52,30 @@ final class Side {
             Bellman.requireInRange(Math.abs(best));
         }
         widen(node, 0);
+    }
+
+    /** Returns the bound of a choice's likeliest outcome. Differences from that of a rare one would cancel a small worth. */
+    private double likeliest(int choice) {
+        double heaviest = rows.leaks[choice];
+        double bound = 0;
+        for (int k = rows.firstEntry[choice]; k < rows.firstEntry[choice + 1]; k++) {
+            if (rows.weights[k] > heaviest) {
+                heaviest = rows.weights[k];
+                bound = bounds[rows.targets[k]];
+            }
+        }
+        return bound;
+    }
+
+    /** Gives each node the first of its choices that proves its lower bound. */
+    void preferEarlierChoices(int from, int to) {
+        for (int node = from; node < to; node++) {
+            for (int choice = rows.firstChoice[node]; choice < policy[node]; choice++) {
+                if (rows.excess(choice, bounds, bounds[node], sign) <= 0) {
+                    policy[node] = choice;
+                }
+            }
+        }
     }
 
     private double clamp(double bound) {

@@ -6,9 +6,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Multiplies out the layers of a staged phase, one row at a time. */
 final class Product extends RowSource {
+    /** Twice what a row may lack and still count as whole. */
+    private static final double SMALL_LEAK = 2e-6;
+
     private final Cursor[] layers;
     private final Int2DoubleOpenHashMap reached = new Int2DoubleOpenHashMap();
     private long extraRoundings;
+
+    /** The states that the loaded row enters only to end there, and the chance that it ends anywhere else. */
+    private final Int2DoubleOpenHashMap arrivals = new Int2DoubleOpenHashMap();
+
+    private double lost;
 
     Product(Phase phase) {
         super(0);
@@ -24,6 +32,8 @@ final class Product extends RowSource {
     public void load(int choice) {
         reward = 0;
         leaks = false;
+        lost = 0;
+        arrivals.clear();
         layers[0].load(choice);
         action = layers[0].action;
         spread(layers[0], 1);
@@ -44,9 +54,28 @@ final class Product extends RowSource {
     private void spread(Cursor row, double weight) {
         reward += weight * row.reward;
         leaks |= row.leaks;
+        if (row.leaks) {
+            noteEnds(row, weight);
+        }
         for (int k = 0; k < row.width; k++) {
             reached.addTo(row.targets[k], weight * row.weights[k]);
         }
+    }
+
+    @SuppressWarnings("ReferenceEquality") // Each layer has one cursor.
+    private void noteEnds(Cursor row, double weight) {
+        DiscountedRow given = row.discounted();
+        double left = 1;
+        for (int k = 0; k < (given == null ? row.width : given.targets().length); k++) {
+            double probability = given == null ? row.weights[k] : given.probabilities()[k];
+            left -= probability;
+            if (given != null && given.arrives(k) && row == layers[layers.length - 1]) {
+                arrivals.addTo(given.targets()[k], weight * probability);
+            } else if (given != null) {
+                lost += weight * probability * (1 - given.discounts()[k]);
+            }
+        }
+        lost += given == null || given.leaks() ? weight * left : 0;
     }
 
     private void collect() {
@@ -65,7 +94,25 @@ final class Product extends RowSource {
 
     @Override
     public @Nullable DiscountedRow discounted() {
-        return null;
+        // A builder would scale a small leak away, so that is spelt out as a transition that ends.
+        int ends = lost > 0 && lost <= SMALL_LEAK ? 1 : 0;
+        if (arrivals.size() + ends == 0) {
+            return null;
+        }
+        int[] entered = arrivals.keySet().toIntArray();
+        Arrays.sort(entered);
+        int all = width + entered.length + ends;
+        DiscountedRow row = new DiscountedRow(new int[all], new double[all], new double[all], lost > SMALL_LEAK);
+        System.arraycopy(targets, 0, row.targets(), 0, width);
+        System.arraycopy(weights, 0, row.probabilities(), 0, width);
+        Arrays.fill(row.discounts(), 0, width, 1);
+        for (int k = 0; k < entered.length; k++) {
+            row.targets()[width + k] = entered[k];
+            row.probabilities()[width + k] = arrivals.get(entered[k]);
+            row.discounts()[width + k] = DiscountedRow.ARRIVES;
+        }
+        Arrays.fill(row.probabilities(), all - ends, all, lost);
+        return row;
     }
 
     @Override

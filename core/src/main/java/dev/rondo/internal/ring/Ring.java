@@ -58,6 +58,15 @@ public final class Ring {
         return phases[phase].size();
     }
 
+    /** Returns each phase's number of states, in a new array. */
+    public int[] sizes() {
+        int[] sizes = new int[phases.length];
+        for (int phase = 0; phase < sizes.length; phase++) {
+            sizes[phase] = size(phase);
+        }
+        return sizes;
+    }
+
     public long states() {
         return states;
     }
@@ -175,6 +184,36 @@ public final class Ring {
             return phases[c].withDecision(
                     new Layer(writer.finish(), phases[c].decision().roundings()));
         });
+    }
+
+    /** Returns the ring whose transitions move as these do, without discounts or ends of their own. */
+    public Ring undiscounted() {
+        return !leaks
+                ? this
+                : map(c -> new Phase(IntStream.range(0, phases[c].layers().length)
+                        .mapToObj(i -> undiscounted(phases[c].layers()[i], i == 0))
+                        .toArray(Layer[]::new)));
+    }
+
+    private static Layer undiscounted(Layer layer, boolean decision) {
+        BlockWriter writer = new BlockWriter(decision, null);
+        Cursor row = new Cursor(layer);
+        for (int state = 0; state < layer.size(); state++) {
+            for (int choice = 0, choices = row.seek(state); choice < choices; choice++) {
+                row.load(choice);
+                DiscountedRow given = row.discounted();
+                if (given == null) {
+                    writer.copyRow(row, IntUnaryOperator.identity());
+                    continue;
+                }
+                for (int k = 0; k < given.targets().length; k++) {
+                    writer.add(given.targets()[k], given.probabilities()[k]);
+                }
+                writer.endRow(row.action(), row.reward(), given.leaks());
+            }
+            writer.endState();
+        }
+        return new Layer(writer.finish(), layer.roundings());
     }
 
     /** Returns the same process with every layer as a phase of its own. It is exact only without a discount. */

@@ -31,7 +31,7 @@ public abstract sealed class RowSource permits Cursor, Product {
     /** Loads one choice of the current state. */
     public abstract void load(int choice);
 
-    /** Returns the loaded row as it was given, if it has per-transition discounts and is not a product. */
+    /** Returns the loaded row with its per-transition discounts, where its weights alone do not say all of it. */
     public abstract @Nullable DiscountedRow discounted();
 
     /** Returns how many roundings the rows loaded so far add to those of their layers. */

@@ -13,15 +13,15 @@ class FlatAnswer implements Answer {
     final double[] lower;
     final double[] upper;
     final int[] firstState;
-    final int[] endState;
+
     private double gap = Double.POSITIVE_INFINITY;
-    private double magnitude;
+    private final int[] sizes;
 
     FlatAnswer(FlatModel model) {
         firstState = model.firstTimedStates();
-        endState = new int[firstState.length];
-        for (int phase = 0; phase < endState.length; phase++) {
-            endState[phase] = model.firstState(model.phaseOf(firstState[phase]) + 1);
+        sizes = new int[firstState.length];
+        for (int phase = 0; phase < sizes.length; phase++) {
+            sizes[phase] = model.ring().size(model.phaseOf(firstState[phase]));
         }
         choices = new int[model.states()];
         lower = new double[choices.length];
@@ -39,29 +39,18 @@ class FlatAnswer implements Answer {
         measure();
     }
 
-    /** Finds the gap and the largest finite magnitude among the states, leaving out the nodes of stages. */
+    /** Finds the gap among the states, leaving out the nodes of stages. */
     final void measure() {
         gap = 0;
-        magnitude = 0;
         for (int phase = 0; phase < firstState.length; phase++) {
-            for (int state = firstState[phase]; state < endState[phase]; state++) {
+            for (int state = firstState[phase]; state < firstState[phase] + sizes[phase]; state++) {
                 gap = upper[state] - lower[state] > gap ? upper[state] - lower[state] : gap;
-                double size = Tolerance.magnitude(lower[state], upper[state]);
-                magnitude = size > magnitude && size < Double.POSITIVE_INFINITY ? size : magnitude;
             }
         }
     }
 
     final boolean isWithin(Tolerance tolerance) {
-        for (int phase = 0; tolerance.scale() == Tolerance.Scale.EACH && phase < firstState.length; phase++) {
-            for (int state = firstState[phase]; state < endState[phase]; state++) {
-                if (upper[state] - lower[state]
-                        > tolerance.allowedGap(Tolerance.magnitude(lower[state], upper[state]))) {
-                    return false;
-                }
-            }
-        }
-        return gap <= tolerance.allowedGap(magnitude);
+        return tolerance.isMetBy(this, sizes);
     }
 
     @Override

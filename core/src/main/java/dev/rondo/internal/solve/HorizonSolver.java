@@ -1,6 +1,7 @@
 package dev.rondo.internal.solve;
 
 import dev.rondo.internal.bounds.Answer;
+import dev.rondo.internal.bounds.Tolerance;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.support.Deadline;
@@ -32,6 +33,7 @@ public final class HorizonSolver implements CriterionSolver, Answer {
 
     private final @Nullable IntBinaryOperator given;
     private double gap;
+    private Answer answer = this;
     private double least = Double.NEGATIVE_INFINITY;
     private double greatest = Double.POSITIVE_INFINITY;
 
@@ -74,11 +76,12 @@ public final class HorizonSolver implements CriterionSolver, Answer {
     @Override
     public Verdict solve(Budget budget, double discount, double @Nullable [][] start) {
         bellman.restart(discount);
+        answer = this;
         Arrays.fill(widths, Double.POSITIVE_INFINITY);
         gap = Double.POSITIVE_INFINITY;
         double error = 0;
         double widest = 0;
-        double magnitude = 0;
+
         for (int step = widths.length - 1; step >= 0; step--) {
             int phase = phase(step);
             bellman.analyseIfLong();
@@ -99,7 +102,7 @@ public final class HorizonSolver implements CriterionSolver, Answer {
             double storage = Math.ulp(2 * (largest + range.magnitude() + error));
             widths[step] = Rounding.up(error + storage);
             widest = Math.max(widest, 2 * (widths[step] + storage));
-            magnitude = Math.max(magnitude, largest - widths[step]);
+
             if (step == 0 || phase == firstPhase) {
                 budget.countCycle(step == 0 ? widest : gap);
             }
@@ -108,9 +111,23 @@ public final class HorizonSolver implements CriterionSolver, Answer {
             }
         }
         gap = widest;
-        return gap <= settings.tolerance().allowedGap(this, values, widths.length, magnitude)
-                ? Verdict.CLOSED
+        return settings.tolerance().scale() == Tolerance.Scale.EACH && !ring.isRemote()
+                ? narrowByState(budget, discount)
                 : Verdict.AT_FLOOR;
+    }
+
+    /** One width for all states may leave a small value no digit. */
+    private Verdict narrowByState(Budget budget, double discount) {
+        int[] sizes = Arrays.stream(policy).mapToInt(step -> step.length).toArray();
+        if (settings.tolerance().isMetBy(this, sizes)) {
+            return Verdict.CLOSED;
+        }
+        HorizonByState byState = new HorizonByState(ring, sizes.length, this::phase, values[sizes.length], given, this);
+        if (!byState.solve(discount, least, budget)) {
+            return Verdict.CUT_SHORT;
+        }
+        answer = byState;
+        return Verdict.AT_FLOOR;
     }
 
     private double sweep(int step) {
@@ -133,7 +150,7 @@ public final class HorizonSolver implements CriterionSolver, Answer {
 
     @Override
     public Answer answer() {
-        return this;
+        return answer;
     }
 
     @Override

@@ -57,7 +57,7 @@ public final class SweepLoop implements CriterionSolver {
         this.bounds = bounds;
         bellman = new Bellman(ring, settings.engine(), discount, settings.slack());
         iterate = new Iterate(bellman);
-        valuesInHand = iterate::values;
+        valuesInHand = bounds::starts;
         Algorithm algorithm = settings.algorithm();
         step = algorithm.step(iterate, bounds);
         evaluation = algorithm.evaluation(iterate, step, settings.lambda());

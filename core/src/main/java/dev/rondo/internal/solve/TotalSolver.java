@@ -61,7 +61,12 @@ public final class TotalSolver implements CriterionSolver {
         for (int phase = 0; phase < ring.period(); phase++) {
             goesOn *= ring.phase(phase).greatestMass();
         }
-        if (goesOn <= 1 - LEAST_UNIFORM_LEAK && !ending.hasGoal() && ending.least() == Double.NEGATIVE_INFINITY) {
+        // Those bounds are as wide in every state, which leaves a small value no digit of its own.
+        boolean byState = settings.tolerance().scale() == Tolerance.Scale.EACH && FlatModel.fits(ring.unrolled());
+        if (goesOn <= 1 - LEAST_UNIFORM_LEAK
+                && !byState
+                && !ending.hasGoal()
+                && ending.least() == Double.NEGATIVE_INFINITY) {
             Ring swept = Rings.of(
                             ring,
                             settings.engine().defersAnalysis(),
@@ -134,7 +139,9 @@ public final class TotalSolver implements CriterionSolver {
         if (own instanceof FlatAnswer lifted) {
             markInfinite(known, lifted);
         }
-        if (own != null && (verdict == Verdict.CLOSED || (verdict == Verdict.AT_FLOOR && settings.slack() > 0))) {
+        if (own != null
+                && (settings.tolerance().isMetBy(own, ring.sizes())
+                        || (verdict == Verdict.AT_FLOOR && settings.slack() > 0))) {
             answer = own;
             return verdict;
         }
@@ -143,7 +150,7 @@ public final class TotalSolver implements CriterionSolver {
             return second;
         }
         answer = own;
-        return verdict;
+        return verdict == Verdict.CLOSED ? second : verdict;
     }
 
     private Verdict alongTheFlow(InfiniteTotals known, Budget budget, double @Nullable [][] start) {

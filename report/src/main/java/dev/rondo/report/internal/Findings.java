@@ -82,14 +82,19 @@ public final class Findings {
         for (int index = 0; index < solution.phases() && rows.size() <= count; index++) {
             int phase = solution.criterion().phaseAt(model, index);
             for (int state = 0; state < solution.states(index) && rows.size() <= count; state++) {
+                double lower = solution.lower(index, state);
+                double upper = solution.upper(index, state);
+                // A value below the widest gap may still have digits of its own.
+                boolean small = (lower > 0 || upper < 0) && Math.abs(lower) <= solution.gap();
+                double gap = small && upper - lower < Math.abs(lower) ? upper - lower : solution.gap();
                 rows.add(List.of(
                         Integer.toString(index),
                         model.phaseLabel(phase),
                         model.stateLabel(phase, state),
                         model.actionLabel(solution.action(index, state)),
-                        Text.within(solution.value(index, state), solution.gap()),
-                        Text.within(solution.lower(index, state), solution.gap(), RoundingMode.FLOOR),
-                        Text.within(solution.upper(index, state), solution.gap(), RoundingMode.CEILING)));
+                        Text.within(solution.value(index, state), gap),
+                        Text.within(lower, gap, RoundingMode.FLOOR),
+                        Text.within(upper, gap, RoundingMode.CEILING)));
             }
         }
         int first = solution.byStep() ? 0 : model.phases() > 1 ? 1 : 2;

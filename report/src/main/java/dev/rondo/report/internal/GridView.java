@@ -80,6 +80,8 @@ final class GridView {
         Map<String, Object> facts = Map.of(
                 "dimensions",
                 IntStream.range(0, cube.levels.length).mapToObj(this::dimension).toList(),
+                "noun",
+                relative ? "relative value" : "value",
                 "least",
                 least,
                 "grade",

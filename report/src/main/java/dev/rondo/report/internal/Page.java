@@ -1,6 +1,7 @@
 package dev.rondo.report.internal;
 
 import dev.rondo.Axis;
+import dev.rondo.Criterion;
 import dev.rondo.Grid;
 import dev.rondo.Solution;
 import dev.rondo.Status;
@@ -35,7 +36,7 @@ public record Page(Solution solution, String title, String remark, OptionalDoubl
                 + Svg.element("h1", title)
                 + "<div class=\"quiet\">"
                 + Svg.element("p", Text.size(solution.model(), solution.period()) + ". " + remark) + "</div>\n"
-                + answer() + "\n" + figures + (gaps.isEmpty() ? "" : "\n<h2>The gap closing</h2>" + gapChart())
+                + answer() + "\n" + figures + gapSection()
                 + "\n<h2>First rows</h2>" + table() + "\n</body></html>\n";
     }
 
@@ -68,6 +69,19 @@ public record Page(Solution solution, String title, String remark, OptionalDoubl
                         "From " + Findings.from(solution, start(solution)) + " " + guarantee
                                 + (interpolated ? " The bounds are for the model on its grid." : ""))
                 + "</div>";
+    }
+
+    /** A total is proven component by component, and a horizon at its first step, so their earlier gaps were never measured. */
+    private String gapSection() {
+        boolean measuredAtTheEnd = solution.byStep()
+                || ((solution.criterion().kind() == Criterion.Kind.TOTAL
+                                || solution.criterion().kind() == Criterion.Kind.REACH)
+                        && gaps.stream()
+                                        .mapToDouble(point -> point[1])
+                                        .distinct()
+                                        .count()
+                                <= 2);
+        return gaps.isEmpty() || measuredAtTheEnd ? "" : "\n<h2>The gap closing</h2>" + gapChart();
     }
 
     private String gapChart() {

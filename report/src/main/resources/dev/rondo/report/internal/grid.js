@@ -136,7 +136,7 @@
     const cell = cellAt(cursor[across], cursor[up]), share = visits[cell] / phaseOf(cell).total;
     const place = dimensions.filter((dimension, i) => i > 0 || dimension.levels > 1).map(dimension => dimension.name + " " + cellLabel(dimension, cursor[dimensions.indexOf(dimension)]));
     byId("readout").textContent = place.join(", ") + ": " + (actions[cell] ? "action " + facts.actions[actions[cell] - 1] : "several actions")
-      + ", value about " + shown(valueOf(cell)) + (share > 0 ? ", " + Number((100 * share).toPrecision(2)) + "% of the time" : "");
+      + ", " + facts.noun + " about " + shown(valueOf(cell)) + (share > 0 ? ", " + Number((100 * share).toPrecision(2)) + "% of the time" : "");
   }
 
   function draw() {

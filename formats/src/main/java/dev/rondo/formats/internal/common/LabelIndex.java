@@ -1,8 +1,10 @@
 package dev.rondo.formats.internal.common;
 
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
+import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Finds an item by its label. Files that list the items in order never make it build its map. */
 public final class LabelIndex {
@@ -12,6 +14,7 @@ public final class LabelIndex {
     private final IntFunction<String> labels;
     private final Object2IntOpenHashMap<String> places = new Object2IntOpenHashMap<>(0);
     private int expected;
+    private int @Nullable [] firsts;
 
     public LabelIndex(int size, IntFunction<String> labels) {
         this.size = size;
@@ -36,6 +39,17 @@ public final class LabelIndex {
         int found = expected;
         expected = (expected + 1) % size;
         return found;
+    }
+
+    /** Returns for each item the first that has its label in a table, or nothing if all labels differ. */
+    public int[] firstsOfEqualLabels() {
+        if (firsts == null) {
+            Object2IntOpenHashMap<String> seen = new Object2IntOpenHashMap<>(size);
+            int[] all = new int[size];
+            Arrays.setAll(all, item -> seen.computeIfAbsent(Spreadsheets.readBack(labels.apply(item)), label -> item));
+            firsts = seen.size() == size ? new int[0] : all;
+        }
+        return firsts;
     }
 
     /** Returns the error for a label that {@link #find} does not know. */

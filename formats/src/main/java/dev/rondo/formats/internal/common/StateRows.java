@@ -11,7 +11,9 @@ import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A file with a row per state of a model, by phase or by step, matched to the model through its labels. */
 public final class StateRows {
@@ -23,6 +25,7 @@ public final class StateRows {
     private final BitSet[] seen;
     private final int[][] actions;
     private boolean draws;
+    private @Nullable String sharedLabel;
 
     /** For a random policy, the chance of each state's actions, in the model's order. */
     private final double[][][] chances;
@@ -119,6 +122,9 @@ public final class StateRows {
         if (phase == LabelIndex.ABSENT) {
             throw phases.missing(sheet, "the model", "phase", sheet.label(Column.PHASE));
         }
+        if (!byStep && phases.firstsOfEqualLabels().length > 0) {
+            throw sheet.error("the model has two phases of one label; give each a label of its own");
+        }
         return phase;
     }
 
@@ -142,10 +148,15 @@ public final class StateRows {
         if (sheet.has(Column.ACTION)) {
             int[] offered = model.actions(phase(index), state);
             String wanted = sheet.label(Column.ACTION);
-            int choice = IntStream.range(0, offered.length)
-                    .filter(place -> model.actionLabel(offered[place]).equals(wanted))
-                    .findFirst()
-                    .orElse(LabelIndex.ABSENT);
+            int choice = LabelIndex.ABSENT;
+            for (int place = offered.length - 1; place >= 0; place--) {
+                if (model.actionLabel(offered[place]).equals(wanted)) {
+                    sharedLabel = choice == LabelIndex.ABSENT
+                            ? sharedLabel
+                            : place(index, label) + ": the model has two actions called " + BadFile.quote(wanted);
+                    choice = place;
+                }
+            }
             LabelIndex named = new LabelIndex(offered.length, place -> model.actionLabel(offered[place]));
             choice = choice == LabelIndex.ABSENT ? named.find(wanted) : choice;
             if (choice == LabelIndex.ABSENT) {
@@ -177,6 +188,28 @@ public final class StateRows {
                 .reduce((a, b) -> chances[phase][state][b] > chances[phase][state][a] ? b : a)
                 .orElseThrow();
         actions[phase][state] = model.actions(phase, state)[likeliest];
+    }
+
+    /** Says where the model has one label for two things that the file treats differently, so that only their order matched them. */
+    public Optional<String> ambiguity() {
+        for (int index = 0; index < actions.length; index++) {
+            int phase = phase(index);
+            int[] firsts = states[phase].firstsOfEqualLabels();
+            for (int state = 0; state < firsts.length; state++) {
+                if (firsts[state] != state && !hasSameCells(index, state, firsts[state])) {
+                    return Optional.of(place(index, model.stateLabel(phase, state))
+                            + ": the model has two states of this label, with different rows here");
+                }
+            }
+        }
+        return Optional.ofNullable(sharedLabel);
+    }
+
+    private boolean hasSameCells(int index, int one, int other) {
+        return actions[index][one] == actions[index][other]
+                && (chances.length == 0 || Arrays.equals(chances[index][one], chances[index][other]))
+                && numbers.values().stream()
+                        .allMatch(cells -> Double.compare(cells[index][one], cells[index][other]) == 0);
     }
 
     /** Returns whether some action has a chance other than 0 or 1. */

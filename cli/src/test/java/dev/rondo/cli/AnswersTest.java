@@ -1,0 +1,110 @@
+package dev.rondo.cli;
+
+import static dev.rondo.cli.CasesTest.words;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What the command says beside the bounds: statuses, estimates and distributions. */
+class AnswersTest {
+    @TempDir
+    Path folder;
+
+    /** The gains are those of birth and death chains, in closed form. */
+    @ParameterizedTest
+    @CsvSource({
+        "convention27-0.01.csv, go.csv, 0.995",
+        "sticky1e-13.csv, sticky-policy.csv, 0.75",
+        "sticky1e-5.csv, sticky-policy.csv, 0.75"
+    })
+    void runsThatAreTooShortAreWarnedOf(String model, String policy, double gain) throws IOException {
+        Run run = Run.of(words("simulate " + model + " --average --json --runs 100 --policy " + policy))
+                .expect(0, "note: warning", "\"warning\"");
+        assertTrue(run.number("lower") <= gain && gain <= run.number("upper"), run.out());
+    }
+
+    @Test
+    void runsThatAreLongEnoughAreNot() {
+        assertEquals(
+                "",
+                Run.of(words("simulate relative.csv --discount 0.5 --policy relative-policy.csv"))
+                        .expect(0)
+                        .err());
+    }
+
+    @Test
+    void aChanceThatNoRunMeetsIsNotCalledZero() throws IOException {
+        Path policy = Files.writeString(folder.resolve("go.csv"), "state,action\ns,go\nhit,go\nmiss,go\n");
+        Run run = Run.of(words("simulate rare1e-20.csv --reach --goal hit --json --policy", policy))
+                .expect(0, "warning");
+        assertTrue(run.number("upper") >= 2e-20);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"convention27-0.01.csv, go.csv", "sticky1e-13.csv, sticky-policy.csv"})
+    void aDistributionInTheWrongWellIsRefused(String model, String policy) {
+        Run.of(words(
+                        "simulate " + model + " --average --runs 30 --policy " + policy + " --out",
+                        folder.resolve("d.csv")))
+                .expect(2, "mixes too slowly");
+    }
+
+    /** With c = 1 + 0.99 d and d = 1.5 + 0.995 c. */
+    @ParameterizedTest
+    @ValueSource(strings = {"auto", "cycle", "value-iteration", "gauss-seidel", "jacobi", "policy-iteration"})
+    void aPenaltyThatIsNeverPaidDoesNotSetARelativeTolerance(String method) throws IOException {
+        Path out = folder.resolve("out.csv");
+        Run run = Run.of(words(
+                        "evaluate relative.csv --total --goal goal --relative --policy relative-policy.csv --json --method "
+                                + method + " --out",
+                        out))
+                .expect(0);
+        assertTrue(run.number("gap") < 1.7e-4);
+        assertEquals(
+                2.485 / (1 - 0.99 * 0.995),
+                Double.parseDouble(Files.readAllLines(out).get(1).split(",")[3]),
+                1e-4);
+    }
+
+    @Test
+    void aFinerToleranceEndsWithNoWiderGap() throws IOException {
+        String solve = "solve stalled-1042.csv --total --allow-infinite --json --tolerance ";
+        assertTrue(Run.of(words(solve + "1e-9")).number("gap")
+                <= Run.of(words(solve + "1e-6")).number("gap"));
+    }
+
+    @Test
+    void aChanceWithinSomeStepsKeepsItsOwnDigits() throws IOException {
+        Path out = folder.resolve("out.csv");
+        Run.of(words("solve rare1e-20.csv --reach --goal hit --relative-each --horizon 3 --out", out))
+                .expect(0, "1.75e-20");
+        assertEquals(1.75e-20, Double.parseDouble(Files.readAllLines(out).get(1).split(",")[4]), 1e-32);
+    }
+
+    @Test
+    void aSolutionWithAVeryRareExitVerifies() {
+        Path out = folder.resolve("out.csv");
+        Run.of(words("solve verify-rare.csv --total --goal goal --relative --out", out))
+                .expect(0);
+        Run.of(words("verify verify-rare.csv --total --goal goal --solution", out))
+                .expect(0);
+    }
+
+    @Test
+    void theReportChartsOnlyGapsThatWereMeasured() throws IOException {
+        Path page = folder.resolve("page.html");
+        Run.of(words("solve lake4.csv --reach --goal 15 --report", page)).expect(0);
+        assertFalse(Files.readString(page).contains("The gap closing"));
+        Run.of(words("solve lake4.csv --discount 0.9 --report", page)).expect(0);
+        assertTrue(Files.readString(page).contains("The gap closing"));
+    }
+}
