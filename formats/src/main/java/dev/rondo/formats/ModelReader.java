@@ -4,16 +4,17 @@ import dev.rondo.Cluster;
 import dev.rondo.Model;
 import dev.rondo.ModelException;
 import dev.rondo.StateSets;
-import dev.rondo.formats.internal.common.BadFile;
-import dev.rondo.formats.internal.common.ForeignFormats;
-import dev.rondo.formats.internal.common.Format;
-import dev.rondo.formats.internal.common.ReadOptions;
-import dev.rondo.formats.internal.common.Source;
+import dev.rondo.formats.internal.cells.Heading;
 import dev.rondo.formats.internal.drn.DrnFormat;
 import dev.rondo.formats.internal.explicit.ExplicitFormat;
 import dev.rondo.formats.internal.explicit.LabelFile;
 import dev.rondo.formats.internal.numpy.NumpyFormat;
 import dev.rondo.formats.internal.petsc.PetscFormat;
+import dev.rondo.formats.internal.source.BadFile;
+import dev.rondo.formats.internal.source.ForeignFormats;
+import dev.rondo.formats.internal.source.Format;
+import dev.rondo.formats.internal.source.ReadOptions;
+import dev.rondo.formats.internal.source.Source;
 import dev.rondo.formats.internal.table.TableFormat;
 import dev.rondo.formats.internal.table.TableSheet;
 import dev.rondo.formats.internal.umb.UmbFormat;
@@ -29,6 +30,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -201,7 +203,10 @@ public final class ModelReader {
      * @throws IllegalArgumentException if the meaning is none of those
      */
     public ModelReader column(String meaning, String header) {
-        return with(copy -> copy.nameColumn(meaning, header));
+        return meaning.equals("skip")
+                ? with(copy -> copy.skipped =
+                        Stream.concat(copy.skipped.stream(), Stream.of(header)).toList())
+                : with(copy -> copy.nameColumn(Heading.column(meaning), header));
     }
 
     /**

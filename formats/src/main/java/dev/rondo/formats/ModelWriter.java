@@ -1,9 +1,9 @@
 package dev.rondo.formats;
 
 import dev.rondo.Model;
-import dev.rondo.formats.internal.common.BadFile;
-import dev.rondo.formats.internal.common.Limits;
 import dev.rondo.formats.internal.numpy.SparseWriter;
+import dev.rondo.formats.internal.source.BadFile;
+import dev.rondo.formats.internal.source.Limits;
 import dev.rondo.formats.internal.table.TableWriter;
 import dev.rondo.formats.internal.umb.UmbWriter;
 import java.nio.file.Path;

@@ -1,6 +1,6 @@
 package dev.rondo.formats;
 
-import dev.rondo.formats.internal.common.BadFile;
+import dev.rondo.formats.internal.source.BadFile;
 import java.io.BufferedOutputStream;
 import java.io.FileOutputStream;
 import java.io.FilterOutputStream;

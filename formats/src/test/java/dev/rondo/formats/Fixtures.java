@@ -4,7 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.rondo.Model;
-import dev.rondo.formats.internal.common.ModelRow;
+import dev.rondo.formats.internal.rows.ModelRow;
 import dev.rondo.testdata.KnownAnswer;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

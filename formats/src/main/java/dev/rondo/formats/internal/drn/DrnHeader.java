@@ -1,8 +1,8 @@
 package dev.rondo.formats.internal.drn;
 
-import dev.rondo.formats.internal.common.BadFile;
-import dev.rondo.formats.internal.common.NumberedModel;
-import dev.rondo.formats.internal.common.Words;
+import dev.rondo.formats.internal.numbered.NumberedModel;
+import dev.rondo.formats.internal.numbered.Words;
+import dev.rondo.formats.internal.source.BadFile;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;

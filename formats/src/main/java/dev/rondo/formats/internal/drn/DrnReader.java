@@ -1,10 +1,10 @@
 package dev.rondo.formats.internal.drn;
 
 import dev.rondo.Model;
-import dev.rondo.formats.internal.common.BadFile;
-import dev.rondo.formats.internal.common.NumberedModel;
-import dev.rondo.formats.internal.common.RewardStructure;
-import dev.rondo.formats.internal.common.Words;
+import dev.rondo.formats.internal.numbered.NumberedModel;
+import dev.rondo.formats.internal.numbered.RewardStructure;
+import dev.rondo.formats.internal.numbered.Words;
+import dev.rondo.formats.internal.source.BadFile;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.io.IOException;
 import java.util.ArrayList;

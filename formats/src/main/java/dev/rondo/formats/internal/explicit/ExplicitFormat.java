@@ -1,9 +1,9 @@
 package dev.rondo.formats.internal.explicit;
 
 import dev.rondo.Model;
-import dev.rondo.formats.internal.common.Format;
-import dev.rondo.formats.internal.common.ReadOptions;
-import dev.rondo.formats.internal.common.Source;
+import dev.rondo.formats.internal.source.Format;
+import dev.rondo.formats.internal.source.ReadOptions;
+import dev.rondo.formats.internal.source.Source;
 import java.io.IOException;
 import java.util.Set;
 

@@ -1,13 +1,13 @@
 package dev.rondo.formats.internal.explicit;
 
 import dev.rondo.Model;
-import dev.rondo.formats.internal.common.BadFile;
-import dev.rondo.formats.internal.common.Groups;
-import dev.rondo.formats.internal.common.NumberedModel;
-import dev.rondo.formats.internal.common.ReadOptions;
-import dev.rondo.formats.internal.common.RewardStructure;
-import dev.rondo.formats.internal.common.Source;
-import dev.rondo.formats.internal.common.Words;
+import dev.rondo.formats.internal.numbered.NumberedModel;
+import dev.rondo.formats.internal.numbered.RewardStructure;
+import dev.rondo.formats.internal.numbered.Words;
+import dev.rondo.formats.internal.rows.Groups;
+import dev.rondo.formats.internal.source.BadFile;
+import dev.rondo.formats.internal.source.ReadOptions;
+import dev.rondo.formats.internal.source.Source;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,12 +1,12 @@
 package dev.rondo.formats.internal.explicit;
 
-import dev.rondo.formats.internal.common.BadFile;
-import dev.rondo.formats.internal.common.Groups;
-import dev.rondo.formats.internal.common.NumberedModel;
-import dev.rondo.formats.internal.common.PairIndex;
-import dev.rondo.formats.internal.common.RewardStructure;
-import dev.rondo.formats.internal.common.TransitionRewards;
-import dev.rondo.formats.internal.common.Words;
+import dev.rondo.formats.internal.numbered.NumberedModel;
+import dev.rondo.formats.internal.numbered.RewardStructure;
+import dev.rondo.formats.internal.numbered.Words;
+import dev.rondo.formats.internal.rows.Groups;
+import dev.rondo.formats.internal.rows.PairIndex;
+import dev.rondo.formats.internal.rows.TransitionRewards;
+import dev.rondo.formats.internal.source.BadFile;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.io.IOException;
 import java.util.BitSet;

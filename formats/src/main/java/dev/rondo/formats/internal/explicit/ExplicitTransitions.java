@@ -1,9 +1,9 @@
 package dev.rondo.formats.internal.explicit;
 
-import dev.rondo.formats.internal.common.BadFile;
-import dev.rondo.formats.internal.common.LabelOrder;
-import dev.rondo.formats.internal.common.NumberedModel;
-import dev.rondo.formats.internal.common.Words;
+import dev.rondo.formats.internal.cells.LabelOrder;
+import dev.rondo.formats.internal.numbered.NumberedModel;
+import dev.rondo.formats.internal.numbered.Words;
+import dev.rondo.formats.internal.source.BadFile;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.IOException;

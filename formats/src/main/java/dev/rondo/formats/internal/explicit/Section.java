@@ -1,6 +1,6 @@
 package dev.rondo.formats.internal.explicit;
 
-import dev.rondo.formats.internal.common.Words;
+import dev.rondo.formats.internal.numbered.Words;
 import java.io.IOException;
 import java.util.Locale;
 import java.util.regex.Matcher;

@@ -1,10 +1,10 @@
 package dev.rondo.formats.internal.numpy;
 
 import dev.rondo.Model;
-import dev.rondo.formats.internal.common.BadFile;
-import dev.rondo.formats.internal.common.Limits;
-import dev.rondo.formats.internal.common.ReadOptions;
-import dev.rondo.formats.internal.common.Source;
+import dev.rondo.formats.internal.source.BadFile;
+import dev.rondo.formats.internal.source.Limits;
+import dev.rondo.formats.internal.source.ReadOptions;
+import dev.rondo.formats.internal.source.Source;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;

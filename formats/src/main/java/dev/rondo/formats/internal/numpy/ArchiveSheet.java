@@ -1,10 +1,10 @@
 package dev.rondo.formats.internal.numpy;
 
-import dev.rondo.formats.internal.common.BadFile;
-import dev.rondo.formats.internal.common.Column;
-import dev.rondo.formats.internal.common.Heading;
-import dev.rondo.formats.internal.common.Sheet;
-import dev.rondo.formats.internal.common.Source;
+import dev.rondo.formats.internal.cells.Heading;
+import dev.rondo.formats.internal.cells.Sheet;
+import dev.rondo.formats.internal.source.BadFile;
+import dev.rondo.formats.internal.source.Column;
+import dev.rondo.formats.internal.source.Source;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.EnumMap;

@@ -1,7 +1,7 @@
 package dev.rondo.formats.internal.numpy;
 
-import dev.rondo.formats.internal.common.LabelOrder;
-import dev.rondo.formats.internal.common.Sink;
+import dev.rondo.formats.internal.cells.LabelOrder;
+import dev.rondo.formats.internal.source.Sink;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;

@@ -3,7 +3,7 @@ package dev.rondo.formats.internal.numpy;
 import dev.rondo.Axis;
 import dev.rondo.Grid;
 import dev.rondo.Model;
-import dev.rondo.formats.internal.common.BadFile;
+import dev.rondo.formats.internal.source.BadFile;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;

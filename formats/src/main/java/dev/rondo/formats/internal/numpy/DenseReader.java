@@ -1,8 +1,8 @@
 package dev.rondo.formats.internal.numpy;
 
 import dev.rondo.Model;
-import dev.rondo.formats.internal.common.ReadOptions;
-import dev.rondo.formats.internal.common.RowChains;
+import dev.rondo.formats.internal.rows.RowChains;
+import dev.rondo.formats.internal.source.ReadOptions;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.IOException;

@@ -1,9 +1,9 @@
 package dev.rondo.formats.internal.numpy;
 
-import dev.rondo.formats.internal.common.Limits;
-import dev.rondo.formats.internal.common.ModelRow;
-import dev.rondo.formats.internal.common.RowChains;
-import dev.rondo.formats.internal.common.Sink;
+import dev.rondo.formats.internal.rows.ModelRow;
+import dev.rondo.formats.internal.rows.RowChains;
+import dev.rondo.formats.internal.source.Limits;
+import dev.rondo.formats.internal.source.Sink;
 import java.io.IOException;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;

@@ -3,7 +3,7 @@ package dev.rondo.formats.internal.numpy;
 import dev.rondo.Axis;
 import dev.rondo.Model;
 import dev.rondo.States;
-import dev.rondo.formats.internal.common.BadFile;
+import dev.rondo.formats.internal.source.BadFile;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.IOException;

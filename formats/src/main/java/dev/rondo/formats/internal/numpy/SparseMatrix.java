@@ -1,9 +1,9 @@
 package dev.rondo.formats.internal.numpy;
 
 import dev.rondo.Outcomes;
-import dev.rondo.formats.internal.common.BadFile;
-import dev.rondo.formats.internal.common.Groups;
-import dev.rondo.formats.internal.common.Limits;
+import dev.rondo.formats.internal.rows.Groups;
+import dev.rondo.formats.internal.source.BadFile;
+import dev.rondo.formats.internal.source.Limits;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.IOException;

@@ -6,11 +6,11 @@ import dev.rondo.ModelException;
 import dev.rondo.Stage;
 import dev.rondo.StateSet;
 import dev.rondo.StateSets;
-import dev.rondo.formats.internal.common.BadFile;
-import dev.rondo.formats.internal.common.Groups;
-import dev.rondo.formats.internal.common.NumberedModel;
-import dev.rondo.formats.internal.common.ReadOptions;
-import dev.rondo.formats.internal.common.Source;
+import dev.rondo.formats.internal.cells.StateRows;
+import dev.rondo.formats.internal.rows.Groups;
+import dev.rondo.formats.internal.source.BadFile;
+import dev.rondo.formats.internal.source.ReadOptions;
+import dev.rondo.formats.internal.source.Source;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
@@ -189,7 +189,7 @@ final class SparseReader {
                 : StateSets.add(
                         model,
                         Map.<String, StateSet>of(
-                                NumberedModel.DEADLOCK, (phase, index) -> without.get(phases.item(phase, index))));
+                                StateRows.DEADLOCK, (phase, index) -> without.get(phases.item(phase, index))));
     }
 
     private void renumberTargets(int[] phaseOf, int[] numbers, int[] indexInPhase) throws BadFile {

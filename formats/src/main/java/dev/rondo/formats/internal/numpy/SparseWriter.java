@@ -4,7 +4,7 @@ import dev.rondo.Axis;
 import dev.rondo.Decisions;
 import dev.rondo.Model;
 import dev.rondo.StateSets;
-import dev.rondo.formats.internal.common.ModelRow;
+import dev.rondo.formats.internal.rows.ModelRow;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -2,7 +2,7 @@ package dev.rondo.formats.internal.numpy;
 
 import dev.rondo.Model;
 import dev.rondo.Stage;
-import dev.rondo.formats.internal.common.ModelRow;
+import dev.rondo.formats.internal.rows.ModelRow;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;

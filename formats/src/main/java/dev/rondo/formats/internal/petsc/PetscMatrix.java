@@ -1,7 +1,7 @@
 package dev.rondo.formats.internal.petsc;
 
-import dev.rondo.formats.internal.common.Limits;
-import dev.rondo.formats.internal.common.Source;
+import dev.rondo.formats.internal.source.Limits;
+import dev.rondo.formats.internal.source.Source;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;

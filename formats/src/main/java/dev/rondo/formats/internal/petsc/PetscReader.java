@@ -3,10 +3,10 @@ package dev.rondo.formats.internal.petsc;
 import dev.rondo.Decisions;
 import dev.rondo.Model;
 import dev.rondo.Outcomes;
-import dev.rondo.formats.internal.common.BadFile;
-import dev.rondo.formats.internal.common.EmptyRows;
-import dev.rondo.formats.internal.common.ReadOptions;
-import dev.rondo.formats.internal.common.Source;
+import dev.rondo.formats.internal.rows.EmptyRows;
+import dev.rondo.formats.internal.source.BadFile;
+import dev.rondo.formats.internal.source.ReadOptions;
+import dev.rondo.formats.internal.source.Source;
 import java.io.IOException;
 import java.nio.file.Path;
 

@@ -1,6 +1,6 @@
 package dev.rondo.formats.internal.table;
 
-import dev.rondo.formats.internal.common.LabelOrder;
+import dev.rondo.formats.internal.cells.LabelOrder;
 import java.text.DateFormatSymbols;
 import java.text.Normalizer;
 import java.time.DayOfWeek;

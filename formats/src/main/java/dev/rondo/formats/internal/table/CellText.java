@@ -1,7 +1,7 @@
 package dev.rondo.formats.internal.table;
 
-import dev.rondo.formats.internal.common.BadFile;
-import dev.rondo.formats.internal.common.Spreadsheets;
+import dev.rondo.formats.internal.cells.Spreadsheets;
+import dev.rondo.formats.internal.source.BadFile;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.math.BigDecimal;
 import java.time.LocalDate;

@@ -1,6 +1,6 @@
 package dev.rondo.formats.internal.table;
 
-import dev.rondo.formats.internal.common.Source;
+import dev.rondo.formats.internal.source.Source;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;

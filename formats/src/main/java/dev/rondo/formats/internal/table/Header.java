@@ -1,11 +1,11 @@
 package dev.rondo.formats.internal.table;
 
-import dev.rondo.formats.internal.common.BadFile;
-import dev.rondo.formats.internal.common.Column;
-import dev.rondo.formats.internal.common.Heading;
-import dev.rondo.formats.internal.common.LabelOrder;
-import dev.rondo.formats.internal.common.ReadOptions;
-import dev.rondo.formats.internal.common.Source;
+import dev.rondo.formats.internal.cells.Heading;
+import dev.rondo.formats.internal.cells.LabelOrder;
+import dev.rondo.formats.internal.source.BadFile;
+import dev.rondo.formats.internal.source.Column;
+import dev.rondo.formats.internal.source.ReadOptions;
+import dev.rondo.formats.internal.source.Source;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;

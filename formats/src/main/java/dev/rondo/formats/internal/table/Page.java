@@ -1,10 +1,9 @@
 package dev.rondo.formats.internal.table;
 
-import dev.rondo.formats.internal.common.ForeignFormats;
-import dev.rondo.formats.internal.common.LabelOrder;
-import dev.rondo.formats.internal.common.Numbers;
-import dev.rondo.formats.internal.common.Source;
-import dev.rondo.formats.internal.common.Splitter;
+import dev.rondo.formats.internal.cells.LabelOrder;
+import dev.rondo.formats.internal.cells.Splitter;
+import dev.rondo.formats.internal.source.ForeignFormats;
+import dev.rondo.formats.internal.source.Source;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;

@@ -1,10 +1,10 @@
 package dev.rondo.formats.internal.table;
 
-import dev.rondo.formats.internal.common.BadFile;
-import dev.rondo.formats.internal.common.LabelIndex;
-import dev.rondo.formats.internal.common.LabelOrder;
-import dev.rondo.formats.internal.common.Source;
-import dev.rondo.formats.internal.common.Spreadsheets;
+import dev.rondo.formats.internal.cells.LabelIndex;
+import dev.rondo.formats.internal.cells.LabelOrder;
+import dev.rondo.formats.internal.cells.Spreadsheets;
+import dev.rondo.formats.internal.source.BadFile;
+import dev.rondo.formats.internal.source.Source;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

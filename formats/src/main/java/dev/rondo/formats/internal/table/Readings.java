@@ -1,7 +1,7 @@
 package dev.rondo.formats.internal.table;
 
-import dev.rondo.formats.internal.common.LabelOrder;
-import dev.rondo.formats.internal.common.Spelling;
+import dev.rondo.formats.internal.cells.LabelOrder;
+import dev.rondo.formats.internal.cells.Spelling;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,13 +1,13 @@
 package dev.rondo.formats.internal.table;
 
-import dev.rondo.formats.internal.common.BadFile;
-import dev.rondo.formats.internal.common.Column;
-import dev.rondo.formats.internal.common.Groups;
-import dev.rondo.formats.internal.common.Names;
-import dev.rondo.formats.internal.common.ReadOptions;
-import dev.rondo.formats.internal.common.Source;
-import dev.rondo.formats.internal.common.Spelling;
-import dev.rondo.formats.internal.common.TransitionRewards;
+import dev.rondo.formats.internal.cells.Names;
+import dev.rondo.formats.internal.cells.Spelling;
+import dev.rondo.formats.internal.rows.Groups;
+import dev.rondo.formats.internal.rows.TransitionRewards;
+import dev.rondo.formats.internal.source.BadFile;
+import dev.rondo.formats.internal.source.Column;
+import dev.rondo.formats.internal.source.ReadOptions;
+import dev.rondo.formats.internal.source.Source;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;

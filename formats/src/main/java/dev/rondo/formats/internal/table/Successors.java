@@ -1,13 +1,13 @@
 package dev.rondo.formats.internal.table;
 
-import dev.rondo.formats.internal.common.BadFile;
-import dev.rondo.formats.internal.common.Groups;
-import dev.rondo.formats.internal.common.LabelOrder;
-import dev.rondo.formats.internal.common.PairIndex;
-import dev.rondo.formats.internal.common.ReadOptions;
-import dev.rondo.formats.internal.common.RowChains;
-import dev.rondo.formats.internal.common.Source;
-import dev.rondo.formats.internal.common.Spelling;
+import dev.rondo.formats.internal.cells.LabelOrder;
+import dev.rondo.formats.internal.cells.Spelling;
+import dev.rondo.formats.internal.rows.Groups;
+import dev.rondo.formats.internal.rows.PairIndex;
+import dev.rondo.formats.internal.rows.RowChains;
+import dev.rondo.formats.internal.source.BadFile;
+import dev.rondo.formats.internal.source.ReadOptions;
+import dev.rondo.formats.internal.source.Source;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.BitSet;

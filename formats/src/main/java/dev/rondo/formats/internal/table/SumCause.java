@@ -1,8 +1,8 @@
 package dev.rondo.formats.internal.table;
 
-import dev.rondo.formats.internal.common.ReadOptions;
-import dev.rondo.formats.internal.common.Source;
-import dev.rondo.formats.internal.common.Spelling;
+import dev.rondo.formats.internal.cells.Spelling;
+import dev.rondo.formats.internal.source.ReadOptions;
+import dev.rondo.formats.internal.source.Source;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -7,13 +7,13 @@ import dev.rondo.Outcomes;
 import dev.rondo.StateSet;
 import dev.rondo.StateSets;
 import dev.rondo.States;
-import dev.rondo.formats.internal.common.BadFile;
-import dev.rondo.formats.internal.common.Groups;
-import dev.rondo.formats.internal.common.LabelOrder;
-import dev.rondo.formats.internal.common.NumberedModel;
-import dev.rondo.formats.internal.common.ReadOptions;
-import dev.rondo.formats.internal.common.RowChains;
-import dev.rondo.formats.internal.common.Source;
+import dev.rondo.formats.internal.cells.LabelOrder;
+import dev.rondo.formats.internal.cells.StateRows;
+import dev.rondo.formats.internal.rows.Groups;
+import dev.rondo.formats.internal.rows.RowChains;
+import dev.rondo.formats.internal.source.BadFile;
+import dev.rondo.formats.internal.source.ReadOptions;
+import dev.rondo.formats.internal.source.Source;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -60,7 +60,7 @@ final class TableReader {
                 && IntStream.range(0, givenChoices).allMatch(rows::isComplete)
                 && successors.areAllPresent();
         if (!asWritten && !options.exactLabels) {
-            new Twins(rows, source, guesses)
+            new LookAlikeLabels(rows, source, guesses)
                     .settle(options.phases.size() == rows.phases.size() ? rows.phases.labels() : readings.meanings());
         }
         rows.addRewardFiles();
@@ -111,7 +111,7 @@ final class TableReader {
                 : StateSets.add(
                         model,
                         Map.<String, StateSet>of(
-                                NumberedModel.DEADLOCK,
+                                StateRows.DEADLOCK,
                                 (phase, state) -> idle.get(phase).get(state)));
     }
 

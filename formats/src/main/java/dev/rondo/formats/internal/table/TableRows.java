@@ -1,13 +1,13 @@
 package dev.rondo.formats.internal.table;
 
-import dev.rondo.formats.internal.common.BadFile;
-import dev.rondo.formats.internal.common.Column;
-import dev.rondo.formats.internal.common.Names;
-import dev.rondo.formats.internal.common.Numbers;
-import dev.rondo.formats.internal.common.PairIndex;
-import dev.rondo.formats.internal.common.ReadOptions;
-import dev.rondo.formats.internal.common.RowChains;
-import dev.rondo.formats.internal.common.Source;
+import dev.rondo.formats.internal.cells.Names;
+import dev.rondo.formats.internal.cells.Numbers;
+import dev.rondo.formats.internal.rows.PairIndex;
+import dev.rondo.formats.internal.rows.RowChains;
+import dev.rondo.formats.internal.source.BadFile;
+import dev.rondo.formats.internal.source.Column;
+import dev.rondo.formats.internal.source.ReadOptions;
+import dev.rondo.formats.internal.source.Source;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.io.IOException;
 import java.util.BitSet;

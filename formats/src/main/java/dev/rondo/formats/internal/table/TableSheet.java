@@ -1,13 +1,13 @@
 package dev.rondo.formats.internal.table;
 
-import dev.rondo.formats.internal.common.BadFile;
-import dev.rondo.formats.internal.common.Column;
-import dev.rondo.formats.internal.common.Heading;
-import dev.rondo.formats.internal.common.Lines;
-import dev.rondo.formats.internal.common.Numbers;
-import dev.rondo.formats.internal.common.Sheet;
-import dev.rondo.formats.internal.common.Source;
-import dev.rondo.formats.internal.common.Spreadsheets;
+import dev.rondo.formats.internal.cells.Heading;
+import dev.rondo.formats.internal.cells.Lines;
+import dev.rondo.formats.internal.cells.Numbers;
+import dev.rondo.formats.internal.cells.Sheet;
+import dev.rondo.formats.internal.cells.Spreadsheets;
+import dev.rondo.formats.internal.source.BadFile;
+import dev.rondo.formats.internal.source.Column;
+import dev.rondo.formats.internal.source.Source;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.EnumMap;

@@ -1,10 +1,10 @@
 package dev.rondo.formats.internal.table;
 
 import dev.rondo.Model;
-import dev.rondo.formats.internal.common.BadFile;
-import dev.rondo.formats.internal.common.ModelRow;
-import dev.rondo.formats.internal.common.RowChains;
-import dev.rondo.formats.internal.common.Spreadsheets;
+import dev.rondo.formats.internal.cells.Spreadsheets;
+import dev.rondo.formats.internal.rows.ModelRow;
+import dev.rondo.formats.internal.rows.RowChains;
+import dev.rondo.formats.internal.source.BadFile;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;

@@ -1,11 +1,11 @@
 package dev.rondo.formats.internal.table;
 
-import dev.rondo.formats.internal.common.Column;
-import dev.rondo.formats.internal.common.Heading;
-import dev.rondo.formats.internal.common.Names;
-import dev.rondo.formats.internal.common.ReadOptions;
-import dev.rondo.formats.internal.common.Source;
-import dev.rondo.formats.internal.common.Spelling;
+import dev.rondo.formats.internal.cells.Heading;
+import dev.rondo.formats.internal.cells.Names;
+import dev.rondo.formats.internal.cells.Spelling;
+import dev.rondo.formats.internal.source.Column;
+import dev.rondo.formats.internal.source.ReadOptions;
+import dev.rondo.formats.internal.source.Source;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.IOException;
 import java.util.Arrays;

@@ -1,8 +1,8 @@
 package dev.rondo.formats.internal.table;
 
-import dev.rondo.formats.internal.common.BadFile;
-import dev.rondo.formats.internal.common.Limits;
-import dev.rondo.formats.internal.common.Source;
+import dev.rondo.formats.internal.source.BadFile;
+import dev.rondo.formats.internal.source.Limits;
+import dev.rondo.formats.internal.source.Source;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;

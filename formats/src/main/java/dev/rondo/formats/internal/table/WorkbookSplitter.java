@@ -1,12 +1,12 @@
 package dev.rondo.formats.internal.table;
 
-import dev.rondo.formats.internal.common.BadFile;
-import dev.rondo.formats.internal.common.Cells;
-import dev.rondo.formats.internal.common.Column;
-import dev.rondo.formats.internal.common.Heading;
-import dev.rondo.formats.internal.common.Numbers;
-import dev.rondo.formats.internal.common.Source;
-import dev.rondo.formats.internal.common.Splitter;
+import dev.rondo.formats.internal.cells.Cells;
+import dev.rondo.formats.internal.cells.Heading;
+import dev.rondo.formats.internal.cells.Numbers;
+import dev.rondo.formats.internal.cells.Splitter;
+import dev.rondo.formats.internal.source.BadFile;
+import dev.rondo.formats.internal.source.Column;
+import dev.rondo.formats.internal.source.Source;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;

@@ -1,9 +1,9 @@
 package dev.rondo.formats.internal.umb;
 
-import dev.rondo.formats.internal.common.BadFile;
-import dev.rondo.formats.internal.common.Limits;
-import dev.rondo.formats.internal.common.NumberedModel;
-import dev.rondo.formats.internal.common.Source;
+import dev.rondo.formats.internal.numbered.NumberedModel;
+import dev.rondo.formats.internal.source.BadFile;
+import dev.rondo.formats.internal.source.Limits;
+import dev.rondo.formats.internal.source.Source;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,0 +1,149 @@
+package dev.rondo.formats.internal.cells;
+
+import dev.rondo.formats.internal.source.BadFile;
+import dev.rondo.formats.internal.source.Column;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** What a header cell may mean, in any case and spacing, with or without units in brackets. */
+public final class Heading {
+    public static final int NO_MATCH = Integer.MAX_VALUE;
+
+    /** For each column, in their order: its own names, then the usual ones, then those that count only where it has no better. */
+    private static final String NAMES = """
+            step||
+            phase||
+            state idstatefrom idstate|from fromstate statefrom currentstate startstate sourcestate statet|s source current origin st s0 x
+            action idaction|decision bestaction optimalaction|a choice control policy act u
+            nextstate idstateto|to tostate stateto statenext newstate endstate targetstate successorstate successor stateprime statet1|\
+            sprime snext nexts next target destination dest ns sp s1 s2 st1 xprime
+            probability prob|transitionprobability transitionprob proba|p pr chance likelihood psprimesa
+            reward|immediatereward expectedreward payoff|r rew profit utility revenue value
+            cost|immediatecost expectedcost|c
+            discount|discountfactor|
+            terminated|terminal done isterminal isdone|
+            observation||
+            value|terminalvalue terminalreward terminalcost weight|v reward cost
+            lower|lowerbound|
+            upper|upperbound|
+            relativevalue||
+            """;
+
+    private static final List<Column> COLUMNS = List.of(Column.values());
+    private static final Map<String, List<int[]>> MEANINGS = meanings();
+    private static final Set<String> CALENDAR = Set.of(
+            "day",
+            "weekday",
+            "dayofweek",
+            "dow",
+            "step",
+            "timestep",
+            "week",
+            "weekofyear",
+            "period",
+            "timeperiod",
+            "month",
+            "hour",
+            "hourofday",
+            "timeofday",
+            "season",
+            "quarter",
+            "date");
+    private static final Set<String> CLOCK =
+            Set.of("time", "t", "stage", "epoch", "year", "shift", "slot", "timeslot", "datetime");
+
+    private final String whole;
+    private final String bare;
+
+    public Heading(String cell) {
+        whole = letters(cell);
+        int bracket = IntStream.range(0, cell.length())
+                .filter(at -> "([{".indexOf(cell.charAt(at)) >= 0)
+                .findFirst()
+                .orElse(cell.length());
+        bare = letters(cell.substring(0, bracket));
+    }
+
+    private static Map<String, List<int[]>> meanings() {
+        Map<String, List<int[]>> meanings = new HashMap<>();
+        String[] lines = NAMES.split("\n", -1);
+        for (int column = 0; column < lines.length; column++) {
+            String[] ranks = lines[column].split("\\|", -1);
+            for (int rank = 0; rank < ranks.length; rank++) {
+                for (String name : ranks[rank].split(" ", -1)) {
+                    meanings.computeIfAbsent(name, unseen -> new ArrayList<>()).add(new int[] {column, rank});
+                }
+            }
+        }
+        meanings.remove("");
+        return meanings;
+    }
+
+    private static String letters(String cell) {
+        StringBuilder letters = new StringBuilder();
+        for (int at = 0; at < cell.length(); at++) {
+            char c = cell.charAt(at);
+            if (Character.isLetterOrDigit(c)) {
+                letters.append(Character.toLowerCase(c));
+            } else if ("'\u2019\u2032".indexOf(c) >= 0 && cell.charAt(0) != c) {
+                letters.append("prime");
+            }
+        }
+        return letters.toString();
+    }
+
+    private static String singular(String word) {
+        return word.endsWith("ies")
+                ? word.substring(0, word.length() - 3) + "y"
+                : word.length() > 3 && word.endsWith("s") ? word.substring(0, word.length() - 1) : word;
+    }
+
+    /** Returns how well the cell names a column, the less the better, or {@link #NO_MATCH}. */
+    public int rank(Column column) {
+        // The first form that means anything decides, so that "State (next)" is not the state.
+        List<String> forms = List.of(whole, singular(whole), bare, singular(bare));
+        for (int form = 0; form < forms.size(); form++) {
+            List<int[]> meanings = MEANINGS.get(forms.get(form));
+            if (meanings != null) {
+                for (int[] meaning : meanings) {
+                    if (meaning[0] == COLUMNS.indexOf(column)) {
+                        return form == 0 ? 2 * meaning[1] : 2 * meaning[1] + 1;
+                    }
+                }
+                return NO_MATCH;
+            }
+        }
+        return NO_MATCH;
+    }
+
+    /** Returns whether the name is that of a point in a cycle, such as a day. */
+    public boolean namesAPhase() {
+        return CALENDAR.contains(bare)
+                || CALENDAR.contains(bare.replaceFirst("^id|(id|no|nr|num|number|index|name)$", ""));
+    }
+
+    /** Returns whether it may be that, or else a duration. */
+    public boolean mayNameAPhase() {
+        return namesAPhase() || CLOCK.contains(bare) || CALENDAR.contains(singular(bare));
+    }
+
+    /** Returns the column that a caller names by its usual name. */
+    public static Column column(String meaning) {
+        Heading given = new Heading(meaning);
+        return COLUMNS.stream()
+                .filter(column -> given.rank(column) == 0)
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException(
+                        "there is no column " + BadFile.quote(meaning) + "; the columns are "
+                                + COLUMNS.stream()
+                                        .filter(column -> column != Column.OBSERVATION)
+                                        .map(Column::toString)
+                                        .collect(Collectors.joining(", "))
+                                + ", or skip"));
+    }
+}

@@ -1,0 +1,25 @@
+package dev.rondo.formats.internal.cells;
+
+import dev.rondo.formats.internal.source.BadFile;
+import dev.rondo.formats.internal.source.Column;
+import java.io.Closeable;
+import java.io.IOException;
+
+/** Named columns read row by row, from a table or from the arrays of an archive. */
+public interface Sheet extends Closeable {
+    boolean has(Column column);
+
+    /** Moves to the next row, and returns whether there is one. */
+    boolean next() throws IOException;
+
+    String label(Column column) throws BadFile;
+
+    /** Returns a cell's number, which may be infinite or NaN. */
+    double number(Column column) throws BadFile;
+
+    /** Where there is no column for the phase, takes one with a name such as {@code day} for it. */
+    void findPhase() throws IOException;
+
+    /** Returns an error about the current row. */
+    BadFile error(String reason);
+}

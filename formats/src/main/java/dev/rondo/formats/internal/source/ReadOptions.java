@@ -1,0 +1,175 @@
+package dev.rondo.formats.internal.source;
+
+import dev.rondo.Model;
+import dev.rondo.ModelException;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+import java.util.function.Function;
+import java.util.function.ToLongFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What the caller says about a file. It is changed only on a copy, before the reader that holds it exists. */
+public final class ReadOptions {
+    public static final double SUM_TOLERANCE = 1.0000001e-6;
+
+    public List<Path> rewards = List.of();
+    public boolean minimizes;
+    public boolean allowsLeaks;
+    public boolean normalizes;
+    public boolean maximizes;
+    public boolean allowsEnds;
+    public boolean absorbs;
+    public boolean ignoresEnds;
+    public boolean needsRewards = true;
+    public boolean exactLabels;
+    public List<String> phases = List.of();
+
+    /** The headers that the caller has given a meaning, and those to be skipped. */
+    public Map<Column, String> columns = Map.of();
+
+    public List<String> skipped = List.of();
+    public @Nullable Charset encoding;
+    public @Nullable String sheet;
+    public @Nullable String rewardName;
+    public @Nullable Path labels;
+    public @Nullable Path states;
+    public Consumer<String> notes = note -> {};
+    public DoubleConsumer progress = share -> {};
+
+    /** What messages call a setting, given the name of the reader's method for it. */
+    public UnaryOperator<String> settingNames = method -> method + "()";
+
+    public ReadOptions copy() {
+        ReadOptions copy = new ReadOptions();
+        copy.rewards = rewards;
+        copy.minimizes = minimizes;
+        copy.allowsLeaks = allowsLeaks;
+        copy.normalizes = normalizes;
+        copy.maximizes = maximizes;
+        copy.allowsEnds = allowsEnds;
+        copy.absorbs = absorbs;
+        copy.ignoresEnds = ignoresEnds;
+        copy.needsRewards = needsRewards;
+        copy.exactLabels = exactLabels;
+        copy.phases = phases;
+        copy.columns = columns;
+        copy.skipped = skipped;
+        copy.encoding = encoding;
+        copy.sheet = sheet;
+        copy.rewardName = rewardName;
+        copy.labels = labels;
+        copy.states = states;
+        copy.notes = notes;
+        copy.progress = progress;
+        copy.settingNames = settingNames;
+        return copy;
+    }
+
+    public String named(String method) {
+        return settingNames.apply(method);
+    }
+
+    /** Returns the names of the settings that were made and that only some formats can heed. */
+    public List<String> particular() {
+        List<String> made = new ArrayList<>(List.of(
+                rewards.isEmpty() ? "" : "rewards",
+                rewardName == null ? "" : "rewardName",
+                states == null ? "" : "states",
+                phases.isEmpty() ? "" : "phases",
+                sheet == null ? "" : "sheet"));
+        made.removeAll(List.of(""));
+        return made;
+    }
+
+    /** Gives a header a meaning. */
+    public void nameColumn(Column meaning, String header) {
+        Map<Column, String> all = new HashMap<>(columns);
+        all.put(meaning, header);
+        columns = Map.copyOf(all);
+    }
+
+    /** Returns what to say of a state without actions, where neither ending nor staying is allowed. */
+    public String adviceForIdle() {
+        return "if the process stays there at no reward, say so with " + named("absorbing");
+    }
+
+    /** Returns the note on states that have no rows. */
+    public String idleNote(Stream<String> states, long count) {
+        return (absorbs ? "the process stays, at no reward, in" : "the process ends in")
+                + " the states that have no rows: " + BadFile.list(states, count);
+    }
+
+    public Model.Builder builder(boolean costs) {
+        Model.Builder builder = Model.builder().parallel();
+        if (minimizes || (costs && !maximizes)) {
+            builder.minimize();
+        }
+        if (allowsLeaks) {
+            builder.allowLeaks();
+        }
+        if (normalizes) {
+            builder.normalize();
+        }
+        return builder;
+    }
+
+    /** Returns whether a number marks an action as unavailable: minus infinity, or an infinite cost. */
+    public boolean forbids(double reward) {
+        return reward == Double.NEGATIVE_INFINITY || (minimizes && reward == Double.POSITIVE_INFINITY);
+    }
+
+    /** Returns whether the builder will scale a row of this sum to 1. */
+    public boolean scales(double mass) {
+        return mass > 0 && (normalizes || Math.abs(mass - 1) <= SUM_TOLERANCE);
+    }
+
+    /** Returns a row's expected reward from the sum of its rewards times their probabilities as written. */
+    public double expected(double weightedSum, double mass) {
+        return scales(mass) ? weightedSum / mass : weightedSum;
+    }
+
+    /** Builds the model; {@code lineOf} gives the line of a fault that names an action, or 0. */
+    public Model build(Source source, Model.Builder builder, ToLongFunction<ModelException> lineOf) throws BadFile {
+        return build(source, builder, lineOf, fault -> adviceForSum());
+    }
+
+    /** Does the same, where {@code causeOfSum} explains a row that does not sum to 1. */
+    public Model build(
+            Source source,
+            Model.Builder builder,
+            ToLongFunction<ModelException> lineOf,
+            Function<ModelException, String> causeOfSum)
+            throws BadFile {
+        try {
+            return builder.onProgress(source::built).build();
+        } catch (ModelException invalid) {
+            String reason = invalid.getMessage() + (invalid.isRowSum() ? "; " + causeOfSum.apply(invalid) : "");
+            long line = invalid.action().isPresent() ? lineOf.applyAsLong(invalid) : 0;
+            throw line > 0 ? source.error(line, reason) : source.error(reason);
+        }
+    }
+
+    public String adviceForSum() {
+        return "repeated transitions add up, " + named("normalize") + " rescales a row, and under "
+                + named("allowLeaks") + " a sum below 1 means that the process may end";
+    }
+
+    /** Says what is wrong with a probability, or returns null. */
+    public static @Nullable String complaint(double probability) {
+        return probability >= 0 && probability <= Double.MAX_VALUE
+                ? null
+                : "the probability " + probability + (probability < 0 ? " is negative" : " is not a finite number");
+    }
+
+    public String noRewardsNote() {
+        return "every reward is 0, since this format keeps them apart and no " + named("rewards") + " file was given";
+    }
+}
