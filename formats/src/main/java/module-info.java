@@ -2,12 +2,12 @@
 module dev.rondo.formats {
     requires transitive dev.rondo;
     requires ch.randelshofer.fastdoubleparser;
+    requires com.fasterxml.aalto;
     requires com.fasterxml.jackson.core;
     requires de.siegmar.fastcsv;
     requires it.unimi.dsi.fastutil.core;
     requires org.apache.commons.compress;
-    requires org.dhatim.fastexcel;
-    requires org.dhatim.fastexcel.reader;
+    requires java.xml;
     requires org.tukaani.xz;
 
     exports dev.rondo.formats;

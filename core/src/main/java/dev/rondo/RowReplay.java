@@ -31,7 +31,7 @@ final class RowReplay implements Decisions {
         for (int choice = 0; choice < count; choice++) {
             rows.load(choice);
             Outcomes outcomes = choices.action(rows.action());
-            outcomes.reward(sign * rows.reward() + 0.0);
+            outcomes.reward(sign * rows.netReward() + 0.0);
             DiscountedRow given = rows.discounted();
             for (int k = 0; given == null && k < rows.width(); k++) {
                 outcomes.to(rows.target(k), rows.weight(k));

@@ -67,6 +67,42 @@ class TwoFormsTest {
     }
 
     @Test
+    void stagesThatCancelButForRoundingHaveNoSign() {
+        Model staged = Model.builder()
+                .phase(
+                        2,
+                        (state, choices) -> {
+                            choices.action(0).reward(3).to(0, 0.3).to(1, 0.7);
+                            choices.action(1).reward(2).to(0, 1);
+                        },
+                        Stage.of(2, (node, to) -> to.reward(-3).to(0, 1)))
+                .build();
+        Solver solver = Solver.of(Criterion.totalUntil(SECOND));
+        assertEquals(Double.NEGATIVE_INFINITY, solver.solve(staged).upper(0, 0));
+        assertEquals(
+                Double.NEGATIVE_INFINITY, solver.solve(multipliedOut(staged)).upper(0, 0));
+    }
+
+    @Test
+    void tiesOffACycleGoToTheFirstActionButASmallerChanceIsNoTie() {
+        Row[] end = state(Row.of(0, 2, 1));
+        Solver solver = Solver.of(Criterion.total());
+        assertEquals(
+                0,
+                solver.solve(model(state(Row.of(4, 2, 1), Row.of(3, 1, 1)), state(Row.of(1, 2, 1)), end))
+                        .action(0, 0));
+        assertEquals(
+                0,
+                solver.solve(model(state(Row.of(3, 1, 1), Row.of(4, 2, 1)), state(Row.of(1, 2, 1)), end))
+                        .action(0, 0));
+        assertEquals(
+                1,
+                Solver.of(Criterion.reach(SECOND))
+                        .solve(model(state(Row.of(0, 1, 1 - 1e-14, 2, 1e-14), Row.of(0, 1, 1)), end, end))
+                        .action(0, 0));
+    }
+
+    @Test
     void anActionThatARandomPolicyNeverTakesStillDecidesTheSign() {
         Model model = model(state(Row.of(-1, 0, 1), Row.of(5, 1, 1)), state(Row.of(0, 1, 1)));
         RandomPolicy stay = (phase, state, action) -> action == 0 ? 1 : 0;

@@ -2,6 +2,7 @@ package dev.rondo.cli;
 
 import dev.rondo.Kernel;
 import dev.rondo.Method;
+import dev.rondo.formats.ModelReader;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
@@ -20,6 +21,11 @@ enum Flag {
     LABELS(Topic.MODEL, "FILE", Path.class, "Named sets of states; default the .lab beside a .tra."),
     STATES(Topic.MODEL, "FILE", Path.class, "A .sta file, which names the states of a .tra."),
     PHASES(Topic.TABLES, "A,B,C", String.class, "The order of the phases; quote a label that has a comma."),
+    PHASE_ORDER(
+            Topic.TABLES,
+            "rows|labels",
+            ModelReader.PhaseOrder.class,
+            "The phases run as the rows do, or by what their labels mean."),
     COLUMN(
             Topic.TABLES,
             "MEANING=HEADER",

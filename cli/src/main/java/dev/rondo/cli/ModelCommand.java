@@ -89,7 +89,14 @@ abstract class ModelCommand {
         if (name.startsWith(EXAMPLE) || name.startsWith("class:")) {
             requireOwnRewards();
         }
-        boolean plain = Stream.of(Flag.REWARDS, Flag.REWARD_NAME, Flag.LABELS, Flag.STATES, Flag.PHASES, Flag.SHEET)
+        boolean plain = Stream.of(
+                                Flag.REWARDS,
+                                Flag.REWARD_NAME,
+                                Flag.LABELS,
+                                Flag.STATES,
+                                Flag.PHASES,
+                                Flag.PHASE_ORDER,
+                                Flag.SHEET)
                         .noneMatch(arguments::has)
                 && !name.equals(ReadFlags.STANDARD_INPUT);
         Model model = !plain
@@ -113,7 +120,14 @@ abstract class ModelCommand {
 
     private void requireOwnRewards() {
         for (Flag flag : List.of(
-                Flag.REWARDS, Flag.MAXIMIZE, Flag.REWARD_NAME, Flag.LABELS, Flag.STATES, Flag.PHASES, Flag.SHEET)) {
+                Flag.REWARDS,
+                Flag.MAXIMIZE,
+                Flag.REWARD_NAME,
+                Flag.LABELS,
+                Flag.STATES,
+                Flag.PHASES,
+                Flag.PHASE_ORDER,
+                Flag.SHEET)) {
             if (arguments.has(flag)) {
                 throw new IllegalArgumentException("an example has its own rewards and labels, and takes no " + flag);
             }

@@ -34,6 +34,8 @@ final class ReadFlags {
                 reader = reader.column(halves[0], halves[1]);
             }
         }
+        reader = arguments.isOn(Flag.MINIMIZE) ? reader.minimize() : reader;
+        reader = arguments.isOn(Flag.MAXIMIZE) ? reader.maximize() : reader;
         String encoding = arguments.find(Flag.ENCODING, String.class);
         return encoding == null ? reader : reader.encoding(charset(encoding));
     }
@@ -78,8 +80,7 @@ final class ReadFlags {
         for (Path file : arguments.get(Flag.REWARDS, new Path[0])) {
             reader = reader.rewards(file);
         }
-        reader = arguments.isOn(Flag.MINIMIZE) ? reader.minimize() : reader;
-        reader = arguments.isOn(Flag.MAXIMIZE) ? reader.maximize() : reader;
+
         reader = arguments.isOn(Flag.NORMALIZE) ? reader.normalize() : reader;
         reader = arguments.isOn(Flag.ABSORBING) ? reader.absorbing() : reader;
         reader = arguments.isOn(Flag.EXACT_LABELS) ? reader.exactLabels() : reader;
@@ -87,6 +88,9 @@ final class ReadFlags {
         reader = arguments.has(Flag.LABELS) ? reader.labels(arguments.get(Flag.LABELS, Path.of(""))) : reader;
         reader = arguments.has(Flag.STATES) ? reader.states(arguments.get(Flag.STATES, Path.of(""))) : reader;
         reader = arguments.has(Flag.PHASES) ? reader.phases(list(arguments.get(Flag.PHASES, ""))) : reader;
+        reader = arguments.has(Flag.PHASE_ORDER)
+                ? reader.phaseOrder(arguments.get(Flag.PHASE_ORDER, ModelReader.PhaseOrder.ROWS))
+                : reader;
         reader =
                 arguments.has(Flag.SHEET) && !sheetIsForOthers() ? reader.sheet(arguments.get(Flag.SHEET, "")) : reader;
         reader = goal.total || goal.reach ? reader.allowLeaks() : reader;

@@ -44,7 +44,7 @@ class CasesTest {
         if (run.status() != 0 || outcomes.get(0).startsWith("refused")) {
             run.expect(
                     2,
-                    outcomes.get(outcomes.size() - 1)
+                    outcomes.get(outcomes.get(0).startsWith("refused") ? 0 : outcomes.size() - 1)
                             .replace("refused: ", "")
                             .replace("day", "'day'")
                             .replace("''", "'"));

@@ -52,6 +52,14 @@ public final class ModelReader {
             new DrnFormat(),
             new TableFormat(false));
 
+    /** What settles the order of a table's phases. */
+    public enum PhaseOrder {
+        /** They run as they first appear. */
+        ROWS,
+        /** They run by what their labels mean, rising, with weeks from Monday and years from January. */
+        LABELS
+    }
+
     private final Path file;
     final ReadOptions options;
 
@@ -192,6 +200,20 @@ public final class ModelReader {
      */
     public ModelReader phases(List<String> order) {
         return with(copy -> copy.phases = List.copyOf(order));
+    }
+
+    /**
+     * Settles the order of a table's phases without listing them.
+     *
+     * @param order what decides it
+     * @return a new reader with this setting
+     */
+    public ModelReader phaseOrder(PhaseOrder order) {
+        Objects.requireNonNull(order);
+        return with(copy -> {
+            copy.phasesByRows = order == PhaseOrder.ROWS;
+            copy.phasesByLabels = order == PhaseOrder.LABELS;
+        });
     }
 
     /**
@@ -349,6 +371,9 @@ public final class ModelReader {
             if (!format.settings().contains(setting)) {
                 throw source.error(options.named(setting) + " does not go with this file's format");
             }
+        }
+        if (!options.phases.isEmpty() && (options.phasesByRows || options.phasesByLabels)) {
+            throw source.error("give only one of " + options.named("phases") + " and " + options.named("phaseOrder"));
         }
         if (options.minimizes && options.maximizes) {
             throw source.error("give only one of " + options.named("minimize") + " and " + options.named("maximize"));

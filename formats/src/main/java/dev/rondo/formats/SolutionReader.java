@@ -142,7 +142,7 @@ public final class SolutionReader {
                 : List.of(Column.LOWER, Column.UPPER);
     }
 
-    /** Where labels repeat, rows are matched by their order, and only a solution's own bounds can show that to be right. */
+    /** Where labels repeat, rows are matched by their order, and only a solution's own bounds can show that policy to be as good. */
     private boolean provesItself(Model model, Criterion criterion) {
         ReadOptions quiet = options.copy();
         quiet.notes = note -> {};
@@ -212,6 +212,9 @@ public final class SolutionReader {
         try {
             return Source.read(file, options, source -> {
                 try (Sheet sheet = open(source, kind, numeric)) {
+                    if (kind == Kind.NUMBERS && sheet instanceof TableSheet table) {
+                        table.requireSense(model.minimizes());
+                    }
                     StateRows rows = new StateRows(sheet, model, criterion, numeric);
                     if (kind != Kind.NUMBERS) {
                         rows.requireEveryState(source, kind == Kind.POLICY);

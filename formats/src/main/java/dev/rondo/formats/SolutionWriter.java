@@ -6,11 +6,12 @@ import dev.rondo.Solution;
 import dev.rondo.StateFunction;
 import dev.rondo.formats.internal.cells.AxisColumn;
 import dev.rondo.formats.internal.cells.LabelOrder;
+import dev.rondo.formats.internal.cells.RowOutput;
 import dev.rondo.formats.internal.numpy.Archive;
 import dev.rondo.formats.internal.numpy.ArchiveWriter;
 import dev.rondo.formats.internal.source.BadFile;
 import dev.rondo.formats.internal.source.Limits;
-import dev.rondo.formats.internal.table.RowOutput;
+import dev.rondo.formats.internal.table.TableWriter;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -225,7 +226,14 @@ public final class SolutionWriter {
                 file,
                 OutputFile.isArchive(file)
                         ? this::writeArchive
-                        : out -> writeTable(RowOutput.of(file, out, "Solution")));
+                        : out -> writeTable(TableWriter.output(
+                                file,
+                                out,
+                                "Solution",
+                                1
+                                        + IntStream.range(0, indices())
+                                                .mapToLong(this::rows)
+                                                .sum())));
     }
 
     private int phase(int index) {

@@ -121,4 +121,16 @@ class CheckerFilesTest {
     void whatRondoCannotUseIsNamed(String text, String phrase) throws IOException {
         Fixtures.assertRefused(ModelReader.of(file("m", text))::read, phrase);
     }
+
+    @Test
+    void stormsRewardsMayStartWithAHint() throws IOException {
+        Path moves = Files.writeString(folder.resolve("hint.tra"), "mdp\n0 0 0 1\n");
+        Path rewards = Files.writeString(folder.resolve("hint.rew"), "mdp\n0 0 0 3\n");
+        assertEquals(
+                6,
+                Solver.of(Criterion.discounted(0.5))
+                        .solve(ModelReader.of(moves).rewards(rewards).read())
+                        .value(0, 0),
+                1e-6);
+    }
 }

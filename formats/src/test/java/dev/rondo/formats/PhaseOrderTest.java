@@ -1,6 +1,7 @@
 package dev.rondo.formats;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.rondo.Model;
@@ -95,17 +96,52 @@ class PhaseOrderTest {
                 "20251231|20260102|20260110",
                 "spring|summer|autumn|winter"
             })
-    void labelsRunByTheirMeaningWhetherSortedAsTextOrBackwards(String list) throws IOException {
+    void labelsInOrderAreKeptAndOnesSortedAsTextAreRestoredOrRefused(String list) throws IOException {
         List<String> meant = labels(list);
-        List<String> backwards = new ArrayList<>(meant);
-        Collections.reverse(backwards);
-        for (List<String> filed :
-                List.of(meant, backwards, meant.stream().sorted().toList())) {
-            notes.clear();
-            assertEquals(meant, order(loops(filed)), filed.toString());
-            assertEquals(
-                    !filed.equals(meant), notes.toString().contains("not their order in the file"), notes.toString());
+        assertEquals(meant, order(loops(meant)));
+        assertFalse(notes.toString().contains("not their order in the file"), notes.toString());
+        ModelReader sorted = loops(meant.stream().sorted().toList());
+        try {
+            List<String> read = new ArrayList<>(order(sorted));
+            Collections.rotate(read, -read.indexOf(meant.get(0)));
+            assertEquals(meant, read);
+        } catch (FormatException open) {
+            assertTrue(open.getMessage().contains("or else"), open.getMessage());
         }
+        assertEquals(meant, order(sorted.phaseOrder(ModelReader.PhaseOrder.LABELS)));
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '#',
+            value = {
+                "Week 1|Week 10|Week 2 # Week 1|Week 2|Week 10",
+                "10:00|11:00|8:00|9:00 # 8:00|9:00|10:00|11:00",
+                "Apr 2026|Feb 2026|Nov 2025 # Nov 2025|Feb 2026|Apr 2026",
+                "Q1 2025|Q1 2026|Q2 2025 # Q1 2025|Q2 2025|Q1 2026",
+                "Dienstag|Donnerstag|Mittwoch|Montag # Montag|Dienstag|Mittwoch|Donnerstag",
+                "2026-01-06|2026-01-05 # 2026-01-05|2026-01-06",
+                "Q1 25|Q1 26|Q3 25|Q3 26 # Q1 25|Q3 25|Q1 26|Q3 26",
+                "Q1 FY25|Q1 FY26|Q3 FY25 # Q1 FY25|Q3 FY25|Q1 FY26",
+                "7 Jan|6 Jan|5 Jan # 5 Jan|6 Jan|7 Jan",
+                "Day 3|Day 1|Day 5|Day 2|Day 4 # Day 1|Day 2|Day 3|Day 4|Day 5",
+                "3|2|1 # 1|2|3",
+                "0.5|1.5|0.7 # 0.5|0.7|1.5",
+                "Sun|Mon|Tue # Mon|Tue|Sun"
+            })
+    void anOrderThatIsAnAccidentIsChangedWithANote(String filed, String meant) throws IOException {
+        assertEquals(labels(meant), order(loops(labels(filed))));
+        assertTrue(notes.toString().contains("not their order in the file"), notes.toString());
+        assertEquals(labels(filed), order(loops(labels(filed)).phaseOrder(ModelReader.PhaseOrder.ROWS)));
+    }
+
+    @Test
+    void shuffledRowsWithLabelsThatSayNothingAreRefusedButARowAddedLateIsNot() throws IOException {
+        String first = "sow,a,x,a,1,0\ngrow,a,x,a,1,0\nreap,a,x,a,1,0\n";
+        Fixtures.assertRefused(
+                table(first + "reap,b,x,a,1,0\nsow,b,x,a,1,0\n")::read, "different orders", "phaseOrder() rows");
+        assertEquals(labels("sow|grow|reap"), order(table(first + "sow,a,y,a,1,0\n")));
+        Fixtures.assertRefused(table(first).phaseOrder(ModelReader.PhaseOrder.LABELS)::read, "say nothing");
     }
 
     @ParameterizedTest
@@ -114,9 +150,6 @@ class PhaseOrderTest {
                 "Nov-25|Dec-25|Jan-26|Nov-26",
                 "01/26|07/26|01/27|07/27",
                 "01.26|07.26|01.27|07.27",
-                "Q1 25|Q3 25|Q1 26|Q3 26",
-                "Q1-25|Q3-25|Q1-26|Q3-26",
-                "Q1 FY25|Q3 FY25|Q1 FY26",
                 "3Q25|4Q25|1Q26"
             })
     void yearsOfTwoDigitsAreKeptInOrderAndNeverTakenForDaysInSilence(String list) throws IOException {
@@ -135,6 +168,23 @@ class PhaseOrderTest {
                 "Nov-25|Dec-25|Jan-26",
                 "high|low|mid|peak",
                 "wet|dry",
+                "Year 1 Sep|Year 1 Jan|Year 2 Sep",
+                "Week 1 Sun|Week 1 Wed|Week 1 Sat|Week 2 Sun",
+                "Fall|Spring|Summer",
+                "2026-01-05 morning|2026-01-05 evening|2026-01-06 morning",
+                "2026-01-05 peak|2026-01-05 base|2026-01-06 peak",
+                "2026-11-01 01:00-04:00|2026-11-01 01:00-05:00",
+                "2026-10-25T02:00+02:00|2026-10-25T02:30+02:00|2026-10-25T02:00+01:00",
+                "9:00|12:00|1:00|3:00",
+                "Heat 2|Cool 1|Heat 1|Rest 5",
+                "1 day|1 week|2 weeks|1 month",
+                "Q1|Q1*|Q2",
+                "Q3 FY26|Q4 FY26|Q1 FY27",
+                "Week 2|Week 1",
+                "Dec 31|Jan 1",
+                "night|morning|afternoon",
+                "1-1|1-2|2-1",
+                "1,0|1,5|2",
                 "t-3|t-2|t-1",
                 "01/05/2026|02/05/2026|01/06/2026"
             })
@@ -147,7 +197,13 @@ class PhaseOrderTest {
             strings = {
                 "02.02|05.01|09.02|12.01",
                 "1.1|2.1|1.2|2.2",
-                "26-01|26-07|27-01",
+                "Week 3|Week 2|Week 1",
+                "4 weeks to go|3 weeks to go|2 weeks to go",
+                "Gate 4|Gate 12|Gate 2|Gate 7|Gate 3",
+                "Y1 Fall|Y1 Spring|Y2 Fall|Y2 Spring",
+                "14:00|18:00|22:00|2:00",
+                "10:00|14:00|18:00|22:00|2:00|6:00",
+                "Week 1|Week 10|Week 2|final",
                 "01/02/2026|01/03/2026|02/01/2026"
             })
     void twoReadingsAreRefusedUntilTheOrderIsGiven(String list) throws IOException {
@@ -211,16 +267,23 @@ class PhaseOrderTest {
     @CsvSource({
         "Week 3|Week 2|Week 1, Week 3|Week 2|Week 1",
         "Mittwoch|Freitag|Montag|Dienstag|Samstag, Mittwoch|Freitag|Montag|Dienstag|Samstag",
-        "Week 1|Week 10|Week 2, Week 1|Week 2|Week 10",
-        "2026-01-03|2026-01-02|2026-01-01, 2026-01-01|2026-01-02|2026-01-03"
+        "120 days|30 days|7 days, 120 days|30 days|7 days",
+        "2026-01-03|2026-01-02|2026-01-01, 2026-01-03|2026-01-02|2026-01-01"
     })
-    void aTableInTheFirstReleasesFormKeepsItsOrderUnlessItWasPlainlySorted(String filed, String meant)
-            throws IOException {
+    void aTableInTheFirstReleasesFormKeepsItsOrder(String filed, String meant) throws IOException {
         assertEquals(
                 labels(meant),
                 order(table(labels(filed).stream()
                         .map(phase -> phase + ",s,a,s,1.0,0.0\n")
                         .collect(Collectors.joining()))));
         assertTrue(notes.toString().contains("phases"), notes.toString());
+    }
+
+    @Test
+    void oneInThatFormThatWasPlainlySortedHasTwoReadings() throws IOException {
+        Fixtures.assertRefused(
+                table("Week 1,s,a,s,1.0,0.0\nWeek 10,s,a,s,1.0,0.0\nWeek 2,s,a,s,1.0,0.0\n")::read,
+                "or else",
+                "phaseOrder()");
     }
 }

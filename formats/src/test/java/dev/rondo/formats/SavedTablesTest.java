@@ -68,6 +68,10 @@ class SavedTablesTest {
                 "time," + HEADER + "5,a,x,a,0.5,1|7,a,x,b,0.5,3|2,b,x,b,1,0",
                 "done," + HEADER + "False,a,x,a,0.5,1|True,a,x,a,0.5,3",
                 "terminal," + HEADER + "0,a,x,a,0.5,1|1,a,x,,0.5,3",
+                "observations," + HEADER + "9,a,x,a,0.5,1|9,a,x,b,0.5,3|9,b,x,b,1,0",
+                "discount (factor)," + HEADER + "1,a,x,a,0.5,1|0,a,x,a,0.5,3",
+                HEADER + "a,x,a,0.5,1|a,,b,0.5,3|b,x,b,1,0",
+                "state,action,next_state,probability,cost,holding cost|a,x,a,0.5,1,9|a,x,b,0.5,3,9|b,x,b,1,0,9",
                 "terminated," + HEADER + ",a,x,a,0.5,1|yes,a,x,sold,0.5,3"
             })
     void eachOfTheseIsTheSameProcess(String text) throws IOException {
@@ -125,7 +129,18 @@ class SavedTablesTest {
                 "done," + HEADER + "maybe,a,x,a,1,0 # neither true nor false",
                 HEADER + "a,x,sold,1,0 # 'sold' has no actions|absorbing()",
                 "// a model|dtmc m;|module m|endmodule # PRISM language",
-                "PAR1 # Parquet"
+                "PAR1 # Parquet",
+                "state,action,next_state,probability,revenue,net profit|a,x,a,1,5,1 # 'revenue' and 'net profit'|column()",
+                "state,action,next_state,probability,cost,Profit|a,x,a,1,5,1 # 'cost' and 'Profit'|column()",
+                "state,action,next_state,probability,profit,unitCost|a,x,a,1,5,1 # 'profit' and 'unitCost'",
+                "state,action,to,target,probability,reward|a,x,a,b,1,5 # 'to' and 'target'",
+                "Discount (%)," + HEADER + "1,a,x,a,1,0 # 'Discount (%)'|column()",
+                "done (units)," + HEADER + "1,a,x,a,1,0 # 'done (units)'",
+                "period," + HEADER + "1,a,x,a,1,5|2,a,y,a,1,1 # 'period'|column()",
+                HEADER + "a,x,a,1,0|a,,a,1,0 # line 3|'action' cell is empty",
+                HEADER + "1,x,1.0,1,0|1.0,y,1.1,1,0|1.1,y,1,1,0 # '1' and '1.0'|exactLabels()",
+                HEADER + "a,x,NA,1,0 # 'NA'|missing value",
+                HEADER + "a,x,a,1,\"$1,250\"|a,y,a,1,$1.250 # ambiguous"
             })
     void whatLeavesDoubtIsRefusedWithItsOwnCause(String text, String phrases) throws IOException {
         ModelReader reader = table(text);
@@ -252,5 +267,36 @@ class SavedTablesTest {
                     ModelReader.of(new SequenceInputStream(new ByteArrayInputStream(start), endless), "piped")::read,
                     "piped");
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '#',
+            quoteCharacter = '~',
+            value = {
+                HEADER + "a,x,a,0.5,1|,,a,0.5,1 # the one above",
+                "done," + HEADER + "true,a,x,a,1,1 # 'done' is taken",
+                HEADER + "a,x,a,1,\"1,200.5\" # thousands",
+                HEADER + "a,x,a,1.0,\"$1,200\" # thousands",
+                "state,action,next_state,probability,revenue|a,x,a,1,1 # 'revenue' is taken as the reward",
+                "state,action,next_state,probability %,reward|a,x,a,100,1 # percentages"
+            })
+    void aGuessThatChangesTheModelHasANote(String text, String phrase) throws IOException {
+        table(text).read();
+        assertTrue(notes.toString().contains(phrase), notes.toString());
+    }
+
+    @Test
+    void valuesOfTheOtherSenseAreRefusedUnlessNamed() throws IOException {
+        ModelReader reader = table(HEADER + "a,x,a,1,1");
+        Path costs = file("end.csv", "state,terminal cost|a,100");
+        Fixtures.assertRefused(
+                () -> SolutionReader.values(costs, reader.read()), "'terminal cost'", "rewards", "column()");
+        assertEquals(100, SolutionReader.values(costs, reader.minimize().read()).of(0, 0));
+        assertEquals(
+                100,
+                SolutionReader.of(costs, reader.column("value", "terminal cost"))
+                        .values(reader.read())
+                        .of(0, 0));
     }
 }

@@ -30,7 +30,7 @@ class WorkbookTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"Dates, 2025-12-31, 2026-01-02", "times, 08:30, 14:00"})
+    @CsvSource({"Dates, 2025-12-31, 2026-01-02", "times, 14:00, 08:30"})
     void datesAndTimesArePhases(String sheet, String first, String second) throws IOException {
         Model model = sample().sheet(sheet).read();
         assertEquals(
@@ -82,6 +82,7 @@ class WorkbookTest {
             String sheet = new String(
                     zip.getInputStream(zip.getEntry("xl/worksheets/sheet1.xml")).readAllBytes(),
                     StandardCharsets.UTF_8);
+            assertTrue(sheet.contains("<dimension ref=\"A1:F3\"/>"), sheet);
             assertTrue(sheet.matches("(?s).*t=\"inlineStr\"><is><t[^>]*>=a</t>.*") && !sheet.contains("<f>"), sheet);
         }
     }

@@ -60,6 +60,7 @@ public final class FlowBounds {
         } else {
             lower.boundAlone(from);
             upper.boundAlone(from);
+            lower.preferATiedChoice(from, upper);
         }
     }
 

@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 final class Side {
     private static final int MOST_NUDGES = 60;
 
+    /** Two worths within this many errors of a term count as tied. */
+    private static final int TIED = 32;
+
     final int sign;
     final double[] bounds;
 
@@ -65,6 +68,23 @@ final class Side {
             }
         }
         return bound;
+    }
+
+    /** Gives a node on no cycle the first choice that the upper bounds cannot tell from its own, if that costs only rounding. */
+    void preferATiedChoice(int node, Side upper) {
+        double own = bounds[node];
+        for (int choice = rows.firstChoice[node]; choice < policy[node] && Double.isFinite(own); choice++) {
+            double allowed = TIED * rows.termError * (Math.abs(own) + Math.abs(rows.rewards[choice]));
+            double excess = rows.excess(choice, bounds, own, sign);
+            double lower = excess <= 0 ? own : Math.nextDown(own - 2 * excess * rows.stays[choice]);
+            if (own - lower <= allowed
+                    && lower >= limit
+                    && rows.excess(choice, upper.bounds, own, 1) >= 0
+                    && rows.excess(choice, bounds, lower, sign) <= 0) {
+                bounds[node] = lower;
+                policy[node] = choice;
+            }
+        }
     }
 
     /** Gives each node the first of its choices that proves its lower bound. */
@@ -134,7 +154,7 @@ final class Side {
             }
         }
         System.arraycopy(rows.firstChoice, from, policy, from, to - from);
-        if (!holdsAt(sign * extreme, from, to) && !holdsAt(sign * (extreme + 0x1p-40 * size + 0x1p-900), from, to)) {
+        if (!holdsAt(sign * extreme, from, to) && !holdsAt(sign * (extreme + 0x1p-40 * size + 0x1p-930), from, to)) {
             Arrays.fill(bounds, from, to, limit);
         }
     }

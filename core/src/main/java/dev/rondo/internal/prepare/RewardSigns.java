@@ -50,7 +50,7 @@ public record RewardSigns(boolean gains, boolean loses) {
                 if (Math.abs(reward) < CANCELLED * worth.magnitude()) {
                     product.seek(state);
                     product.load(choice);
-                    reward = product.reward();
+                    reward = product.netReward();
                 }
                 seen.include(reward, reward);
             }

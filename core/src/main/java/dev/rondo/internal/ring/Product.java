@@ -1,5 +1,6 @@
 package dev.rondo.internal.ring;
 
+import dev.rondo.internal.support.Rounding;
 import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,8 @@ final class Product extends RowSource {
     private final Int2DoubleOpenHashMap arrivals = new Int2DoubleOpenHashMap();
 
     private double lost;
+    private double rewardTerms;
+    private int rewardCount;
 
     Product(Phase phase) {
         super(0);
@@ -33,6 +36,8 @@ final class Product extends RowSource {
         reward = 0;
         leaks = false;
         lost = 0;
+        rewardTerms = 0;
+        rewardCount = 0;
         arrivals.clear();
         layers[0].load(choice);
         action = layers[0].action;
@@ -53,6 +58,8 @@ final class Product extends RowSource {
 
     private void spread(Cursor row, double weight) {
         reward += weight * row.reward;
+        rewardTerms += Math.abs(weight * row.reward);
+        rewardCount++;
         leaks |= row.leaks;
         if (row.leaks) {
             noteEnds(row, weight);
@@ -113,6 +120,11 @@ final class Product extends RowSource {
         }
         Arrays.fill(row.probabilities(), all - ends, all, lost);
         return row;
+    }
+
+    @Override
+    public double netReward() {
+        return Math.abs(reward) <= (rewardCount + 2.0 * layers.length) * Rounding.UNIT * rewardTerms ? 0 : reward;
     }
 
     @Override

@@ -57,6 +57,11 @@ public abstract sealed class RowSource permits Cursor, Product {
         return reward;
     }
 
+    /** Returns the reward, or zero where the rewards of stages cancel out but for rounding. */
+    public double netReward() {
+        return reward;
+    }
+
     public final boolean leaks() {
         return leaks;
     }

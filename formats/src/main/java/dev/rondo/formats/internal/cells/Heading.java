@@ -5,14 +5,19 @@ import dev.rondo.formats.internal.source.Column;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** What a header cell may mean, in any case and spacing, with or without units in brackets. */
 public final class Heading {
     public static final int NO_MATCH = Integer.MAX_VALUE;
+
+    /** The best rank of a name that counts only where a column has no better. */
+    public static final int LAST_RESORT = 4;
 
     /** For each column, in their order: its own names, then the usual ones, then those that count only where it has no better. */
     private static final String NAMES = """
@@ -54,14 +59,26 @@ public final class Heading {
             "season",
             "quarter",
             "date");
+    /** A period may be a duration, and a date that of the record. */
+    private static final Set<String> MAY_BE_OTHERWISE = Set.of("period", "timeperiod", "date");
+
     private static final Set<String> CLOCK =
             Set.of("time", "t", "stage", "epoch", "year", "shift", "slot", "timeslot", "datetime");
 
+    /** Words of a header that make it a sum of money or the like: earned, and paid. */
+    private static final Pattern EARNED = Pattern.compile(
+            "(?<![a-z])(reward|profit|revenue|payoff|utility|income|return|gain|margin|earning|benefit)s?(?![a-z])");
+
+    private static final Pattern PAID =
+            Pattern.compile("(?<![a-z])(cost|expense|loss|losse|penalty|penaltie)s?(?![a-z])");
+
+    private final String words;
     private final String whole;
     private final String bare;
 
     public Heading(String cell) {
         whole = letters(cell);
+        words = cell.replaceAll("(?<=[a-z])(?=[A-Z])", " ").toLowerCase(Locale.ROOT);
         int bracket = IntStream.range(0, cell.length())
                 .filter(at -> "([{".indexOf(cell.charAt(at)) >= 0)
                 .findFirst()
@@ -123,13 +140,31 @@ public final class Heading {
 
     /** Returns whether the name is that of a point in a cycle, such as a day. */
     public boolean namesAPhase() {
+        return whole.equals(bare) && !MAY_BE_OTHERWISE.contains(bare) && isOfTheCalendar();
+    }
+
+    private boolean isOfTheCalendar() {
         return CALENDAR.contains(bare)
                 || CALENDAR.contains(bare.replaceFirst("^id|(id|no|nr|num|number|index|name)$", ""));
     }
 
+    /** Returns 1 if the header speaks of something earned, -1 if of something paid, and 0 if of neither or both. */
+    public int sense() {
+        return (EARNED.matcher(words).find() ? 1 : 0) - (PAID.matcher(words).find() ? 1 : 0);
+    }
+
+    /** Returns whether the header has a remark in brackets that a column of this meaning would not, such as {@code discount (price)}. */
+    public boolean contradicts(Column column) {
+        boolean usual = rank(column) % 2 == 0
+                || whole.substring(bare.length())
+                        .matches("factor|gamma|beta|\u03b2|\u03b3|perstep|01|10|truefalse|yesno|yn|bool|boolean|flag");
+        return (column == Column.DISCOUNT || column == Column.TERMINATED)
+                && (!usual || words.matches(".*[%\\p{Sc}].*"));
+    }
+
     /** Returns whether it may be that, or else a duration. */
     public boolean mayNameAPhase() {
-        return namesAPhase() || CLOCK.contains(bare) || CALENDAR.contains(singular(bare));
+        return isOfTheCalendar() || CLOCK.contains(bare) || CALENDAR.contains(singular(bare));
     }
 
     /** Returns the column that a caller names by its usual name. */

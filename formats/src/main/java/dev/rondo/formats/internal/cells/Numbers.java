@@ -39,6 +39,7 @@ public final class Numbers {
     private final String[] doubtful = {"", ""};
     private final long[] doubtfulLine = new long[2];
     private String currency = "";
+    private boolean grouped;
 
     /** Takes what separates the file's cells, which hints at the usual decimal mark. */
     public Numbers(Source source, char separator) {
@@ -84,6 +85,7 @@ public final class Numbers {
                 || !IN_DOUBT.matcher(CharBuffer.wrap(chars, from, length)).matches()) {
             decimal[mark] = true;
         } else if (given == source.thousandsMark) {
+            noteGrouped(new String(chars, from, length));
             return Double.parseDouble(new String(chars, from, length).replace(String.valueOf(given), ""));
         } else if (doubtful[mark].isEmpty()) {
             doubtful[mark] = new String(chars, from, length);
@@ -149,14 +151,22 @@ public final class Numbers {
                     !money.currency().isEmpty();
             return plain(amount, line);
         }
-        Matcher grouped = GROUPED.matcher(amount);
-        if (!grouped.matches()) {
+        Matcher groups = GROUPED.matcher(amount);
+        if (!groups.matches()) {
             return plain(amount, line);
         }
-        String mark = grouped.group(1);
+        String mark = groups.group(1);
+        noteGrouped(amount);
         grouping[POINT] |= mark.equals(".");
         grouping[COMMA] |= mark.equals(",");
         return plain(amount.replace(mark, ""), line);
+    }
+
+    private void noteGrouped(String number) {
+        if (!grouped) {
+            source.note(BadFile.quote(number) + " was read with a mark for thousands");
+        }
+        grouped = true;
     }
 
     private double plain(String part, long line) throws BadFile {
@@ -180,14 +190,15 @@ public final class Numbers {
                 source.thousandsMark = mark == POINT ? '.' : ',';
                 throw new Source.Again();
             }
-            if (grouping[mark] || decimal[1 - mark] || !(decimal[mark] || (usual && (hinted || !inMoney[mark])))) {
+            if (grouping[mark] || decimal[1 - mark] || !(decimal[mark] || (usual && !inMoney[mark]))) {
                 throw source.error(
                         doubtfulLine[mark],
                         BadFile.quote(doubtful[mark]) + " is ambiguous: its " + (mark == POINT ? "point" : "comma")
                                 + " may mark decimals or thousands; use one decimal mark throughout and none for thousands");
             }
-            if (!decimal[mark] && !hinted && separator != ' ') {
-                source.note(BadFile.quote(doubtful[mark]) + " was read with a decimal point, not as thousands");
+            if (!decimal[mark] && separator != ',' && separator != ' ') {
+                source.note(BadFile.quote(doubtful[mark]) + " was read with a decimal "
+                        + (mark == POINT ? "point" : "comma") + ", not as thousands");
             }
         }
     }

@@ -51,7 +51,7 @@ public final class Spelling {
         while (end > 0 && label.charAt(end - 1) == '0') {
             end--;
         }
-        if (end < 2 || end == label.length() || (label.charAt(end - 1) != '.' && label.charAt(end - 1) != ',')) {
+        if (end < 2 || end == label.length() || label.charAt(end - 1) != '.') {
             return label;
         }
         // Three zeros may be thousands.

@@ -3,11 +3,14 @@ package dev.rondo.formats.internal.drn;
 import dev.rondo.formats.internal.numbered.NumberedModel;
 import dev.rondo.formats.internal.numbered.Words;
 import dev.rondo.formats.internal.source.BadFile;
+import dev.rondo.formats.internal.source.Source;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** The keys of a DRN file, up to {@code @model}. */
@@ -17,8 +20,10 @@ final class DrnHeader {
     int states = -1;
     int choices = -1;
     boolean isChain;
+    private final Source source;
 
     DrnHeader(Words words) throws IOException {
+        source = words.source;
         String key = "";
         boolean typed = false;
         while (words.next() && !words.word(0).equals("@model")) {
@@ -46,6 +51,20 @@ final class DrnHeader {
         if (words.ended() || !typed || states < 0) {
             throw words.error("the header needs @type, @nr_states and then @model; the file may be truncated");
         }
+    }
+
+    /** Returns the names of this many reward structures. One without a name shows only in the spaces around the others. */
+    List<String> rewardNames(int count) throws IOException {
+        if (rewardNames.isEmpty() || rewardNames.size() >= count) {
+            return rewardNames;
+        }
+        Matcher line = Pattern.compile("@reward_models\\h*\\R(.*)").matcher(source.head());
+        List<String> spaced = line.find() ? List.of(line.group(1).split("[ \t]", -1)) : List.of();
+        if (spaced.size() < count || !spaced.subList(0, count).containsAll(rewardNames)) {
+            throw source.error("it has " + count + " reward structures, and the header does not show which of them "
+                    + BadFile.list(rewardNames) + " name");
+        }
+        return spaced.subList(0, count);
     }
 
     private void readValue(Words words, String key) throws BadFile {

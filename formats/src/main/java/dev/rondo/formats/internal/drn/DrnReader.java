@@ -66,7 +66,7 @@ final class DrnReader {
                 "choices");
         model.states = header.states;
         model.requireBorneOut();
-        List<String> names = new ArrayList<>(header.rewardNames);
+        List<String> names = new ArrayList<>(header.rewardNames(Math.max(ofStates.size(), ofRows.size())));
         while (names.size() < Math.max(ofStates.size(), ofRows.size())) {
             names.add("");
         }

@@ -111,7 +111,10 @@ final class ExplicitReader {
         for (Path path : options.rewards) {
             files.add(Source.read(path, options, rewards -> {
                 try (Words words = new Words(rewards, '#')) {
-                    if (rewards.head().indexOf(0) >= 0 || !words.next()) {
+                    // Storm skips a first line that is a hint, such as the kind of model.
+                    if (rewards.head().indexOf(0) >= 0
+                            || !words.next()
+                            || (words.count() == 1 && Character.isLetter(words.first(0)) && !words.next())) {
                         throw rewards.error("the file has no rewards as text");
                     }
                     RewardStructure read = new ExplicitRewards(words, file, choices).read();

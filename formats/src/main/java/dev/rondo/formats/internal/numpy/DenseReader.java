@@ -156,7 +156,26 @@ final class DenseReader {
                 }
             });
         }
-        return options.build(archive.source, builder, fault -> 0);
+        String transposed =
+                "the columns of its matrices sum to 1 and their rows do not, so they seem to need transposing: a row is the state that is left";
+        if ((options.normalizes || options.allowsLeaks) && isTransposed()) {
+            archive.source.note(transposed);
+        }
+        return options.build(
+                archive.source, builder, fault -> 0, fault -> isTransposed() ? transposed : options.adviceForSum());
+    }
+
+    private boolean isTransposed() {
+        double[] columns = new double[chains.rows()];
+        boolean rowsAreWhole = true;
+        for (int row = 0; row < chains.rows(); row++) {
+            rowsAreWhole &= Math.abs(chains.mass(row) - 1) <= ReadOptions.SUM_TOLERANCE;
+            for (int entry = chains.first(row); entry != RowChains.END; entry = chains.next(entry)) {
+                columns[row(row / sizes[ACTION] / sizes[STATE], chains.target(entry), row % sizes[ACTION])] +=
+                        chains.probability(entry);
+            }
+        }
+        return !rowsAreWhole && Arrays.stream(columns).allMatch(sum -> Math.abs(sum - 1) <= ReadOptions.SUM_TOLERANCE);
     }
 
     private double reward(int phase, int state, int action) {

@@ -31,6 +31,8 @@ public final class ReadOptions {
     public boolean needsRewards = true;
     public boolean exactLabels;
     public List<String> phases = List.of();
+    public boolean phasesByRows;
+    public boolean phasesByLabels;
 
     /** The headers that the caller has given a meaning, and those to be skipped. */
     public Map<Column, String> columns = Map.of();
@@ -60,6 +62,8 @@ public final class ReadOptions {
         copy.needsRewards = needsRewards;
         copy.exactLabels = exactLabels;
         copy.phases = phases;
+        copy.phasesByRows = phasesByRows;
+        copy.phasesByLabels = phasesByLabels;
         copy.columns = columns;
         copy.skipped = skipped;
         copy.encoding = encoding;
@@ -84,6 +88,7 @@ public final class ReadOptions {
                 rewardName == null ? "" : "rewardName",
                 states == null ? "" : "states",
                 phases.isEmpty() ? "" : "phases",
+                phasesByRows || phasesByLabels ? "phaseOrder" : "",
                 sheet == null ? "" : "sheet"));
         made.removeAll(List.of(""));
         return made;

@@ -3,6 +3,7 @@ package dev.rondo.formats.internal.table;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import de.siegmar.fastcsv.writer.QuoteStrategy;
+import dev.rondo.formats.internal.cells.RowOutput;
 import dev.rondo.formats.internal.cells.Spreadsheets;
 import java.io.IOException;
 import java.io.OutputStream;

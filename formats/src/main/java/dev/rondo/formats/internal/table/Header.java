@@ -6,12 +6,14 @@ import dev.rondo.formats.internal.source.BadFile;
 import dev.rondo.formats.internal.source.Column;
 import dev.rondo.formats.internal.source.ReadOptions;
 import dev.rondo.formats.internal.source.Source;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.EnumMap;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,14 +22,17 @@ import org.jspecify.annotations.Nullable;
  *
  * @param places where each column is that was found
  * @param missing the required columns that were not
- * @param doubled a column that two cells name equally well
+ * @param doubt why some column cannot be taken for its meaning
  */
 record Header(
         long line,
         List<String> names,
         Map<Column, Integer> places,
         List<Column> missing,
-        @Nullable Column doubled) {
+        @Nullable String doubt) {
+    /** The worst rank of a column's own name, with units or in the plural. */
+    static final int OWN_NAME = 1;
+
     /** The columns that a kind of table must have, and those that it may. */
     record Wanted(List<Column> required, List<Column> optional) {}
 
@@ -35,29 +40,49 @@ record Header(
         List<Heading> headings = names.stream().map(Heading::new).toList();
         Map<Column, Integer> places = new EnumMap<>(Column.class);
         Map<Column, Integer> ranks = new EnumMap<>(Column.class);
-        Set<Column> doubled = EnumSet.noneOf(Column.class);
-        List<Column> columns = Stream.concat(wanted.required.stream(), wanted.optional.stream())
-                .toList();
-        for (int place = 0; place < names.size(); place++) {
-            for (Column column : columns) {
-                int rank = rank(column, names.get(place), headings.get(place), options);
-                int best = ranks.getOrDefault(column, Heading.NO_MATCH);
-                if (rank < best) {
-                    places.put(column, place);
-                    ranks.put(column, rank);
-                    doubled.remove(column);
-                } else if (rank == best && rank != Heading.NO_MATCH) {
-                    doubled.add(column);
-                }
+        List<String> doubts = new ArrayList<>();
+        for (Column column : Stream.concat(wanted.required.stream(), wanted.optional.stream())
+                .toList()) {
+            int[] rank = IntStream.range(0, names.size())
+                    .map(place -> rank(column, names.get(place), headings.get(place), options))
+                    .toArray();
+            List<Integer> found = IntStream.range(0, rank.length)
+                    .filter(place -> rank[place] != Heading.NO_MATCH)
+                    .boxed()
+                    .sorted(Comparator.comparingInt(place -> rank[place]))
+                    .toList();
+            if (found.isEmpty() || (column == Column.OBSERVATION && rank[found.get(0)] > 0)) {
+                continue;
+            }
+            int best = found.get(0);
+            places.put(column, best);
+            ranks.put(column, rank[best]);
+            if (found.size() > 1 && (rank[best] > OWN_NAME || rank[best] == rank[found.get(1)])) {
+                doubts.add(rivals(names, best, found.get(1), column.toString()));
+            } else if (rank[best] >= 0 && headings.get(best).contradicts(column)) {
+                doubts.add("the column " + BadFile.quote(names.get(best)) + " may be something other than the model's "
+                        + column);
             }
         }
-        // Beside a column that is plainly the reward, one that may be a cost is something else, and vice versa.
-        int sense = Integer.compare(
-                ranks.getOrDefault(Column.REWARD, Heading.NO_MATCH), ranks.getOrDefault(Column.COST, Heading.NO_MATCH));
-        int better = Math.min(
-                ranks.getOrDefault(Column.REWARD, Heading.NO_MATCH), ranks.getOrDefault(Column.COST, Heading.NO_MATCH));
-        if (sense != 0 && better <= 0) {
-            places.remove(sense < 0 ? Column.COST : Column.REWARD);
+        // A column that is plainly the reward, or that the caller has named, leaves the other of the two nothing to
+        // mean.
+        int reward = ranks.getOrDefault(Column.REWARD, Heading.NO_MATCH);
+        int cost = ranks.getOrDefault(Column.COST, Heading.NO_MATCH);
+        Column amount = reward <= cost ? Column.REWARD : Column.COST;
+        if (reward != cost && Math.min(reward, cost) <= 0) {
+            places.remove(amount == Column.REWARD ? Column.COST : Column.REWARD);
+        }
+        if (places.containsKey(amount) && Math.min(reward, cost) >= 0 && reward != 0) {
+            int own = Objects.requireNonNull(places.get(amount));
+            boolean sure = Math.min(reward, cost) <= OWN_NAME;
+            IntStream.range(0, names.size())
+                    .filter(place -> place != own
+                            && !isSkipped(names.get(place), options)
+                            && headings.get(place).sense() != 0
+                            && !(sure
+                                    && headings.get(place).sense()
+                                            == headings.get(own).sense()))
+                    .forEach(place -> doubts.add(rivals(names, own, place, "reward or cost")));
         }
         return new Header(
                 line,
@@ -66,7 +91,12 @@ record Header(
                 wanted.required.stream()
                         .filter(column -> !places.containsKey(column))
                         .toList(),
-                doubled.stream().filter(places::containsKey).findFirst().orElse(null));
+                doubts.isEmpty() ? null : doubts.get(doubts.size() - 1));
+    }
+
+    private static String rivals(List<String> names, int one, int other, String meaning) {
+        return "two columns give the " + meaning + ", or may: " + BadFile.quote(names.get(one)) + " and "
+                + BadFile.quote(names.get(other));
     }
 
     private static int rank(Column column, String name, Heading heading, ReadOptions options) {

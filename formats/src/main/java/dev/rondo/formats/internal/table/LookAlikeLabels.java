@@ -33,8 +33,13 @@ final class LookAlikeLabels {
     void settle(List<String> phaseKeys) throws IOException {
         int known = guesses.phases.size() + guesses.states.size() + guesses.actions.size();
         settlePhases(firstOfKind(phaseKeys));
-        mergeNumbers(rows.stateNames, guesses.states, rows::nameOf, this::besideState);
-        mergeNumbers(rows.actionNames, guesses.actions, rows.choices::second, choice -> rows.choices.first(choice));
+        mergeNumbers("state", rows.stateNames, guesses.states, rows::nameOf, this::besideState);
+        mergeNumbers(
+                "action",
+                rows.actionNames,
+                guesses.actions,
+                rows.choices::second,
+                choice -> rows.choices.first(choice));
         if (known < guesses.phases.size() + guesses.states.size() + guesses.actions.size()) {
             throw new Source.Again();
         }
@@ -128,7 +133,11 @@ final class LookAlikeLabels {
     }
 
     private void mergeNumbers(
-            Names names, Map<String, String> merged, IntUnaryOperator labelOf, IntToLongFunction otherLabels)
+            String what,
+            Names names,
+            Map<String, String> merged,
+            IntUnaryOperator labelOf,
+            IntToLongFunction otherLabels)
             throws BadFile {
         if (names.labels().stream()
                 .allMatch(label -> Spelling.withoutDecimals(label).length() == label.length())) {
@@ -144,6 +153,10 @@ final class LookAlikeLabels {
             }
             apart.set(kind, apart.get(kind) || areTwo(earlier, later));
         });
+        // Beside 1.1, the state 1.0 may be a pair and not the number 1.
+        if (what.equals("state") && names.labels().stream().anyMatch(label -> label.matches("\\d+\\.[1-9]\\d*"))) {
+            refuseIfBothHaveRows(kinds, apart);
+        }
         for (int name = 0; name < kinds.length; name++) {
             String plain = Spelling.withoutDecimals(names.label(name));
             if (kinds[name] >= 0 && !apart.get(kinds[name]) && !plain.equals(names.label(name))) {
@@ -174,6 +187,10 @@ final class LookAlikeLabels {
                 }
             }
         }
+        refuseIfBothHaveRows(kinds, apart);
+    }
+
+    private void refuseIfBothHaveRows(int[] kinds, BitSet apart) throws BadFile {
         Map<List<Integer>, Integer> seen = new HashMap<>();
         for (int choice = 0; choice < rows.choices.size(); choice++) {
             int name = rows.nameOf(choice);

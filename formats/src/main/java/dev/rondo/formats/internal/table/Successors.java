@@ -2,6 +2,7 @@ package dev.rondo.formats.internal.table;
 
 import dev.rondo.formats.internal.cells.LabelOrder;
 import dev.rondo.formats.internal.cells.Spelling;
+import dev.rondo.formats.internal.phases.PhaseOrder;
 import dev.rondo.formats.internal.rows.Groups;
 import dev.rondo.formats.internal.rows.PairIndex;
 import dev.rondo.formats.internal.rows.RowChains;
@@ -20,6 +21,9 @@ import java.util.stream.IntStream;
 
 /** The states that each phase leads to, by name, and what becomes of those that have no rows. */
 final class Successors implements PhaseOrder.Links {
+    private static final Set<String> MISSING =
+            Set.of("NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None");
+
     private final TableRows rows;
     private final Source source;
 
@@ -96,6 +100,14 @@ final class Successors implements PhaseOrder.Links {
                 int name = rows.chains.target(pairs.getInt(i + 1));
                 int state = rows.states.of(following[phase], name);
                 if (state >= given && rows.chains.discount(pairs.getInt(i + 1)) != RowChains.ARRIVES) {
+                    if (!options.exactLabels && !haveRows.get(name) && MISSING.contains(rows.stateNames.label(name))) {
+                        throw source.error(
+                                rows.chains.line(pairs.getInt(i + 1)),
+                                rows.place(pairs.getInt(i)) + ": the successor "
+                                        + BadFile.quote(rows.stateNames.label(name))
+                                        + " has no rows and looks like a missing value; fill it in or, if it is a state, say so with "
+                                        + options.named("exactLabels"));
+                    }
                     if (!(options.allowsEnds || options.absorbs)
                             || (!options.exactLabels && hasTwin(name, spellings))) {
                         throw noRows(
@@ -125,11 +137,14 @@ final class Successors implements PhaseOrder.Links {
 
     private boolean hasTwin(int name, Map<String, String> spellings) {
         if (spellings.isEmpty()) {
-            haveRows.stream()
-                    .mapToObj(rows.stateNames::label)
-                    .forEach(label -> spellings.put(Spelling.folded(label), label));
+            haveRows.stream().mapToObj(rows.stateNames::label).forEach(label -> spellings.put(likeness(label), label));
         }
-        return !haveRows.get(name) && spellings.containsKey(Spelling.folded(rows.stateNames.label(name)));
+        return !haveRows.get(name) && spellings.containsKey(likeness(rows.stateNames.label(name)));
+    }
+
+    /** With a comma, 1,0 may be the number 1 or a pair. */
+    private static String likeness(String label) {
+        return Spelling.folded(Spelling.withoutDecimals(label.replaceFirst("^(-?\\d+),(0+)$", "$1.$2")));
     }
 
     private BadFile noRows(int choice, int entry, int next, int given, String order) {

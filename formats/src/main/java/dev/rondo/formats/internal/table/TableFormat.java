@@ -4,6 +4,7 @@ import dev.rondo.Model;
 import dev.rondo.formats.internal.source.Format;
 import dev.rondo.formats.internal.source.ReadOptions;
 import dev.rondo.formats.internal.source.Source;
+import dev.rondo.formats.internal.workbook.WorkbookParts;
 import java.io.IOException;
 import java.util.Set;
 
@@ -29,6 +30,8 @@ public final class TableFormat implements Format {
 
     @Override
     public Set<String> settings() {
-        return workbooksAlone ? Set.of("rewards", "phases", "sheet") : Set.of("rewards", "phases");
+        return workbooksAlone
+                ? Set.of("rewards", "phases", "phaseOrder", "sheet")
+                : Set.of("rewards", "phases", "phaseOrder");
     }
 }

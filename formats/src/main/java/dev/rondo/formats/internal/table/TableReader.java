@@ -9,6 +9,7 @@ import dev.rondo.StateSets;
 import dev.rondo.States;
 import dev.rondo.formats.internal.cells.LabelOrder;
 import dev.rondo.formats.internal.cells.StateRows;
+import dev.rondo.formats.internal.phases.PhaseOrder;
 import dev.rondo.formats.internal.rows.Groups;
 import dev.rondo.formats.internal.rows.RowChains;
 import dev.rondo.formats.internal.source.BadFile;
@@ -47,10 +48,9 @@ final class TableReader {
         givenStates = rows.states.size();
         givenChoices = rows.choices.size();
         Successors successors = new Successors(rows, source);
-        Readings readings = new Readings(rows.phases.labels());
-        PhaseOrder phases = new PhaseOrder(rows.phases.labels(), readings, successors);
+        PhaseOrder phases = new PhaseOrder(rows.phases.labels(), successors);
         if (guesses.trial == Guesses.Trial.RUNNING) {
-            if (phases.broken(phases.candidates().get(0)) == 0) {
+            if (phases.canRun()) {
                 throw rows.sheet.headerError(TimeColumns.refusal(rows.sheet.quoted(guesses.phaseAt), options));
             }
             guesses.trial = Guesses.Trial.OVER;
@@ -61,10 +61,19 @@ final class TableReader {
                 && successors.areAllPresent();
         if (!asWritten && !options.exactLabels) {
             new LookAlikeLabels(rows, source, guesses)
-                    .settle(options.phases.size() == rows.phases.size() ? rows.phases.labels() : readings.meanings());
+                    .settle(
+                            options.phases.size() == rows.phases.size()
+                                    ? rows.phases.labels()
+                                    : PhaseOrder.identities(rows.phases.labels()));
         }
         rows.addRewardFiles();
-        phaseOrder = phases.choose(source, asWritten, rows.sheet.names().contains(TableWriter.PHASE_IN_ORDER));
+        phaseOrder = phases.choose(
+                source,
+                rows.sheet.names().contains(TableWriter.PHASE_IN_ORDER)
+                        ? PhaseOrder.Form.IN_ORDER
+                        : asWritten
+                                ? PhaseOrder.Form.WRITTEN
+                                : rows.disagreeOnThePhases() ? PhaseOrder.Form.SHUFFLED : PhaseOrder.Form.ORDINARY);
         successors = rows.unavailable.isEmpty() ? successors : new Successors(rows, source);
         successors.addMissing(phaseOrder, phases);
         double[] stateValues = rows.stateNames.values();

@@ -96,6 +96,9 @@ final class TableRows {
         if (chains.rows() == 0) {
             throw sheet.headerError("the table is empty: no row follows the header");
         }
+        if (guesses.percentages) {
+            source.note("the numbers of " + sheet.quoted(probabilityAt) + " were read as percentages");
+        }
         if (sawEmptyReward) {
             source.note("an empty " + sheet.quoted(rewardAt) + " cell was read as 0");
         }
@@ -124,10 +127,13 @@ final class TableRows {
     private void checkHeader() throws BadFile {
         String found = "; the headers found are " + BadFile.list(sheet.names());
         if (sheet.has(Column.OBSERVATION)) {
-            throw sheet.headerError("there is a column of observations; partially observable models are not supported");
+            throw sheet.headerError(
+                    "there is a column of observations; partially observable models are not supported, but "
+                            + options.named("column") + " can skip it");
         }
         if (sheet.has(Column.COST) && sheet.has(Column.REWARD)) {
-            throw sheet.headerError("the header has both reward and cost; keep one");
+            throw sheet.headerError(
+                    "the header has both reward and cost; keep one, or name it with " + options.named("column"));
         }
         for (Map.Entry<Column, String> given : options.columns.entrySet()) {
             if (given.getKey().compareTo(Column.OBSERVATION) < 0
@@ -168,6 +174,9 @@ final class TableRows {
                 action = newAction;
                 choice = choice(states.of(phase, name), action);
             }
+            if (sheet.lines.length(actionAt) == 0) {
+                requireContinued(choice, stateAt, actionAt);
+            }
             times.see(choices.first(choice));
             readTransition(choice, sheet.lines.length(actionAt) == 0);
         }
@@ -183,7 +192,16 @@ final class TableRows {
         if (above < 0) {
             throw sheet.empty(place);
         }
+        sheet.noteFilled(place);
         return above;
+    }
+
+    /** An empty action may also mean that none was taken, so it continues a choice only under merged cells or an unfinished sum. */
+    private void requireContinued(int choice, int stateAt, int actionAt) throws BadFile {
+        boolean merged = actionAt < stateAt || sheet.lines.length(stateAt) == 0;
+        if (!merged && !(masses.getDouble(choice) > 0 && masses.getDouble(choice) < 1 - ReadOptions.SUM_TOLERANCE)) {
+            throw sheet.empty(actionAt);
+        }
     }
 
     int choice(int state, int action) {
@@ -272,6 +290,18 @@ final class TableRows {
         if (reason != null) {
             throw sheet.error(place(choice) + ": " + reason);
         }
+    }
+
+    /** Returns whether some state comes in its phases in another order than the table as a whole does. */
+    boolean disagreeOnThePhases() {
+        int[] latest = new int[stateNames.size()];
+        for (int state = 0; state < states.size(); state++) {
+            if (states.first(state) < latest[states.second(state)]) {
+                return true;
+            }
+            latest[states.second(state)] = states.first(state);
+        }
+        return false;
     }
 
     int phaseOf(int choice) {

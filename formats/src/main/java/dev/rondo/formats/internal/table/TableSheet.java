@@ -8,12 +8,14 @@ import dev.rondo.formats.internal.cells.Spreadsheets;
 import dev.rondo.formats.internal.source.BadFile;
 import dev.rondo.formats.internal.source.Column;
 import dev.rondo.formats.internal.source.Source;
+import dev.rondo.formats.internal.workbook.WorkbookParts;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** A table as people save it, as text or in a workbook, row by row below its header. */
@@ -29,6 +31,7 @@ public final class TableSheet implements Sheet {
     private final Map<Column, String> above = new EnumMap<>(Column.class);
     private int[] used;
     private boolean noted;
+    private boolean filled;
     private char[] repeatedCell = {};
     private double repeated;
 
@@ -42,12 +45,12 @@ public final class TableSheet implements Sheet {
         used = usedPlaces();
         numbers = new Numbers(source, page.separator());
         lines = new Lines(source, page.lines());
-        if (header.doubled() != null) {
+        if (header.doubt() != null) {
             lines.close();
             throw source.error(
                     header.line(),
-                    "two columns give the " + header.doubled() + "; keep one, or name it with "
-                            + source.options.named("column"));
+                    header.doubt() + "; with " + source.options.named("column")
+                            + ", name the one that is meant, or one to skip");
         }
     }
 
@@ -116,7 +119,44 @@ public final class TableSheet implements Sheet {
         if (!unused.isEmpty() && (has(Column.NEXT_STATE) || !names().containsAll(List.of("value", "lower", "upper")))) {
             source.note("these columns were not used: " + BadFile.list(unused));
         }
+        for (Map.Entry<Column, Integer> taken :
+                noted ? Set.<Map.Entry<Column, Integer>>of() : header.places().entrySet()) {
+            int rank = new Heading(names().get(taken.getValue())).rank(taken.getKey());
+            boolean ends = taken.getKey() == Column.TERMINATED;
+            if (!source.options.columns.containsKey(taken.getKey())
+                    && (ends ? rank > 0 && !source.options.ignoresEnds : rank >= Heading.LAST_RESORT)) {
+                source.note("the column " + quoted(taken.getValue())
+                        + (ends
+                                ? " is taken to say that a transition ends the process"
+                                : " is taken as the " + taken.getKey()));
+            }
+        }
         noted = true;
+    }
+
+    /** Notes, once, that an empty cell stood for the one above. */
+    void noteFilled(int place) {
+        if (!filled) {
+            source.note("an empty " + quoted(place) + " cell, first on line " + lines.line()
+                    + ", was read as the one above it");
+        }
+        filled = true;
+    }
+
+    /** Refuses values whose header calls them costs in a model of rewards, or the reverse. */
+    public void requireSense(boolean costs) throws BadFile {
+        int sense = source.options.columns.containsKey(Column.VALUE)
+                ? 0
+                : new Heading(names().get(place(Column.VALUE))).sense();
+        if (sense == (costs ? 1 : -1)) {
+            String numbers = costs ? "costs" : "rewards";
+            if (!(costs ? source.options.minimizes : source.options.maximizes)) {
+                throw headerError("the column " + quoted(place(Column.VALUE)) + " is for a model of " + numbers
+                        + "; negate it and call it value, or take it as it is with " + source.options.named("column"));
+            }
+            source.note("the numbers of " + quoted(place(Column.VALUE)) + " are taken as " + numbers
+                    + ", as the model's are");
+        }
     }
 
     /** Keeps a second reading from repeating the notes of the first. */
@@ -175,6 +215,9 @@ public final class TableSheet implements Sheet {
                 : column == Column.ACTION ? null : above.get(column);
         if (label == null) {
             throw empty(place(column));
+        }
+        if (lines.length(place(column)) == 0) {
+            noteFilled(place(column));
         }
         above.put(column, label);
         return label;

@@ -1,10 +1,13 @@
 package dev.rondo.formats.internal.table;
 
 import dev.rondo.Model;
+import dev.rondo.formats.internal.cells.RowOutput;
 import dev.rondo.formats.internal.cells.Spreadsheets;
+import dev.rondo.formats.internal.phases.PhaseOrder;
 import dev.rondo.formats.internal.rows.ModelRow;
 import dev.rondo.formats.internal.rows.RowChains;
 import dev.rondo.formats.internal.source.BadFile;
+import dev.rondo.formats.internal.workbook.WorkbookOutput;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -31,26 +34,35 @@ public final class TableWriter {
     private boolean discounted;
     private boolean arriving;
 
-    public TableWriter(Model model, Path file, OutputStream bytes) {
+    public TableWriter(Model model, Path file, OutputStream bytes) throws IOException {
         this.model = model;
-        out = RowOutput.of(file, bytes, TITLE);
+        long[] rows = {1};
+        ModelRow.forEach(model, row -> {
+            discounted |=
+                    row.leak() > 0 || row.discounts.doubleStream().anyMatch(discount -> discount >= 0 && discount < 1);
+            arriving |= row.discounts.contains(RowChains.ARRIVES);
+            rows[0] += row.targets.size() + (row.leak() > 0 ? 1 : 0);
+        });
+        out = output(file, bytes, TITLE, rows[0]);
         phased = model.phases() > 1 || !model.phaseLabel(0).equals("0");
+    }
+
+    /** Returns the output that a file's name asks for. A workbook needs a title for its sheet, and the number of rows, with the header. */
+    public static RowOutput output(Path file, OutputStream out, String title, long rows) throws IOException {
+        String name = file.toString().toLowerCase(Locale.ROOT);
+        return name.endsWith(".xlsx")
+                ? new WorkbookOutput(out, title, rows)
+                : new CsvOutput(out, name.endsWith(".tsv") ? '\t' : ',');
     }
 
     private static List<String> phases(Model model) {
         return IntStream.range(0, model.phases()).mapToObj(model::phaseLabel).toList();
     }
 
-    private static boolean suggestTheirOrder(List<String> phases) {
-        return new PhaseOrder(phases, new Readings(phases), (phase, next) -> true)
-                .candidates()
-                .equals(List.of(IntStream.range(0, phases.size()).boxed().toList()));
-    }
-
     /** Refuses a model that would read back as another one, since a table knows things only by their labels. */
     public static void requireFaithful(Model model, Path file) throws BadFile {
         List<String> phases = phases(model);
-        if (!PhaseOrder.isKeptWhenWritten(phases) && !suggestTheirOrder(phases)) {
+        if (!PhaseOrder.isKeptWhenWritten(phases) && !PhaseOrder.speakForThemselves(phases)) {
             throw new BadFile(file, "a table would put these phases in another order; write an .npz");
         }
         requireDistinct(file, "phase", phases.stream().map(phase -> phase.toLowerCase(Locale.ROOT)));
@@ -82,13 +94,8 @@ public final class TableWriter {
     }
 
     public void write() throws IOException {
-        ModelRow.forEach(model, row -> {
-            discounted |=
-                    row.leak() > 0 || row.discounts.doubleStream().anyMatch(discount -> discount >= 0 && discount < 1);
-            arriving |= row.discounts.contains(RowChains.ARRIVES);
-        });
         if (phased) {
-            out.text(suggestTheirOrder(phases(model)) ? "phase" : PHASE_IN_ORDER);
+            out.text(PhaseOrder.speakForThemselves(phases(model)) ? "phase" : PHASE_IN_ORDER);
         }
         String header = "state action next_state probability "
                 + (model.minimizes() ? "cost" : "reward") + (discounted ? " discount" : "")

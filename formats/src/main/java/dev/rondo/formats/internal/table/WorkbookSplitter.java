@@ -7,114 +7,90 @@ import dev.rondo.formats.internal.cells.Splitter;
 import dev.rondo.formats.internal.source.BadFile;
 import dev.rondo.formats.internal.source.Column;
 import dev.rondo.formats.internal.source.Source;
+import dev.rondo.formats.internal.workbook.Cell;
+import dev.rondo.formats.internal.workbook.CellText;
+import dev.rondo.formats.internal.workbook.SheetRows;
+import dev.rondo.formats.internal.workbook.Workbook;
+import dev.rondo.formats.internal.workbook.WorkbookParts;
 import java.io.IOException;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import org.dhatim.fastexcel.reader.Cell;
-import org.dhatim.fastexcel.reader.ReadableWorkbook;
-import org.dhatim.fastexcel.reader.ReadingOptions;
-import org.dhatim.fastexcel.reader.Row;
-import org.dhatim.fastexcel.reader.SheetVisibility;
+import java.util.Set;
 
 /** The rows of one sheet of an Excel workbook, as cells of text. */
 final class WorkbookSplitter implements Splitter {
     private static final int HEADER_ROWS = 200;
-    private static final int MOST_COLUMNS = 1 << 14;
+    private static final Set<Column> LABELS = Set.of(Column.PHASE, Column.STATE, Column.ACTION, Column.NEXT_STATE);
 
     private final Source source;
-    private final ReadableWorkbook book;
+    private final Workbook book;
     private final Header header;
     private final CellText texts;
-    private final Iterator<Row> rows;
+    private final SheetRows rows;
     private final Deque<WorkbookParts.Merged> merged;
 
-    /** For each column, the value of the merged cell that covers it, and that cell's last row. */
-    private final String[] covering;
+    /** For each column: whether it is read, whether as numbers, the value of the merged cell that covers it, and that cell's last row. */
+    private final boolean[] used;
 
+    private final boolean[] numeric;
+    private final String[] covering;
     private final int[] coveredUntil;
 
-    private WorkbookSplitter(
-            Source source, ReadableWorkbook book, org.dhatim.fastexcel.reader.Sheet sheet, Header header)
-            throws IOException {
+    private WorkbookSplitter(Source source, Workbook book, Workbook.Tab tab, Header header) throws IOException {
         this.source = source;
         this.book = book;
         this.header = header;
-        texts = new CellText(book.isDate1904());
-        rows = sheet.openStream().iterator();
-        merged = new ArrayDeque<>(WorkbookParts.merged(source, sheet.getId()));
+        texts = new CellText(book);
+        rows = new SheetRows(book, tab);
+        merged = new ArrayDeque<>(WorkbookParts.merged(book, tab));
         covering = new String[header.names().size()];
         coveredUntil = new int[covering.length];
+        used = new boolean[covering.length];
+        numeric = new boolean[covering.length];
+        for (int column = 0; column < used.length; column++) {
+            used[column] = header.places().containsValue(column)
+                    || new Heading(header.names().get(column)).mayNameAPhase();
+        }
+        header.places().forEach((column, place) -> numeric[place] = !LABELS.contains(column));
     }
 
     /** Finds the sheet that was asked for, or else the first that has the header. */
     static Page open(Source source, Header.Wanted wanted) throws IOException {
-        WorkbookParts.check(source);
-        ReadableWorkbook book = null;
+        Workbook book = Workbook.open(source);
         try {
-            book = new ReadableWorkbook(source.file().toFile(), new ReadingOptions(true, true));
-            Page page = choose(source, book, wanted);
-            book = null;
-            return page;
-        } catch (RuntimeException malformed) {
-            throw damaged(source, malformed);
-        } finally {
-            if (book != null) {
-                book.close();
-            }
+            return choose(source, book, wanted);
+        } catch (IOException failure) {
+            book.close();
+            throw failure;
         }
     }
 
-    private static BadFile damaged(Source source, RuntimeException cause) {
-        BadFile damaged = source.error("the workbook is damaged, or is not one that Excel could have saved");
-        damaged.initCause(cause);
-        return damaged;
-    }
-
-    private static Page choose(Source source, ReadableWorkbook book, Header.Wanted wanted) throws IOException {
+    private static Page choose(Source source, Workbook book, Header.Wanted wanted) throws IOException {
         String asked = source.options.sheet;
-        List<org.dhatim.fastexcel.reader.Sheet> sheets = book.getSheets()
-                .filter(sheet -> asked == null
-                        ? sheet.getVisibility() == SheetVisibility.VISIBLE
-                        : sheet.getName().equalsIgnoreCase(asked))
+        List<Workbook.Tab> tabs = book.tabs().stream()
+                .filter(tab -> asked == null ? tab.visible() : tab.name().equalsIgnoreCase(asked))
                 .toList();
-        if (sheets.isEmpty()) {
+        if (tabs.isEmpty()) {
             throw source.error("there is no " + (asked == null ? "visible sheet" : "sheet " + BadFile.quote(asked))
                     + "; the sheets are "
-                    + BadFile.list(
-                            book.getSheets().map(sheet -> sheet.getName()).toList()));
+                    + BadFile.list(book.tabs().stream().map(Workbook.Tab::name).toList()));
         }
-        CellText texts = new CellText(false);
         Header best = Header.of(1, List.of(), wanted, source.options);
-        Map<org.dhatim.fastexcel.reader.Sheet, Header> found = new LinkedHashMap<>();
-        for (org.dhatim.fastexcel.reader.Sheet sheet : sheets) {
-            Iterator<Row> top = sheet.openStream().limit(HEADER_ROWS).iterator();
-            for (boolean seen = false; !seen && top.hasNext(); ) {
-                Row row = top.next();
-                Header header = Header.of(
-                        row.getRowNum(),
-                        row.stream()
-                                .limit(MOST_COLUMNS)
-                                .map(cell -> cell == null ? "" : texts.of(cell))
-                                .toList(),
-                        wanted,
-                        source.options);
-                best = best.orElse(header);
-                seen = header.isComplete();
-                // A model has the columns of a policy too, and may lie in the same workbook.
-                boolean model = header.names().stream()
-                        .anyMatch(name -> new Heading(name).rank(Column.NEXT_STATE) != Heading.NO_MATCH);
-                if (header.isComplete()
-                        && (sheets.size() == 1
-                                || !model
-                                || wanted.required().contains(Column.NEXT_STATE)
-                                || wanted.optional().contains(Column.NEXT_STATE))) {
-                    found.put(sheet, header);
-                }
+        Map<Workbook.Tab, Header> found = new LinkedHashMap<>();
+        boolean readsModels = wanted.required().contains(Column.NEXT_STATE)
+                || wanted.optional().contains(Column.NEXT_STATE);
+        for (Workbook.Tab tab : tabs) {
+            Header header = header(source, book, tab, wanted);
+            best = best.orElse(header);
+            // A model has the columns of a policy too, and may lie in the same workbook.
+            boolean model = header.names().stream()
+                    .anyMatch(name -> new Heading(name).rank(Column.NEXT_STATE) != Heading.NO_MATCH);
+            if (header.isComplete() && (tabs.size() == 1 || !model || readsModels)) {
+                found.put(tab, header);
             }
         }
         if (found.isEmpty()) {
@@ -122,32 +98,46 @@ final class WorkbookSplitter implements Splitter {
                     ? source.error("every sheet with these columns is a model")
                     : best.refusal(source, wanted);
         }
-        org.dhatim.fastexcel.reader.Sheet first = found.keySet().iterator().next();
+        Map.Entry<Workbook.Tab, Header> first = found.entrySet().iterator().next();
         if (found.size() > 1) {
             source.note("of the sheets "
-                    + BadFile.list(found.keySet().stream()
-                            .map(sheet -> sheet.getName())
-                            .toList()) + ", the first was read; " + source.options.named("sheet") + " picks another");
+                    + BadFile.list(
+                            found.keySet().stream().map(Workbook.Tab::name).toList()) + ", the first was read; "
+                    + source.options.named("sheet") + " picks another");
         }
-        Header header = Objects.requireNonNull(found.get(first));
         return new Page(
-                header, new WorkbookSplitter(source, book, first, header), Numbers.TYPED, false, first.getName());
+                first.getValue(),
+                new WorkbookSplitter(source, book, first.getKey(), first.getValue()),
+                Numbers.TYPED,
+                false,
+                first.getKey().name());
+    }
+
+    /** Returns a sheet's first complete header, or else its likeliest. */
+    private static Header header(Source source, Workbook book, Workbook.Tab tab, Header.Wanted wanted)
+            throws IOException {
+        CellText texts = new CellText(book);
+        Header best = Header.of(1, List.of(), wanted, source.options);
+        SheetRows top = new SheetRows(book, tab);
+        for (int seen = 0; seen < HEADER_ROWS && !best.isComplete() && top.next(); seen++) {
+            List<String> names = new ArrayList<>();
+            for (int column = 0; column < top.width(); column++) {
+                Cell cell = top.cell(column);
+                names.add(cell == null ? "" : texts.of(cell, true));
+            }
+            best = best.orElse(Header.of(top.number(), names, wanted, source.options));
+        }
+        return best;
     }
 
     @Override
     public boolean split(Cells into) throws IOException {
-        Row row;
-        try {
-            if (!rows.hasNext()) {
-                return false;
-            }
-            row = rows.next();
-        } catch (RuntimeException malformed) {
-            throw damaged(source, malformed);
+        if (!rows.next()) {
+            return false;
         }
-        int number = row.getRowNum();
+        int number = rows.number();
         for (int column = 0; column < covering.length && number > header.line(); column++) {
-            covering[column] = number <= coveredUntil[column] ? covering[column] : text(row, column);
+            covering[column] = number <= coveredUntil[column] ? covering[column] : text(column);
             into.add(covering[column]);
         }
         while (!merged.isEmpty() && merged.getFirst().firstRow() <= number) {
@@ -160,16 +150,14 @@ final class WorkbookSplitter implements Splitter {
         return true;
     }
 
-    private String text(Row row, int column) throws BadFile {
-        Cell cell = column < row.getCellCount() ? row.getCell(column) : null;
-        String complaint = cell == null ? null : CellText.complaint(cell);
-        if (complaint != null
-                && (header.places().containsValue(column)
-                        || new Heading(header.names().get(column)).mayNameAPhase())) {
+    private String text(int column) throws BadFile {
+        Cell cell = rows.cell(column);
+        String complaint = cell == null || !used[column] ? null : texts.complaint(cell);
+        if (complaint != null) {
             throw source.error(
-                    row.getRowNum(), "the " + BadFile.quote(header.names().get(column)) + " cell " + complaint);
+                    rows.number(), "the " + BadFile.quote(header.names().get(column)) + " cell " + complaint);
         }
-        return cell == null ? "" : texts.of(cell);
+        return cell == null ? "" : texts.of(cell, !numeric[column]);
     }
 
     @Override

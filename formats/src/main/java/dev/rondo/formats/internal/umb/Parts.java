@@ -26,12 +26,15 @@ import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 final class Parts {
     private static final int LONGEST_RATIONAL = 1 << 12;
 
+    private static final int RECORD = 512;
+
     private final Source source;
     private final Map<String, byte[]> files = new HashMap<>();
 
     Parts(Source source) throws IOException {
         this.source = source;
         double bytes = 0;
+        long end = 0;
         try (InputStream unpacked = source.bytes();
                 TarArchiveInputStream tar = new TarArchiveInputStream(unpacked)) {
             for (TarArchiveEntry entry = tar.getNextEntry(); entry != null; entry = tar.getNextEntry()) {
@@ -47,6 +50,11 @@ final class Parts {
                     }
                     files.put(name, tar.readAllBytes());
                 }
+                end = tar.getBytesRead() + (files.containsKey(name) ? 0 : entry.getSize());
+            }
+            // UMB takes an absent array for zeros, so only the empty record after the last shows that none was cut off.
+            if (tar.getBytesRead() < (end + RECORD - 1) / RECORD * RECORD + RECORD) {
+                throw source.error("the file is truncated: the tar archive has no end mark");
             }
             // The checksum of a packed file comes last.
             unpacked.transferTo(OutputStream.nullOutputStream());

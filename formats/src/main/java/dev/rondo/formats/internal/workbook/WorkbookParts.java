@@ -1,4 +1,4 @@
-package dev.rondo.formats.internal.table;
+package dev.rondo.formats.internal.workbook;
 
 import dev.rondo.formats.internal.source.BadFile;
 import dev.rondo.formats.internal.source.Limits;
@@ -11,26 +11,25 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 
-/** What the workbook library does not do: it checks the zip archive's parts, and finds the merged cells. */
-final class WorkbookParts {
+/** Checks a workbook's parts, and finds its merged cells, which a sheet lists only after its rows. */
+public final class WorkbookParts {
     private static final Pattern MERGED =
             Pattern.compile("mergeCell\\s+ref=\"([A-Z]{1,3})(\\d{1,7}):[A-Z]{1,3}(\\d{1,7})\"");
     private static final int BYTES_PER_TEXT_BYTE = 3;
 
     /** Cells of one column that show the value of the first. */
-    record Merged(int column, int firstRow, int lastRow) {}
+    public record Merged(int column, int firstRow, int lastRow) {}
 
     private WorkbookParts() {}
 
     /** An archive of arrays starts with one, and so is not opened twice. */
-    static boolean isWorkbook(Source source) throws IOException {
+    public static boolean isWorkbook(Source source) throws IOException {
         if (!source.startsWith("504b0304") || source.startAsText(128).contains(".npy")) {
             return false;
         }
@@ -42,7 +41,7 @@ final class WorkbookParts {
         }
     }
 
-    private static ZipFile open(Source source) throws IOException {
+    static ZipFile open(Source source) throws IOException {
         return new ZipFile(source.file().toFile(), StandardCharsets.ISO_8859_1);
     }
 
@@ -72,40 +71,26 @@ final class WorkbookParts {
         }
     }
 
-    /** Returns a sheet's merged cells by their first row, given the key that the workbook has for it. */
-    static List<Merged> merged(Source source, String sheetKey) throws IOException {
-        try (ZipFile zip = open(source)) {
-            String path = find(zip, "xl/_rels/workbook.xml.rels", Pattern.compile("<[^<>]{0,2000}>")).stream()
-                    .map(MatchResult::group)
-                    .filter(link -> link.contains("Id=\"" + sheetKey + "\""))
-                    .map(link -> link.replaceFirst("(?s).*Target=\"(?:/xl/)?([^\"]*)\".*", "xl/$1"))
-                    .findFirst()
-                    .orElse("");
-            return find(zip, path, MERGED).stream()
-                    .map(range -> new Merged(
-                            range.group(1).chars().reduce(0, (column, letter) -> 26 * column + letter - 'A' + 1) - 1,
-                            Integer.parseInt(range.group(2)),
-                            Integer.parseInt(range.group(3))))
-                    .sorted(Comparator.comparingInt(Merged::firstRow))
-                    .toList();
-        }
-    }
-
-    /** Reads in pieces that end with a tag, so that a large sheet is never held. */
-    private static List<MatchResult> find(ZipFile zip, String part, Pattern pattern) throws IOException {
-        List<MatchResult> found = new ArrayList<>();
-        ZipEntry entry = zip.getEntry(part);
-        try (InputStream in = entry == null ? InputStream.nullInputStream() : zip.getInputStream(entry)) {
+    /** Returns a sheet's merged cells by their first row. It reads in pieces that end with a tag, so that a large sheet is never held. */
+    public static List<Merged> merged(Workbook book, Workbook.Tab tab) throws IOException {
+        List<Merged> found = new ArrayList<>();
+        try (InputStream in = book.bytes(tab.part())) {
             String rest = "";
             for (byte[] piece = in.readNBytes(1 << 16); piece.length > 0; piece = in.readNBytes(1 << 16)) {
                 String text = rest + new String(piece, StandardCharsets.ISO_8859_1);
                 int end = Math.max(text.lastIndexOf('>') + 1, rest.length());
-                if (text.contains("mergeCell") || text.contains("Target")) {
-                    pattern.matcher(text.substring(0, end)).results().forEach(found::add);
+                if (text.contains("mergeCell")) {
+                    MERGED.matcher(text.substring(0, end))
+                            .results()
+                            .forEach(range -> found.add(new Merged(
+                                    SheetRows.column(range.group(1)),
+                                    Integer.parseInt(range.group(2)),
+                                    Integer.parseInt(range.group(3)))));
                 }
                 rest = text.substring(end);
             }
         }
+        found.sort(Comparator.comparingInt(Merged::firstRow));
         return found;
     }
 }

@@ -1,4 +1,4 @@
-package dev.rondo.formats.internal.table;
+package dev.rondo.formats.internal.phases;
 
 import dev.rondo.formats.internal.cells.LabelOrder;
 import java.text.DateFormatSymbols;
@@ -23,14 +23,8 @@ final class CalendarNames {
             List.of("spring", "summer", "autumn fall", "winter"),
             List.of("morning", "noon midday", "afternoon", "evening", "night"));
 
-    enum Kind {
-        DAY,
-        MONTH,
-        OTHER
-    }
-
     /** Each word's place in one cycle. */
-    record Match(Kind kind, double[] places) {}
+    record Match(LabelField.Unit unit, double[] places) {}
 
     private CalendarNames() {}
 
@@ -57,20 +51,20 @@ final class CalendarNames {
         List<Match> matches = new ArrayList<>();
         add(
                 matches,
-                Kind.DAY,
+                LabelField.Unit.DAY,
                 words.stream()
                         .mapToDouble(word -> LabelOrder.inCalendar(word, DayOfWeek.values()))
                         .toArray());
         add(
                 matches,
-                Kind.MONTH,
+                LabelField.Unit.MONTH,
                 words.stream()
                         .mapToDouble(word -> LabelOrder.inCalendar(word, Month.values()))
                         .toArray());
         for (List<String> cycle : OTHER_CYCLES) {
             add(
                     matches,
-                    Kind.OTHER,
+                    cycle.contains("spring") ? LabelField.Unit.QUARTER : LabelField.Unit.PART_OF_DAY,
                     places(
                             words,
                             cycle.stream()
@@ -116,8 +110,8 @@ final class CalendarNames {
                                 letters(Month.of(month + 1).getDisplayName(TextStyle.SHORT_STANDALONE, language))))
                         .toList();
             }
-            add(matches, Kind.DAY, places(words, days, shortest));
-            add(matches, Kind.MONTH, places(words, months, shortest));
+            add(matches, LabelField.Unit.DAY, places(words, days, shortest));
+            add(matches, LabelField.Unit.MONTH, places(words, months, shortest));
         }
         return matches;
     }
@@ -143,10 +137,10 @@ final class CalendarNames {
         return places;
     }
 
-    private static void add(List<Match> matches, Kind kind, double[] places) {
+    private static void add(List<Match> matches, LabelField.Unit unit, double[] places) {
         if (Arrays.stream(places).noneMatch(Double::isNaN)
-                && matches.stream().noneMatch(known -> known.kind == kind && Arrays.equals(known.places, places))) {
-            matches.add(new Match(kind, places));
+                && matches.stream().noneMatch(known -> known.unit == unit && Arrays.equals(known.places, places))) {
+            matches.add(new Match(unit, places));
         }
     }
 }

@@ -1,18 +1,19 @@
-package dev.rondo.formats.internal.table;
+package dev.rondo.formats.internal.workbook;
 
 import dev.rondo.formats.internal.cells.Spreadsheets;
 import dev.rondo.formats.internal.source.BadFile;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.time.LocalDate;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.regex.Pattern;
-import org.dhatim.fastexcel.reader.Cell;
-import org.dhatim.fastexcel.reader.CellType;
 import org.jspecify.annotations.Nullable;
 
 /** A workbook's cell as the text that a table would have for it. */
-final class CellText {
+public final class CellText {
+    private static final MathContext SHOWN = new MathContext(15);
     private static final int SECONDS_IN_DAY = 86_400;
     private static final double LAST_DAY = 2_958_465;
     private static final Pattern LITERALS =
@@ -26,43 +27,63 @@ final class CellText {
         TIME
     }
 
-    private final boolean from1904;
+    private final Workbook book;
     private final Int2ObjectOpenHashMap<Look> looks = new Int2ObjectOpenHashMap<>();
 
-    CellText(boolean from1904) {
-        this.from1904 = from1904;
+    public CellText(Workbook book) {
+        this.book = book;
     }
 
     /** Says why a cell has no value, or returns null. */
-    static @Nullable String complaint(Cell cell) {
-        String raw = String.valueOf(cell.getRawValue());
-        if (cell.getType() == CellType.ERROR
-                || (cell.getType() == CellType.FORMULA && ERROR.matcher(raw).matches())) {
-            return "holds the error " + BadFile.quote(raw);
+    public @Nullable String complaint(Cell cell) {
+        String value = cell.value();
+        if (value != null
+                && (cell.type().equals("e")
+                        || (cell.isFormula() && ERROR.matcher(value).matches()))) {
+            return "holds the error " + BadFile.quote(value);
         }
-        return cell.getType() == CellType.FORMULA && cell.getValue() == null
+        // A program that cannot calculate saves nothing or a zero, and leaves the rest to the spreadsheet.
+        boolean unsaved = value == null || (book.awaitsCalculation && (value.equals("0") || value.isEmpty()));
+        return cell.isFormula() && unsaved
                 ? "has a formula without a saved value; open the workbook in a spreadsheet and save it"
                 : null;
     }
 
-    String of(Cell cell) {
-        if (!(cell.getValue() instanceof BigDecimal stored)) {
-            String text = cell.getValue() == null ? "" : cell.getValue().toString();
-            // Only a CSV file guards its text with an apostrophe, so this one is part of the label.
-            return Spreadsheets.trim(text.startsWith("'") ? Spreadsheets.guard(text) : text);
+    /** Returns a cell's text. A label has the 15 digits that a spreadsheet shows, and any other number all of its own. */
+    public String of(Cell cell, boolean isLabel) throws BadFile {
+        String text = Objects.requireNonNullElse(cell.value(), "");
+        try {
+            return text.isEmpty()
+                    ? text
+                    : switch (cell.type()) {
+                        case "n" -> number(new BigDecimal(text.strip()), cell.format(), isLabel);
+                        case "b" -> Boolean.toString(text.matches("1|true"));
+                        case "d" ->
+                            text.replaceFirst("(\\.0+)?Z?$", "")
+                                    .replaceFirst("(\\d\\d:\\d\\d):00$", "$1")
+                                    .replaceFirst("T00:00$", "")
+                                    .replace('T', ' ')
+                                    .strip();
+                        // Only a CSV file guards its text with an apostrophe, so this one is part of the label.
+                        default -> Spreadsheets.trim(text.startsWith("'") ? Spreadsheets.guard(text) : text);
+                    };
+        } catch (NumberFormatException | ArithmeticException malformed) {
+            throw book.damaged(malformed);
         }
+    }
+
+    private String number(BigDecimal stored, int format, boolean isLabel) {
         double number = stored.doubleValue();
         if (!Double.isFinite(number)) {
             return Double.toString(number);
         }
-        Look look = cell.getDataFormatId() == null
-                ? Look.NUMBER
-                : looks.computeIfAbsent((int) cell.getDataFormatId(), id -> look(id, cell.getDataFormatString()));
+        Look look = looks.computeIfAbsent(format, id -> look(id, book.codes.get(id)));
         if ((look == Look.DATE || look == Look.TIME) && number >= 0 && number <= LAST_DAY) {
             return moment(Math.round(number * SECONDS_IN_DAY), look);
         }
         // A double's shortest digits are what was typed, where the file may have seventeen.
-        BigDecimal shown = (stored.precision() <= 15 ? stored : BigDecimal.valueOf(number))
+        BigDecimal typed = stored.precision() <= SHOWN.getPrecision() ? stored : BigDecimal.valueOf(number);
+        BigDecimal shown = (isLabel && number != Math.rint(number) ? typed.round(SHOWN) : typed)
                 .scaleByPowerOfTen(look == Look.PERCENT ? 2 : 0)
                 .stripTrailingZeros();
         return (Math.abs(shown.scale()) > 20 ? shown.toString() : shown.toPlainString())
@@ -70,7 +91,7 @@ final class CellText {
     }
 
     private static Look look(int id, @Nullable String format) {
-        String code = LITERALS.matcher(String.valueOf(format).toLowerCase(Locale.ROOT))
+        String code = LITERALS.matcher(Objects.requireNonNullElse(format, "").toLowerCase(Locale.ROOT))
                 .replaceAll("");
         if (id == 9 || id == 10 || code.contains("%")) {
             return Look.PERCENT;
@@ -86,12 +107,12 @@ final class CellText {
     private String moment(long seconds, Look look) {
         long days = seconds / SECONDS_IN_DAY;
         // A time that runs on past midnight, as 24:00 does, has no date.
-        boolean dated = look == Look.DATE ? days > 0 || from1904 : days > 31;
+        boolean dated = look == Look.DATE ? days > 0 || book.from1904 : days > 31;
         long clock = dated ? seconds % SECONDS_IN_DAY : seconds;
         String time = String.format(Locale.ROOT, "%02d:%02d", clock / 3600, clock / 60 % 60)
                 + (clock % 60 == 0 ? "" : String.format(Locale.ROOT, ":%02d", clock % 60));
         // The 1900 system counts a 29 February that never was.
-        LocalDate date = from1904
+        LocalDate date = book.from1904
                 ? LocalDate.of(1904, 1, 1).plusDays(days)
                 : LocalDate.of(1899, 12, days < 60 ? 31 : 30).plusDays(days);
         return !dated ? time : clock == 0 ? date.toString() : date + " " + time;
