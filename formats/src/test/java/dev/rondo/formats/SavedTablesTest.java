@@ -68,6 +68,8 @@ class SavedTablesTest {
                 "time," + HEADER + "5,a,x,a,0.5,1|7,a,x,b,0.5,3|2,b,x,b,1,0",
                 "done," + HEADER + "False,a,x,a,0.5,1|True,a,x,a,0.5,3",
                 "terminal," + HEADER + "0,a,x,a,0.5,1|1,a,x,,0.5,3",
+                "phase,next_phase," + HEADER
+                        + "1,2,a,x,a,0.5,1|1,2,a,x,b,0.5,3|2,1,a,x,a,0.5,1|2,1,a,x,b,0.5,3|1,2,b,x,b,1,0|2,1,b,x,b,1,0",
                 "observations," + HEADER + "9,a,x,a,0.5,1|9,a,x,b,0.5,3|9,b,x,b,1,0",
                 "discount (factor)," + HEADER + "1,a,x,a,0.5,1|0,a,x,a,0.5,3",
                 HEADER + "a,x,a,0.5,1|a,,b,0.5,3|b,x,b,1,0",
@@ -130,6 +132,9 @@ class SavedTablesTest {
                 HEADER + "a,x,sold,1,0 # 'sold' has no actions|absorbing()",
                 "// a model|dtmc m;|module m|endmodule # PRISM language",
                 "PAR1 # Parquet",
+                "year,month," + HEADER + "2024,Dec,a,x,a,1,0|2025,Jan,a,x,a,1,0 # 'year'|phaseOrder()",
+                "phase,next_phase," + HEADER
+                        + "Mon,Wed,a,x,a,1,0|Tue,Mon,a,x,a,1,0|Wed,Tue,a,x,a,1,0 # 'next_phase'|phases()",
                 "state,action,next_state,probability,revenue,net profit|a,x,a,1,5,1 # 'revenue' and 'net profit'|column()",
                 "state,action,next_state,probability,cost,Profit|a,x,a,1,5,1 # 'cost' and 'Profit'|column()",
                 "state,action,next_state,probability,profit,unitCost|a,x,a,1,5,1 # 'profit' and 'unitCost'",

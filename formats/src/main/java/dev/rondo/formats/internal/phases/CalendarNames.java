@@ -30,7 +30,7 @@ final class CalendarNames {
 
     /** Returns lower-case letters without accents, with the digits and marks between them. */
     static String plain(String label) {
-        String lower = label.toLowerCase(Locale.ROOT);
+        String lower = label.toLowerCase(Locale.ROOT).replace('\u2212', '-');
         return lower.chars().allMatch(c -> c < 0x80)
                 ? lower
                 : Normalizer.normalize(lower, Normalizer.Form.NFKD).replaceAll("[\\u0300-\\u036f]", "");

@@ -38,7 +38,9 @@ final class DateFields {
                 .mapToObj(place -> parts.get(0).texts().get(place).strip())
                 .collect(Collectors.joining());
         if (bare && month != null) {
-            List.of("d", "y", "dy", "yd").forEach(pattern -> tryPattern(pattern, true));
+            // Two numbers with a mark alone between them, as in 2024/25 Aug, are a span of years.
+            boolean span = marks.matches("[-/]") && !isLong(1);
+            (span ? List.<String>of() : List.of("d", "y", "dy", "yd")).forEach(pattern -> tryPattern(pattern, true));
         } else if (bare && numbers.size() == 3 && marks.matches("[-./_]{2}|\u5e74\u6708")) {
             tryPattern("dmy", true);
             tryPattern("mdy", meanings.isEmpty() || !marks.startsWith("."));
@@ -54,7 +56,7 @@ final class DateFields {
         }
         evident = meanings.stream().anyMatch(Meaning::likely)
                 && (month != null || numbers.size() == 3 || !marks.equals("."));
-        if (meanings.isEmpty() && numbers.size() == 2) {
+        if (meanings.isEmpty() && numbers.size() == 2 && month == null) {
             tryYearBesideAPart();
         }
     }

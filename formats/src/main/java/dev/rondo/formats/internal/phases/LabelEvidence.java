@@ -117,13 +117,15 @@ final class LabelEvidence {
                         && isDate(key)
                         && (labels.size() > 2 || !key.isFollowed(field -> true, false)))
                 .toList();
-        if (!backwards.isEmpty() && !(sorted && meant.size() > 1)) {
+        boolean fractions = labels.stream().allMatch(label -> label.matches("\\d/\\d+\\D*"));
+        if (!backwards.isEmpty() && !fractions && !(sorted && meant.size() > 1)) {
             return backwards.get(0).fields().stream().anyMatch(field -> field.kind() == Kind.UNKNOWN)
                     ? open
                     : List.of(backwards.get(0).order());
         }
         boolean falls = keys.stream().anyMatch(key -> key.steps(1) == 0) && labels.size() > 2;
-        boolean turned = !falls && keys.stream().anyMatch(key -> key.isFollowed(field -> true, false));
+        // Shuffled rows may come round by chance.
+        boolean turned = !falls && !rowsDisagree && keys.stream().anyMatch(key -> key.isFollowed(field -> true, false));
         if (turned
                 && (!sorted
                         || keys.stream()
@@ -138,7 +140,8 @@ final class LabelEvidence {
                 && !rowsDisagree) {
             return List.of(asFiled);
         }
-        boolean sure = meant.size() == 1 && !falls && likely.stream().noneMatch(SortKey::assumesAStart);
+        boolean sure =
+                meant.size() == 1 && (!falls || rowsDisagree) && likely.stream().noneMatch(SortKey::assumesAStart);
         return sure && isAnAccident(turned, rowsDisagree) ? meant : open;
     }
 
@@ -168,7 +171,9 @@ final class LabelEvidence {
         boolean times = key.fields().stream().allMatch(field -> field.unit() != Unit.NONE);
         boolean oneKey = key.fields().size() == 1 || key.fields().stream().allMatch(LabelField::hasSize);
         if (sorted) {
-            return isDate(key) || (turned ? key.isCutInAnEvenRun() : times || labels.size() > FEW);
+            // Words after a number, as in "4 weeks to go", may make it count down.
+            boolean mayFall = !times && labels.get(0).matches(".*\\d\\h+\\p{L}.*");
+            return isDate(key) || (!mayFall && (turned ? key.isCutInAnEvenRun() : times || labels.size() > FEW));
         }
         boolean shuffled = key.steps(1) > 1
                 && key.steps(-1) > 1

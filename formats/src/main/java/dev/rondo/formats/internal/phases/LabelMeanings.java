@@ -21,7 +21,7 @@ final class LabelMeanings {
     /** The words before a number that say what it counts, by unit. */
     private static final List<String> UNITS = List.of(
             "y yr year fy jahr",
-            "q quarter quartal",
+            "q quarter quartal term semester",
             "month monat",
             "wk week kw cw woche semaine",
             "",

@@ -74,6 +74,9 @@ final class TableReader {
                         : asWritten
                                 ? PhaseOrder.Form.WRITTEN
                                 : rows.disagreeOnThePhases() ? PhaseOrder.Form.SHUFFLED : PhaseOrder.Form.ORDINARY);
+        if (options.phases.isEmpty() && !options.phasesByRows && !options.phasesByLabels) {
+            rows.spareOrder.requireAgreement(rows.phases, phaseOrder, guesses.phaseAt != TableSheet.ABSENT, options);
+        }
         successors = rows.unavailable.isEmpty() ? successors : new Successors(rows, source);
         successors.addMissing(phaseOrder, phases);
         double[] stateValues = rows.stateNames.values();

@@ -63,6 +63,10 @@ final class TableRows {
     private final int nextAt;
     private final boolean percentHeader;
     private boolean sawEmptyReward;
+    private boolean sawPercentDiscount;
+
+    /** What the skipped columns say of the order of the phases. */
+    final SpareOrderColumns spareOrder;
 
     TableRows(Source source, Guesses guesses) throws IOException {
         this.source = source;
@@ -77,6 +81,7 @@ final class TableRows {
                 sheet.takeAsPhase(guesses.phaseAt);
             }
             sheet.noteSkipped();
+            spareOrder = new SpareOrderColumns(sheet);
             checkHeader();
             costs = sheet.has(Column.COST);
             probabilityAt = sheet.place(Column.PROBABILITY);
@@ -98,6 +103,10 @@ final class TableRows {
         }
         if (guesses.percentages) {
             source.note("the numbers of " + sheet.quoted(probabilityAt) + " were read as percentages");
+        }
+        if (sawPercentDiscount) {
+            source.note("the column " + sheet.quoted(discountAt)
+                    + " is taken as the share of all later rewards that counts");
         }
         if (sawEmptyReward) {
             source.note("an empty " + sheet.quoted(rewardAt) + " cell was read as 0");
@@ -178,6 +187,7 @@ final class TableRows {
                 requireContinued(choice, stateAt, actionAt);
             }
             times.see(choices.first(choice));
+            spareOrder.see(phase);
             readTransition(choice, sheet.lines.length(actionAt) == 0);
         }
         markedAtZero.stream().filter(marked -> masses.getDouble(marked) == 0).forEach(unavailable::set);
@@ -227,6 +237,8 @@ final class TableRows {
         }
         double probability = probability();
         double discount = discountAt == TableSheet.ABSENT ? 1 : sheet.number(discountAt) + 0.0;
+        sawPercentDiscount |= discountAt != TableSheet.ABSENT
+                && sheet.lines.chars()[sheet.lines.start(discountAt) + sheet.lines.length(discountAt) - 1] == '%';
         boolean ends = endAt != TableSheet.ABSENT && sheet.flag(endAt);
         check(choice, probability, reward, discount);
         if (sheet.lines.length(nextAt) == 0 && !ends) {

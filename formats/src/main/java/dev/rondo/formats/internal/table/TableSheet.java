@@ -151,8 +151,10 @@ public final class TableSheet implements Sheet {
         if (sense == (costs ? 1 : -1)) {
             String numbers = costs ? "costs" : "rewards";
             if (!(costs ? source.options.minimizes : source.options.maximizes)) {
-                throw headerError("the column " + quoted(place(Column.VALUE)) + " is for a model of " + numbers
-                        + "; negate it and call it value, or take it as it is with " + source.options.named("column"));
+                throw headerError("the column " + quoted(place(Column.VALUE))
+                        + (costs ? " holds rewards" : " holds costs") + ", but the model has " + numbers
+                        + "; negate it and call it value, or name it as the value with "
+                        + source.options.named("column"));
             }
             source.note("the numbers of " + quoted(place(Column.VALUE)) + " are taken as " + numbers
                     + ", as the model's are");
@@ -274,7 +276,7 @@ public final class TableSheet implements Sheet {
             case "false", "f", "no", "n", "0", "0.0", "0,0", "", "falsch", "faux" -> false;
             default ->
                 throw error("the " + names().get(place) + " " + BadFile.quote(lines.text(place))
-                        + " is neither true nor false");
+                        + " is neither true nor false; " + source.options.named("column") + " can skip the column");
         };
     }
 

@@ -79,7 +79,7 @@ public final class CellText {
         }
         Look look = looks.computeIfAbsent(format, id -> look(id, book.codes.get(id)));
         if ((look == Look.DATE || look == Look.TIME) && number >= 0 && number <= LAST_DAY) {
-            return moment(Math.round(number * SECONDS_IN_DAY), look);
+            return moment(millis(number), look);
         }
         // A double's shortest digits are what was typed, where the file may have seventeen.
         BigDecimal typed = stored.precision() <= SHOWN.getPrecision() ? stored : BigDecimal.valueOf(number);
@@ -104,17 +104,26 @@ public final class CellText {
                 : Look.NUMBER;
     }
 
-    private String moment(long seconds, Look look) {
+    /** A time that was saved with few digits is a whole second, not one a few thousandths off. */
+    private static long millis(double days) {
+        long millis = Math.round(days * SECONDS_IN_DAY * 1000);
+        long whole = 1000 * Math.round(days * SECONDS_IN_DAY);
+        return Math.abs(millis - whole) < 10 ? whole : millis;
+    }
+
+    private String moment(long millis, Look look) {
+        long seconds = millis / 1000;
         long days = seconds / SECONDS_IN_DAY;
         // A time that runs on past midnight, as 24:00 does, has no date.
         boolean dated = look == Look.DATE ? days > 0 || book.from1904 : days > 31;
         long clock = dated ? seconds % SECONDS_IN_DAY : seconds;
         String time = String.format(Locale.ROOT, "%02d:%02d", clock / 3600, clock / 60 % 60)
-                + (clock % 60 == 0 ? "" : String.format(Locale.ROOT, ":%02d", clock % 60));
+                + (millis % 60_000 == 0 ? "" : String.format(Locale.ROOT, ":%02d", clock % 60))
+                + (millis % 1000 == 0 ? "" : String.format(Locale.ROOT, ".%03d", millis % 1000));
         // The 1900 system counts a 29 February that never was.
         LocalDate date = book.from1904
                 ? LocalDate.of(1904, 1, 1).plusDays(days)
                 : LocalDate.of(1899, 12, days < 60 ? 31 : 30).plusDays(days);
-        return !dated ? time : clock == 0 ? date.toString() : date + " " + time;
+        return !dated ? time : clock == 0 && millis % 1000 == 0 ? date.toString() : date + " " + time;
     }
 }
