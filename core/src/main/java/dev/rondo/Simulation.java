@@ -1,9 +1,9 @@
 package dev.rondo;
 
 import dev.rondo.internal.graph.ChainEndings;
+import dev.rondo.internal.linear.LongRun;
 import dev.rondo.internal.prepare.Periods;
 import dev.rondo.internal.ring.Ring;
-import dev.rondo.internal.solve.LongRun;
 import dev.rondo.internal.support.Fault;
 import dev.rondo.kernels.Team;
 import java.util.Locale;
@@ -139,15 +139,15 @@ public final class Simulation {
      * not sampled, and checked against proven bounds.
      *
      * @return the shares, in new arrays
-     * @throws ModelException if the process can end, or mixes too slowly to settle
+     * @throws ModelException if the process can end, or is too large to eliminate and mixes too slowly to check
      */
     public double[][] longRunDistribution() {
         if (model.leaks()) {
             throw new ModelException("a process that can end has no long-run distribution");
         }
-        double[][] shares = explained(
-                () -> LongRun.distribution(model.ring, GivenPolicy.choices(model, policy), startPhase, startState));
-        if (!check().confirms(shares)) {
+        LongRun longRun = explained(() -> new LongRun(model.ring.undiscounted(), GivenPolicy.choices(model, policy)));
+        double[][] shares = explained(() -> longRun.from(startPhase, startState));
+        if (!check().accepts(shares, longRun.isExact())) {
             throw new ModelException("the long-run distribution could not be confirmed: the policy mixes too slowly");
         }
         return shares;

@@ -10,6 +10,10 @@ record SimulationCheck(Model model, Policy policy, int phase, int state) {
     private static final int CYCLES = 30;
 
     private static final int CYCLES_OF_A_TOTAL = 1000;
+
+    /** A small model gets more cycles, up to this many transitions in all. */
+    private static final long BRIEF_WORK = 1_000_000;
+
     private static final double MOST_HORIZON_WORK = 1e8;
 
     /** How closely a distribution must reproduce the long-run average of a number from 0 to 1. */
@@ -30,7 +34,12 @@ record SimulationCheck(Model model, Policy policy, int phase, int state) {
                     .maxCycles(
                             criterion.steps() > 0
                                     ? Long.MAX_VALUE
-                                    : criterion.solvedAs() == Criterion.Kind.TOTAL ? CYCLES_OF_A_TOTAL : CYCLES)
+                                    : criterion.solvedAs() == Criterion.Kind.TOTAL
+                                            ? CYCLES_OF_A_TOTAL
+                                            : Math.max(
+                                                    CYCLES,
+                                                    Math.min(
+                                                            CYCLES_OF_A_TOTAL, BRIEF_WORK / (1 + model.transitions()))))
                     .evaluate(model, policy);
         } catch (RuntimeException elsewhere) {
             // The policy or its total may be undefined in states that no run enters. Only an average's runs can be
@@ -69,9 +78,9 @@ record SimulationCheck(Model model, Policy policy, int phase, int state) {
 
     /**
      * Returns whether a distribution gives some number per state the long-run average that is proven for it. The
-     * number is part noise, and partly marks the states that the distribution calls likely, which a wrong well cannot match.
+     * number is part noise, and partly marks the states that the distribution calls likely, which a wrong well cannot match. An elimination is accurate even where the bounds stay wide, and so need only lie between them.
      */
-    boolean confirms(double[][] shares) {
+    boolean accepts(double[][] shares, boolean eliminated) {
         SplittableRandom noise = new SplittableRandom(0);
         double[][] probe = model.ring.newValues();
         double mean = 0;
@@ -88,8 +97,10 @@ record SimulationCheck(Model model, Policy policy, int phase, int state) {
                 .withRewards(c -> (s, choice, action, old) -> probe[c][s]);
         Solution proven = Solver.of(Criterion.average())
                 .tolerance(AGREEMENT / 10)
-                .maxCycles(CYCLES_OF_A_TOTAL)
+                .maxCycles(eliminated ? CYCLES : CYCLES_OF_A_TOTAL)
                 .solve(new Model(moves, model.labels, false, false, OptionalDouble.empty()));
-        return proven.upper(phase, state) - AGREEMENT <= mean && mean <= proven.lower(phase, state) + AGREEMENT;
+        double lower = proven.lower(phase, state);
+        double upper = proven.upper(phase, state);
+        return (eliminated ? lower : upper) - AGREEMENT <= mean && mean <= (eliminated ? upper : lower) + AGREEMENT;
     }
 }

@@ -6,13 +6,9 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.rondo.internal.bounds.Tolerance;
-import dev.rondo.internal.method.CycleStep;
-import dev.rondo.internal.method.Iterate;
-import dev.rondo.internal.method.PolicySystem;
 import dev.rondo.internal.prepare.Periods;
 import dev.rondo.internal.prepare.Rings;
 import dev.rondo.internal.support.Budget;
-import dev.rondo.internal.sweep.Bellman;
 import dev.rondo.internal.sweep.Engine;
 import dev.rondo.kernels.Kernels;
 import dev.rondo.kernels.Team;
@@ -113,20 +109,6 @@ class LimitsTest {
                 stopped.sweeps()
                         <= solver.maxCycles(cycle + 1L).solve(slow(2, 0.999)).sweeps() + 4,
                 stopped.sweeps() + " sweeps");
-    }
-
-    @Test
-    void theDenseSolveAsksAtEveryColumnAndEveryPivot() {
-        Model model = slow(1, 1);
-        for (int allowed : new int[] {5, STATES + 5, Integer.MAX_VALUE}) {
-            Iterate iterate =
-                    new Iterate(new Bellman(model.ring, new Options(Criterion.average()).engine(model.ring), 0.9, 0));
-            int[] asked = {0};
-            iterate.heed(() -> ++asked[0] > allowed);
-            double left = new PolicySystem(iterate, new CycleStep(iterate, false)).solveDirectly();
-            assertEquals(Math.min(2 * STATES - 1, allowed) + 1, asked[0]);
-            assertEquals(allowed == Integer.MAX_VALUE, left < 1e-12);
-        }
     }
 
     @Test

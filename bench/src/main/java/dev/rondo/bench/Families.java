@@ -13,7 +13,7 @@ final class Families {
     private Families() {}
 
     /** Returns a chain on evenly spaced scores from -2.5 to 2.5, in which each keeps this share of the last. */
-    private static double[][] persistent(int levels, double kept) {
+    static double[][] persistent(int levels, double kept) {
         return IntStream.range(0, levels)
                 .mapToObj(now -> shares(IntStream.range(0, levels)
                         .mapToDouble(next -> Math.exp(

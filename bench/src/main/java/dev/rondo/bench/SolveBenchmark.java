@@ -36,7 +36,13 @@ public class SolveBenchmark {
         "battery",
         "savings",
         "staffing",
-        "maze"
+        "maze",
+        "growth",
+        "queue",
+        "forest",
+        "engine",
+        "pendulum",
+        "store"
     })
     public String model;
 

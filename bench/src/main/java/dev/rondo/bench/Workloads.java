@@ -22,7 +22,13 @@ final class Workloads {
             "battery",
             "savings",
             "staffing",
-            "maze");
+            "maze",
+            "growth",
+            "queue",
+            "forest",
+            "engine",
+            "pendulum",
+            "store");
 
     private Workloads() {}
 
@@ -37,6 +43,12 @@ final class Workloads {
             case "savings" -> Families.savings();
             case "staffing" -> Families.staffing();
             case "maze" -> Families.maze();
+            case "growth" -> Textbook.growth();
+            case "queue" -> Textbook.queue();
+            case "forest" -> Textbook.forest();
+            case "engine" -> Textbook.engine();
+            case "pendulum" -> Textbook.pendulum();
+            case "store" -> Textbook.store();
             default -> example(name);
         };
     }

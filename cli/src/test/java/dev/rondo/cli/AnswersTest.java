@@ -50,12 +50,18 @@ class AnswersTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"convention27-0.01.csv, go.csv", "sticky1e-13.csv, sticky-policy.csv"})
-    void aDistributionInTheWrongWellIsRefused(String model, String policy) {
-        Run.of(words(
-                        "simulate " + model + " --average --runs 30 --policy " + policy + " --out",
-                        folder.resolve("d.csv")))
-                .expect(2, "mixes too slowly");
+    @CsvSource({
+        "convention27-0.01.csv, go.csv, 0, 1.8e-21, 1e-22",
+        "convention27-0.01.csv, go.csv, 27, 0.8734, 1e-4",
+        "sticky1e-13.csv, sticky-policy.csv, 0, 0.75, 1e-12"
+    })
+    void aDistributionCrossesRareTransitions(String model, String policy, int row, double share, double accuracy)
+            throws IOException {
+        Path out = folder.resolve("d.csv");
+        Run.of(words("simulate " + model + " --average --runs 30 --policy " + policy + " --out", out))
+                .expect(0);
+        String line = Files.readAllLines(out).get(1 + row);
+        assertEquals(share, Double.parseDouble(line.substring(line.lastIndexOf(',') + 1)), accuracy);
     }
 
     /** With c = 1 + 0.99 d and d = 1.5 + 0.995 c. */

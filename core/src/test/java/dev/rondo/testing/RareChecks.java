@@ -59,15 +59,9 @@ final class RareChecks {
     }
 
     private void checkDistribution(Simulation simulation, ExactChain chain) {
-        double[] shares;
-        try {
-            shares = Arrays.stream(simulation.longRunDistribution())
-                    .flatMapToDouble(Arrays::stream)
-                    .toArray();
-        } catch (ModelException refused) {
-            require(refused.getMessage().contains("mixes too slowly"), refused::getMessage);
-            return;
-        }
+        double[] shares = Arrays.stream(simulation.longRunDistribution())
+                .flatMapToDouble(Arrays::stream)
+                .toArray();
         for (int state = 0; state < shares.length; state++) {
             int at = state;
             double exact = model.phases()
@@ -77,7 +71,7 @@ final class RareChecks {
                                     .toArray(Rational[]::new))[0]
                             .toDouble();
             require(
-                    Math.abs(shares[at] - exact) <= 1e-5,
+                    Math.abs(shares[at] - exact) <= 1e-9 * exact + 1e-250,
                     () -> "state " + at + " has the share " + exact + ", not " + shares[at]);
         }
     }

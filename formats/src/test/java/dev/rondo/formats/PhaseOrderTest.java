@@ -179,7 +179,7 @@ class PhaseOrderTest {
                 "Heat 2|Cool 1|Heat 1|Rest 5",
                 "1 day|1 week|2 weeks|1 month",
                 "Q1|Q1*|Q2",
-                "2024/25 Aug|2024/25 Feb|2025/26 Aug|2025/26 Feb",
+                "2024/25 Sep|2024/25 Feb|2025/26 Sep|2025/26 Feb",
                 "Day −3|Day −2|Day −1",
                 "Q3 FY26|Q4 FY26|Q1 FY27",
                 "Week 2|Week 1",

@@ -1,13 +1,14 @@
 package dev.rondo.internal.flow;
 
 import dev.rondo.internal.support.Budget;
+import dev.rondo.internal.support.Deadline;
 import dev.rondo.internal.support.SweepPermit;
 
 /**
  * One thread's count of the sweeps over the component in hand. A solve's counts are those of its longest component, and
  * each component may use all that is left, so neither depends on the threads.
  */
-final class Effort implements SweepPermit {
+final class Effort implements SweepPermit, Deadline {
     /** Small components look at the clock only after this much work. */
     private static final long WORK_BETWEEN_LOOKS = 1 << 12;
 
@@ -84,6 +85,11 @@ final class Effort implements SweepPermit {
         }
         mostSweeps = Math.max(mostSweeps, ++sweeps);
         return true;
+    }
+
+    @Override
+    public boolean hasPassed() {
+        return budget.hasPassed();
     }
 
     boolean isSpent() {

@@ -1,6 +1,6 @@
 package dev.rondo.internal.flow;
 
-import dev.rondo.internal.method.LinearSolveChoice;
+import dev.rondo.internal.linear.SweepsOrSolve;
 import dev.rondo.internal.method.SweepSchedule;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +21,7 @@ final class InPlaceSweeps {
     private final int[] policy;
     private final Effort effort;
     private final boolean solvesSystems;
-    private final LinearSolveChoice choice = new LinearSolveChoice();
+    private final SweepsOrSolve choice = new SweepsOrSolve();
     private @Nullable ComponentSystem system;
     private int from;
     private int to;
@@ -36,7 +36,9 @@ final class InPlaceSweeps {
     void beginComponent(int first, int end) {
         from = first;
         to = end;
-        system = null;
+        if (system != null) {
+            system.reset();
+        }
         choice.reset();
         effort.beginComponent(rows.work(from, to));
     }
@@ -134,26 +136,15 @@ final class InPlaceSweeps {
 
     private boolean solveSystem(double[] values, Bonus bonus, double change, double rate) {
         double left = SweepSchedule.sweepsToReach(SETTLED, change, rate);
-        if (choice.choose(left, 0) == LinearSolveChoice.Next.SWEEPS) {
+        if (!choice.solves(left)) {
             return false;
         }
         if (system == null) {
-            system = new ComponentSystem(rows, from, to);
+            system = new ComponentSystem();
+            system.reset();
         }
-        ComponentSystem linear = system;
-        LinearSolveChoice.Next next = choice.choose(left, linear.directCost());
-        if (next == LinearSolveChoice.Next.SWEEPS) {
-            return false;
-        }
-        linear.pose(values, policy, bonus);
-        if (next == LinearSolveChoice.Next.DIRECT) {
-            linear.solveDirectly(values);
-            choice.noteDirect();
-            return true;
-        }
-        long before = effort.sweeps();
-        double factor =
-                linear.solveIteratively(values, SETTLED / 4 / change, Math.min(0, rate) * linear.productCost(), effort);
-        return choice.noteKrylov(factor, linear.productCost() * (double) (effort.sweeps() - before), rate);
+        long before = system.spent();
+        double factor = system.solve(rows, from, to, values, policy, bonus, SETTLED / 4 / change, effort);
+        return choice.noteSolve(factor, 2 + (double) (system.spent() - before) / (double) rows.work(from, to), rate);
     }
 }

@@ -1,16 +1,13 @@
 package dev.rondo.internal.method;
 
+import dev.rondo.internal.linear.SweepsOrSolve;
 import dev.rondo.internal.support.Budget;
-import dev.rondo.internal.sweep.Bellman;
 import org.jspecify.annotations.Nullable;
 
-/** Follows each policy for as long as {@link SweepSchedule} says, and solves its system where {@link LinearSolveChoice} does. */
+/** Follows each policy for as long as {@link SweepSchedule} says, and solves its system where {@link SweepsOrSolve} does. */
 final class AdaptiveSweeps implements PolicyEvaluation {
     /** A linear solve aims this much closer than plain sweeps would, since its last digits come cheapest. */
-    private static final double CLOSER = 0.01;
-
-    /** The cost of a Krylov product, with its vector operations, in terms per state beyond the sweep itself. */
-    private static final double KRYLOV_OVERHEAD = 15;
+    private static final double CLOSER = 0.1;
 
     /** A shorter batch says too little about the rate. */
     private static final int TELLING_BATCH = 4;
@@ -18,9 +15,14 @@ final class AdaptiveSweeps implements PolicyEvaluation {
     private final Iterate iterate;
     private final CycleStep step;
     private final boolean solvesSystems;
-    private final LinearSolveChoice choice = new LinearSolveChoice();
+    private final SweepsOrSolve choice = new SweepsOrSolve();
     private @Nullable PolicySystem system;
+    private Shortcut shortcut = (budget, change) -> false;
     private double lastSize;
+
+    /** A poor policy's values can be vast, and errors in proportion to them would make the next policy noise. */
+    private double leastSize;
+
     private long policies;
 
     AdaptiveSweeps(Iterate iterate, CycleStep step, boolean solvesSystems) {
@@ -30,25 +32,36 @@ final class AdaptiveSweeps implements PolicyEvaluation {
     }
 
     @Override
+    public void offer(Shortcut offered) {
+        shortcut = offered;
+    }
+
+    @Override
     public void reset() {
         lastSize = Double.POSITIVE_INFINITY;
         policies = 0;
+        leastSize = Double.POSITIVE_INFINITY;
         choice.reset();
+        if (system != null) {
+            system.reset();
+        }
     }
 
     @Override
     public void run(Budget budget, double size, double finish) {
         double maximumCost = (double) iterate.bellman.lastWork() / iterate.bellman.policyWork();
         double changed = iterate.bellman.changedShare();
+        leastSize = Math.min(leastSize, size);
         // Policy sweeps wait until a ring has shown its contraction.
         boolean waits = policies == 0 ? iterate.ring.period() > 1 : SweepSchedule.isNearlyDone(size, lastSize, finish);
-        if (!waits && !SweepSchedule.maximisingSuffices(maximumCost, size, lastSize, changed)) {
-            follow(
-                    budget,
-                    size,
-                    SweepSchedule.goal(size, finish, changed),
-                    finish,
-                    SweepSchedule.allowance(maximumCost, policies, changed));
+        if (system != null && changed > 0) {
+            system.invalidate();
+        }
+        double goal = SweepSchedule.goal(size, finish, changed);
+        if (!solveSystem(budget, size, goal, finish, choice.expectedRate(Double.NEGATIVE_INFINITY))
+                && !waits
+                && !SweepSchedule.maximisingSuffices(maximumCost, size, lastSize, changed)) {
+            follow(budget, size, goal, finish, SweepSchedule.allowance(maximumCost, policies, changed));
         }
         lastSize = size;
         policies++;
@@ -63,36 +76,35 @@ final class AdaptiveSweeps implements PolicyEvaluation {
             choice.noteSweeps(batch);
             done += batch;
             double rate = Math.log(size / before) / batch;
-            if (solvesSystems
-                    && batch >= TELLING_BATCH
+            if (batch >= TELLING_BATCH
                     && size > goal
-                    && solveSystem(budget, size, Math.max(finish, goal * CLOSER), finish, choice.expectedRate(rate))) {
+                    && solveSystem(budget, size, goal, finish, choice.expectedRate(rate))) {
                 return;
             }
             batch = SweepSchedule.nextBatch(batch, SweepSchedule.sweepsToReach(goal, size, rate));
         }
     }
 
-    /** Returns whether a linear solve was made, and paid. */
+    /** Returns whether this policy needs no more sweeps, as when a linear solve was made and paid. */
     private boolean solveSystem(Budget budget, double size, double goal, double finish, double rate) {
-        Bellman bellman = iterate.bellman;
-        LinearSolveChoice.Next next =
-                choice.choose(SweepSchedule.sweepsToReach(finish, size, rate), PolicySystem.directCost(bellman));
-        if (next == LinearSolveChoice.Next.SWEEPS) {
+        if (!solvesSystems || !choice.solves(SweepSchedule.sweepsToReach(finish, size, rate))) {
             return false;
+        }
+        if (shortcut.take(budget, finish)) {
+            choice.reset();
+            return true;
+        }
+        if (policies == 0) {
+            // The first policy was chosen from values that know nothing yet, and is not worth a solve.
+            choice.postpone(rate);
+            return true;
         }
         if (system == null) {
             system = new PolicySystem(iterate, step);
         }
-        if (next == LinearSolveChoice.Next.DIRECT) {
-            system.solveDirectly();
-            choice.noteDirect();
-            return true;
-        }
-        double productCost = 1 + KRYLOV_OVERHEAD * iterate.ring.size(0) / bellman.policyWork();
-        long before = budget.sweeps();
-        double reached =
-                system.solveIteratively(goal, LinearSolveChoice.MOST_PRODUCTS, Math.min(0, rate) * productCost, budget);
-        return choice.noteKrylov(reached / size, productCost * (double) (budget.sweeps() - before), rate);
+        double reached = system.solve(Math.max(finish, CLOSER * Math.min(goal, leastSize)), rate, budget);
+
+        // A policy with several gains keeps a large change, however well it is solved.
+        return choice.noteSolve(system.wasExact() ? 0 : reached / system.before(), system.cost(), rate);
     }
 }

@@ -2,7 +2,7 @@ package dev.rondo.internal.method;
 
 import dev.rondo.internal.support.Budget;
 
-/** Evaluates each policy: iteratively, and directly once that has cost as much as a direct solve would. */
+/** Evaluates each policy by a linear solve, and by sweeps where that gets nowhere. */
 final class FullEvaluation implements PolicyEvaluation {
     private static final int CHECKS = 32;
 
@@ -15,16 +15,14 @@ final class FullEvaluation implements PolicyEvaluation {
     }
 
     @Override
+    public void reset() {
+        system.reset();
+    }
+
+    @Override
     public void run(Budget budget, double size, double finish) {
-        double directCost = PolicySystem.directCost(system.bellman());
-        long products = (long) Math.min(directCost, LinearSolveChoice.MOST_PRODUCTS);
-        if ((directCost > LinearSolveChoice.CHEAP
-                        && system.solveIteratively(finish, products, 0, budget) <= 10 * finish)
-                || budget.hasPassed()) {
-            return;
-        }
-        if (directCost < Double.POSITIVE_INFINITY) {
-            system.solveDirectly();
+        system.invalidate();
+        if (system.solve(finish, 0, budget) <= Math.max(10 * finish, system.before() / 2)) {
             return;
         }
         for (int check = 0; check < CHECKS; check++) {

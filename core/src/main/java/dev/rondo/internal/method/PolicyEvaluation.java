@@ -13,6 +13,9 @@ public interface PolicyEvaluation {
     /** Follows the policy after a sweep whose change had this size, and which must fall to {@code finish} to end the solve. */
     void run(Budget budget, double size, double finish);
 
+    /** Offers a shortcut, which only the automatic method takes. */
+    default void offer(Shortcut shortcut) {}
+
     /** Makes some policy sweeps and returns the size of the last change, or zero if there is no time. */
     static double follow(Step step, Budget budget, int sweeps) {
         for (int sweep = 0; sweep < sweeps; sweep++) {

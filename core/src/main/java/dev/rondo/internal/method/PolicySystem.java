@@ -1,94 +1,207 @@
 package dev.rondo.internal.method;
 
+import dev.rondo.internal.linear.ChainSolver;
+import dev.rondo.internal.linear.Krylov;
+import dev.rondo.internal.linear.LinearMap;
+import dev.rondo.internal.linear.PolicyChain;
+import dev.rondo.internal.linear.SweepsOrSolve;
 import dev.rondo.internal.support.Budget;
-import dev.rondo.internal.sweep.Bellman;
 import dev.rondo.kernels.Kernels;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The linear system for the correction that takes phase 0's values to the policy's own, through the cycle product Q:
- * {@code (I - Q) x = W(f) v - v}. Whatever comes of it is only a starting point for the next bounding sweep.
+ * Takes phase 0's values to the policy's own by the correction x with {@code (I - Q) x = W(f) v - v}, for the cycle
+ * product Q. Whatever comes of it is only a starting point for the next bounding sweep.
  */
-public final class PolicySystem implements LinearMap {
+final class PolicySystem implements LinearMap {
     /** Without a discount, a policy that never ends or has several classes would make the matrix singular. */
     private static final double ALMOST_ONE = 1 - 1e-10;
 
+    private static final int MOST_PRODUCTS = 4000;
+
+    /**
+     * Without a discount, a passing policy can have a well that takes ages to leave, and vast values that only an elimination
+     * takes back cheaply. So a Krylov method waits until fewer states than this share change their action.
+     */
+    private static final double SETTLED = 1e-3;
+
+    /** The vector operations of a Krylov product, in terms for each state. */
+    private static final double KRYLOV_OVERHEAD = 15;
+
     private final Iterate iterate;
     private final CycleStep cycle;
-    private final double[] rightSide;
-    private final double[] correction;
     private final double[] start;
-    private final double[] evenShares;
-    private final Krylov krylov;
-    private @Nullable DirectSolver direct;
+    private double[] correction;
 
-    public PolicySystem(Iterate iterate, CycleStep cycle) {
+    /** The policy's chain, or null where the rows are elsewhere or a copy would not fit, so that only sweeps can use them. */
+    private final @Nullable PolicyChain writer;
+
+    private final ChainSolver solver = new ChainSolver();
+    private final Krylov krylov = new Krylov(this);
+    private double[] rightSide = new double[0];
+    private boolean planned;
+    private boolean factored;
+    private boolean exact;
+
+    /** In policy sweeps: the chain's solve, as last planned or done, and what the other way took to shrink the change by e. */
+    private double chainCost;
+
+    private double costPerFall;
+
+    private double cost;
+    private double before;
+
+    PolicySystem(Iterate iterate, CycleStep cycle) {
         this.iterate = iterate;
         this.cycle = cycle;
-        int size = iterate.ring.size(0);
-        rightSide = new double[size];
-        correction = new double[size];
-        start = new double[size];
-        evenShares = new double[size];
-        Arrays.fill(evenShares, 1.0 / size);
-        krylov = new Krylov(this, size);
+        start = new double[iterate.ring.size(0)];
+        correction = new double[start.length];
+        writer = PolicyChain.fits(iterate.ring, (double) iterate.bellman.policyWork())
+                ? new PolicyChain(iterate.ring)
+                : null;
+        reset();
     }
 
-    /** Returns the cost of a direct solve, in policy sweeps; infinite for a phase too large for a dense matrix. */
-    static double directCost(Bellman bellman) {
-        double size = bellman.ring().size(0);
-        return size > DirectSolver.LARGEST || bellman.ring().isRemote()
-                ? Double.POSITIVE_INFINITY
-                : size + size * size * size / bellman.policyWork();
+    void reset() {
+        solver.reset(0);
+        chainCost = 0;
+        costPerFall = 0;
+        invalidate();
     }
 
-    /** Moves to the policy's values by an LU decomposition, and returns the size of the change that remains. */
-    public double solveDirectly() {
-        double before = pose();
-        if (direct == null) {
-            direct = new DirectSolver(this, start.length);
+    /** Notes that the policy has changed. */
+    void invalidate() {
+        planned = false;
+        factored = false;
+    }
+
+    /** Returns the cost of the last solve, in policy sweeps. */
+    double cost() {
+        return cost;
+    }
+
+    /** Returns whether the last solve was an elimination, which leaves nothing for sweeps to do. */
+    boolean wasExact() {
+        return exact;
+    }
+
+    /** Returns the size of the change before the last solve. */
+    double before() {
+        return before;
+    }
+
+    /**
+     * Moves towards the policy's values, and returns the size of the change that remains. A Krylov method on the sweeps
+     * themselves needs no copy and uses all threads, so it goes first for as long as it beats the chain's solver.
+     */
+    double solve(double goal, double rate, Budget budget) {
+        exact = false;
+        cost = 1;
+        before = pose();
+        if (!(before > goal)) {
+            return before;
         }
-        direct.solve(rightSide, correction, iterate.deadline);
+        double fall = Math.log(before / goal);
+        // Where errors spread as heat does, a Krylov method's rate is about the root of that of sweeps.
+        double expected = costPerFall > 0 ? costPerFall : productCost() / Math.sqrt(2 * Math.max(0, -rate));
+        boolean waits = writer != null && iterate.bellman.discount() == 1 && iterate.bellman.changedShare() > SETTLED;
+        if (writer != null && chainCost <= expected * fall) {
+            plan(writer);
+        }
+        if (waits && (!planned || !solver.isExact())) {
+            return before;
+        }
+        double size = before;
+        if (writer == null || (!waits && chainCost > expected * fall)) {
+            size = solveBySweeps(goal, Math.min(rate, writer == null ? 0 : -2 * fall / chainCost), budget);
+            costPerFall = cost / Math.max(0, Math.log(before / size));
+            if (writer == null || size <= Math.sqrt(goal * before) || budget.isSpent()) {
+                return size;
+            }
+            size = pose();
+        }
+        return solveChain(writer, size, goal, budget);
+    }
+
+    private double productCost() {
+        return 1 + KRYLOV_OVERHEAD * start.length / (double) iterate.bellman.policyWork();
+    }
+
+    private double solveBySweeps(double goal, double rivalRate, Budget budget) {
+        long sweeps = budget.sweeps();
+        rightSide = rightSide.length == 0 ? new double[start.length] : rightSide;
+        System.arraycopy(correction, 0, rightSide, 0, start.length);
+        krylov.solve(
+                start.length,
+                rightSide,
+                correction,
+                goal / 2,
+                MOST_PRODUCTS,
+                Math.min(0, rivalRate) * productCost(),
+                budget);
+        cost += 2 + productCost() * (double) (budget.sweeps() - sweeps);
         return adopt(before);
     }
 
-    /** Moves towards the policy's values by a Krylov method, and returns the size of the change that remains. */
-    public double solveIteratively(double goal, long mostProducts, double rivalRate, Budget budget) {
-        double before = pose();
-        krylov.solve(rightSide, correction, goal / before, mostProducts, rivalRate, budget);
-        return adopt(before);
+    private void plan(PolicyChain chain) {
+        if (!planned) {
+            long spent = solver.spent();
+            chain.write(iterate.bellman.policy(), Math.min(ALMOST_ONE, iterate.bellman.discount()), solver.chain);
+            chainCost = inSweeps(solver.plan());
+            cost += inSweeps((double) (solver.spent() - spent));
+            planned = true;
+        }
     }
 
+    private double inSweeps(double terms) {
+        return SweepsOrSolve.COST_PER_TERM * terms / (double) iterate.bellman.policyWork();
+    }
+
+    private double solveChain(PolicyChain chain, double size, double goal, Budget budget) {
+        plan(chain);
+        long spent = solver.spent();
+        factored = factored || solver.factor(budget);
+        if (factored) {
+            int nodes = solver.chain.size();
+            correction = correction.length < nodes ? Arrays.copyOf(correction, nodes) : correction;
+            Arrays.fill(correction, start.length, nodes, 0);
+            solver.solve(correction, null, goal / 2 / iterate.ring.period(), budget);
+        }
+        chainCost = inSweeps((double) (solver.spent() - spent));
+        cost += 2 + chainCost;
+        exact = factored && solver.isExact();
+        return adopt(size);
+    }
+
+    /** Sets the right side, and returns the size of the change. */
     private double pose() {
         System.arraycopy(iterate.values[0], 0, start, 0, start.length);
         cycle.follow();
-        double size = cycle.size();
+
         // Where a shift changes nothing, its part of the right side would only hide the rest.
         double shift = iterate.ring.leaks() ? 0 : iterate.change.middle();
         for (int i = 0; i < start.length; i++) {
-            rightSide[i] = iterate.values[0][i] - start[i] - shift;
+            correction[i] = iterate.values[0][i] - start[i] - shift;
         }
-        return size;
+        return cycle.size();
     }
 
     /** Applies the correction, unless it leaves a larger change than before. */
-    private double adopt(double before) {
+    private double adopt(double size) {
+        double shift = iterate.ring.leaks() ? 0 : correction[0];
         for (int i = 0; i < start.length; i++) {
-            iterate.values[0][i] = start[i] + correction[i];
+            iterate.values[0][i] = start[i] + (correction[i] - shift);
         }
         cycle.follow();
         double after = cycle.size();
-        if (!(after <= 2 * before)) {
+        if (!(after <= 2 * size)) {
             System.arraycopy(start, 0, iterate.values[0], 0, start.length);
-            return before;
+            exact = false;
+            return size;
         }
         iterate.relax(1, 1);
         return after;
-    }
-
-    Bellman bellman() {
-        return iterate.bellman;
     }
 
     @Override
@@ -101,7 +214,11 @@ public final class PolicySystem implements LinearMap {
     public void multiply(double[] x, double[] out) {
         cycle.follow(x, false, out);
         double keep = iterate.bellman.discount() == 1 ? ALMOST_ONE : 1;
-        double mean = iterate.ring.leaks() ? 0 : kernels().dot(evenShares, 0, x, 0, x.length);
+        double mean = 0;
+        for (int i = 0; i < x.length && !iterate.ring.leaks(); i++) {
+            mean += x[i];
+        }
+        mean /= x.length;
         for (int i = 0; i < x.length; i++) {
             out[i] = x[i] - keep * out[i] + mean;
         }

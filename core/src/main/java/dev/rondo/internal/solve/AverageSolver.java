@@ -52,6 +52,11 @@ public final class AverageSolver implements CriterionSolver {
         if (classes == null || classes.count() == 1) {
             if (classes != null && 2 * classes.size(0) < classes.model().states()) {
                 loop.restart(1, new Multichain(classes, settings).relativeValues(ring, budget));
+            } else if (classes != null && settings.algorithm().isAutomatic()) {
+                double[][] steered = Steering.towardsTheBest(ring, classes.model(), loop.values());
+                if (steered != null) {
+                    loop.restart(1, steered);
+                }
             }
             verdict = loop.run(budget, Long.MAX_VALUE);
             if (isFinal(verdict)

@@ -62,8 +62,11 @@ public final class SweepLoop implements CriterionSolver {
         step = algorithm.step(iterate, bounds);
         evaluation = algorithm.evaluation(iterate, step, settings.lambda());
         detour = algorithm.isAutomatic() && !ring.isRemote() && bounds instanceof ContractionBounds
-                ? new Detour(bellman, settings.engine())
+                ? new Detour(bellman, iterate, bounds, settings.engine())
                 : null;
+        if (detour != null) {
+            evaluation.offer(detour);
+        }
         double work = (double) ring.entries() + (double) ring.states() + CYCLE_OVERHEAD;
         patience = LEAST_PATIENCE + 2 * ring.states() + (long) (PATIENT_WORK / work);
         mostCycles = algorithm.crawls() ? LEAST_PATIENCE + (long) (VANISHING_WORK / work) : Long.MAX_VALUE;
@@ -137,9 +140,7 @@ public final class SweepLoop implements CriterionSolver {
                 step.advance();
                 double finish = SweepSchedule.finish(
                         size, Math.max(allowedGap(), bounds.offeredFloor() / 8) / bounds.offeredGap());
-                boolean detoured =
-                        detour != null && detour.take(budget, bounds.gap(), allowedGap(), finish, iterate.values());
-                if (!detoured && mayFollowPolicy()) {
+                if (mayFollowPolicy()) {
                     evaluation.run(budget, size, finish);
                 }
             }
@@ -163,6 +164,10 @@ public final class SweepLoop implements CriterionSolver {
                 return spent ? Verdict.CUT_SHORT : Objects.requireNonNullElse(verdict, Verdict.STUCK);
             }
         }
+    }
+
+    double[][] values() {
+        return iterate.values();
     }
 
     private double allowedGap() {

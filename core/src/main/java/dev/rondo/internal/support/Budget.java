@@ -22,7 +22,7 @@ public final class Budget implements Deadline, SweepPermit {
     private double gapScale = 1;
     private double heldScale = 1;
     private long freeSweeps;
-    private long pause = Long.MAX_VALUE;
+
     private @Nullable Budget outer;
     private Thread owner = Thread.currentThread();
     private double lastGap;
@@ -41,7 +41,7 @@ public final class Budget implements Deadline, SweepPermit {
     public void begin() {
         owner = Thread.currentThread();
         lastGap = Double.POSITIVE_INFINITY;
-        pause = Long.MAX_VALUE;
+
         start = System.nanoTime();
         cycles = 0;
         sweeps = 0;
@@ -119,14 +119,9 @@ public final class Budget implements Deadline, SweepPermit {
         gapScale = factor;
     }
 
-    /** Allows no policy sweep once there have been this many sweeps in all. */
-    public void pauseAt(long count) {
-        pause = count;
-    }
-
     @Override
     public boolean takeSweep() {
-        boolean allowed = sweeps < pause && !hasPassed();
+        boolean allowed = !hasPassed();
         if (allowed && onSweep != null) {
             onSweep.run();
         }

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.rondo.internal.linear.SweepsOrSolve;
 import org.junit.jupiter.api.Test;
 
 /** The decisions between two maximising sweeps, each without a model. */
@@ -37,22 +38,20 @@ class ScheduleTest {
     }
 
     @Test
-    void aDirectSolveWaitsUntilSweepsHaveCostAsMuch() {
-        LinearSolveChoice choice = new LinearSolveChoice();
-        assertEquals(LinearSolveChoice.Next.SWEEPS, choice.choose(50, 10));
-        assertEquals(LinearSolveChoice.Next.KRYLOV, choice.choose(1e6, 500));
-        choice.noteSweeps(600);
-        assertEquals(LinearSolveChoice.Next.DIRECT, choice.choose(1e6, 500));
+    void aSolveWaitsUntilSweepsWouldCostFarMore() {
+        SweepsOrSolve choice = new SweepsOrSolve();
+        assertFalse(choice.solves(300));
+        assertTrue(choice.solves(1e6));
     }
 
     @Test
-    void aKrylovSolveThatLosesWaitsItsTurn() {
-        LinearSolveChoice choice = new LinearSolveChoice();
-        assertFalse(choice.noteKrylov(0.9, 10, -1e-3));
-        assertEquals(LinearSolveChoice.Next.SWEEPS, choice.choose(1e6, 1e9));
+    void aSolveThatLosesWaitsItsTurn() {
+        SweepsOrSolve choice = new SweepsOrSolve();
+        assertFalse(choice.noteSolve(0.9, 10, -1e-3));
+        assertFalse(choice.solves(1e6));
         choice.noteSweeps(1000);
-        assertEquals(LinearSolveChoice.Next.KRYLOV, choice.choose(1e6, 1e9));
-        assertTrue(choice.noteKrylov(1e-3, 10, -1e-3));
+        assertTrue(choice.solves(1e6));
+        assertTrue(choice.noteSolve(1e-3, 10, -1e-3));
         assertEquals(-1e-3, choice.expectedRate(-0.5));
     }
 }

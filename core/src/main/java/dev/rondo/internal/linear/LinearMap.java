@@ -1,4 +1,4 @@
-package dev.rondo.internal.method;
+package dev.rondo.internal.linear;
 
 import dev.rondo.kernels.Kernels;
 

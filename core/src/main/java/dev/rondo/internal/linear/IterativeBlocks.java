@@ -1,0 +1,167 @@
+package dev.rondo.internal.linear;
+
+import dev.rondo.internal.support.SweepPermit;
+import dev.rondo.kernels.Kernels;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Solves the blocks that would fill too much, by a Krylov method with their incomplete factors as its preconditioner. */
+final class IterativeBlocks implements LinearMap {
+    private static final int MOST_PRODUCTS = 1000;
+    private static final double NEAR_ENOUGH = 100;
+
+    /** The vector operations of a product, in terms for each node. */
+    private static final int VECTOR_WORK = 6;
+
+    private final Chain chain;
+    private final Blocks blocks;
+    private final Factors factors;
+
+    /** The moves within each block, laid out as the factors are, and the chance of leaving it. */
+    private final SparseRows inner = new SparseRows();
+
+    private double[] exits = new double[0];
+    private final Krylov krylov = new Krylov(this);
+    private double[] guess = new double[0];
+    private double[] spare = new double[0];
+    private double[] units = new double[0];
+    private int from;
+    private int size;
+    private boolean transposed;
+
+    /**
+     * The mean exit of a block that no move leaves, and otherwise 0. A common shift hardly changes such a block's product,
+     * and so is solved for apart (Sherman and Morrison, 1950).
+     */
+    private double closedExit;
+
+    private boolean stationary;
+
+    /** The work of all products so far. */
+    long spent;
+
+    IterativeBlocks(Chain chain, Blocks blocks, Factors factors) {
+        this.chain = chain;
+        this.blocks = blocks;
+        this.factors = factors;
+    }
+
+    void begin() {
+        inner.size = 0;
+    }
+
+    /** Copies a block. */
+    void add(int first, int end) {
+        if (inner.size == 0) {
+            inner.clear(chain.size);
+            exits = exits.length < chain.size ? new double[chain.size] : exits;
+        }
+        if (guess.length < end - first) {
+            guess = new double[blocks.largest];
+            spare = new double[guess.length];
+            units = new double[guess.length];
+        }
+        inner.skipTo(first);
+        for (int place = first; place < end; place++) {
+            int node = blocks.nodes[place];
+            double out = chain.leaks[node];
+            inner.reserve(chain.starts[node + 1] - chain.starts[node]);
+            for (int k = chain.starts[node]; k < chain.starts[node + 1]; k++) {
+                int column = blocks.places[chain.columns[k]] - first;
+                if (column < 0) {
+                    out += chain.weights[k];
+                } else {
+                    inner.put(column, chain.weights[k]);
+                }
+            }
+            exits[place] = out;
+            inner.endRow();
+        }
+    }
+
+    /** Replaces a block's right side by its solution, and returns whether no residual, in its node's unit, is far above the goal. By columns, a closed block with a right side of ones gives a multiple of its stationary distribution. */
+    boolean solve(
+            int first,
+            int end,
+            double[] b,
+            boolean byColumns,
+            double @Nullable [] unitOfNode,
+            double goal,
+            SweepPermit permit) {
+        from = first;
+        size = end - first;
+        transposed = byColumns;
+        boolean closed = blocks.isClosed(chain, first, end);
+        stationary = closed && byColumns;
+        closedExit = closed && !byColumns && unitOfNode == null ? mean(exits, from) : 0;
+        for (int i = 0; i < size; i++) {
+            units[i] = unitOfNode == null ? 1 : unitOfNode[blocks.nodes[from + i]];
+            b[i] /= units[i];
+        }
+        double reached = krylov.solve(size, b, guess, goal, MOST_PRODUCTS, 0, permit);
+        precondition(guess, b);
+        double shift = closedExit > 0 ? mean(guess, 0) / closedExit : 0;
+        for (int i = 0; i < size; i++) {
+            b[i] += shift;
+        }
+        return reached <= NEAR_ENOUGH * goal;
+    }
+
+    private double mean(double[] x, int first) {
+        double sum = 0;
+        for (int i = 0; i < size; i++) {
+            sum += x[first + i];
+        }
+        return sum / size;
+    }
+
+    private void precondition(double[] x, double[] out) {
+        for (int i = 0; i < size; i++) {
+            out[i] = x[i] * units[i];
+        }
+        if (transposed) {
+            factors.solveTransposed(from, from + size, out);
+        } else {
+            factors.solve(from, from + size, out);
+        }
+    }
+
+    @Override
+    public void multiply(double[] x, double[] out) {
+        precondition(x, spare);
+        spent += factors.work(from, from + size)
+                + inner.starts[from + size]
+                - inner.starts[from]
+                + (long) VECTOR_WORK * size;
+        if (transposed) {
+            multiplyTransposed(stationary ? mean(x, 0) : 0, out);
+            return;
+        }
+        double shift = closedExit > 0 ? mean(x, 0) / closedExit : 0;
+        for (int i = 0; i < size; i++) {
+            double own = spare[i];
+            double sum = exits[from + i] * (own + shift);
+            for (int k = inner.starts[from + i], end = inner.starts[from + i + 1]; k < end; k++) {
+                sum += inner.weights[k] * (own - spare[inner.columns[k]]);
+            }
+            out[i] = sum / units[i];
+        }
+    }
+
+    private void multiplyTransposed(double added, double[] out) {
+        Arrays.fill(out, 0, size, added);
+        for (int i = 0; i < size; i++) {
+            double leaving = exits[from + i];
+            for (int k = inner.starts[from + i]; k < inner.starts[from + i + 1]; k++) {
+                leaving += inner.weights[k];
+            }
+            out[i] += leaving * spare[i];
+            inner.scatter(from + i, -spare[i], out);
+        }
+    }
+
+    @Override
+    public Kernels kernels() {
+        return Kernels.scalar();
+    }
+}

@@ -1,0 +1,120 @@
+package dev.rondo.internal.linear;
+
+import dev.rondo.internal.ring.Ring;
+import dev.rondo.internal.support.Deadline;
+import dev.rondo.internal.support.Fault;
+import dev.rondo.internal.support.SweepPermit;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+
+/**
+ * A policy's long-run distribution from one start: each closed block's stationary distribution, weighted by the chance of
+ * ending there.
+ */
+public final class LongRun {
+    /** Only an elimination keeps the digits of small shares, so it may cost this many more multiplications than a Krylov solve. */
+    private static final double ALLOWANCE = 2e9;
+
+    private static final double KRYLOV_GOAL = 1e-13;
+    private static final double MOST_LOST = 1e-7;
+    private static final SweepPermit UNLIMITED = () -> true;
+
+    private final Ring ring;
+    private final PolicyChain writer;
+    private final ChainSolver solver = new ChainSolver();
+
+    /** Eliminates the policy's chain. The ring must not leak. */
+    public LongRun(Ring ring, int[][] policy) {
+        this.ring = ring;
+        writer = new PolicyChain(ring);
+        writer.write(policy, 1, solver.chain);
+        solver.reset(ALLOWANCE);
+        solver.plan();
+        solver.factor(Deadline.NONE);
+    }
+
+    /** Returns whether all was found by elimination, and nothing by a method that only stops when little moves. */
+    public boolean isExact() {
+        return solver.isExact();
+    }
+
+    /** Returns the share of each phase's visits that go to each of its states. */
+    public double[][] from(int phase, int state) {
+        int start = writer.firstState(phase) + state;
+        List<Closed> ends = closedBlocks(reachedFrom(start));
+        double[] entered = new double[solver.chain.size];
+        if (ends.size() == 1) {
+            entered[solver.blocks.nodes[ends.get(0).first]] = 1;
+        } else {
+            entered[start] = 1;
+            solver.solveTransposed(entered, KRYLOV_GOAL, UNLIMITED);
+        }
+        double total = ends.stream()
+                .mapToDouble(closed -> sum(closed, entered, entered.length))
+                .sum();
+        boolean found = Math.abs(total - 1) < MOST_LOST;
+        double[] shares = new double[entered.length];
+        for (Closed closed : ends) {
+            shares[solver.blocks.nodes[closed.first]] = 1;
+            found &= closed.block < 0 || solver.stationary(closed.block, shares, KRYLOV_GOAL, UNLIMITED);
+            double weight = sum(closed, entered, entered.length)
+                    / total
+                    * ring.period()
+                    / sum(closed, shares, writer.firstState(ring.period()));
+            found &= Double.isFinite(weight);
+            for (int place = closed.first; place < closed.end; place++) {
+                int node = solver.blocks.nodes[place];
+                shares[node] = Math.max(0, weight * shares[node]);
+            }
+        }
+        if (!found) {
+            throw new Fault("the long-run distribution was not found: it depends on chances too small for doubles");
+        }
+        double[][] byPhase = new double[ring.period()][];
+        Arrays.setAll(byPhase, c -> Arrays.copyOfRange(shares, writer.firstState(c), writer.firstState(c + 1)));
+        return byPhase;
+    }
+
+    /** Some places that no move leaves, and their block, which is -1 for a lone node. */
+    private record Closed(int first, int end, int block) {}
+
+    private double sum(Closed closed, double[] byNode, int nodes) {
+        double sum = 0;
+        for (int place = closed.first; place < closed.end; place++) {
+            sum += solver.blocks.nodes[place] < nodes ? byNode[solver.blocks.nodes[place]] : 0;
+        }
+        return sum;
+    }
+
+    private BitSet reachedFrom(int start) {
+        Chain chain = solver.chain;
+        BitSet reached = new BitSet();
+        reached.set(start);
+        for (IntArrayList open = IntArrayList.of(start); !open.isEmpty(); ) {
+            int node = open.popInt();
+            for (int k = chain.starts[node]; k < chain.starts[node + 1]; k++) {
+                if (!reached.get(chain.columns[k])) {
+                    reached.set(chain.columns[k]);
+                    open.add(chain.columns[k]);
+                }
+            }
+        }
+        return reached;
+    }
+
+    private List<Closed> closedBlocks(BitSet reached) {
+        List<Closed> found = new ArrayList<>();
+        for (int place = 0, block = 0; place < solver.chain.size; ) {
+            boolean cyclic = block < solver.cyclicBlocks() && solver.first(block) == place;
+            int end = cyclic ? solver.end(block++) : place + 1;
+            if (reached.get(solver.blocks.nodes[place]) && solver.blocks.isClosed(solver.chain, place, end)) {
+                found.add(new Closed(place, end, cyclic ? block - 1 : -1));
+            }
+            place = end;
+        }
+        return found;
+    }
+}

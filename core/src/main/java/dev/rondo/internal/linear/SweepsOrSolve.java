@@ -1,0 +1,60 @@
+package dev.rondo.internal.linear;
+
+/**
+ * The one rule for when to leave plain sweeps for a linear solve: when the sweeps still needed would cost several times
+ * as much. Costs are counted in sweeps, and never timed, so a solve repeats to the last bit.
+ */
+public final class SweepsOrSolve {
+    /** What a term of a linear solve costs, on one thread and out of order, in terms of a sweep. */
+    public static final double COST_PER_TERM = 5;
+
+    /** What a solve is taken to cost before there has been one. */
+    private static final double FIRST_COST = 100;
+
+    /** A policy may soon change, and so sweeps must promise to cost this many solves. */
+    private static final double MARGIN = 4;
+
+    /** A solve that did not pay is tried again after plain sweeps of this many times its cost. */
+    private static final double PENALTY = 20;
+
+    private double cost;
+    private double debt;
+    private double beatenRate;
+
+    public SweepsOrSolve() {
+        reset();
+    }
+
+    public void reset() {
+        cost = FIRST_COST;
+        debt = 0;
+        beatenRate = Double.NEGATIVE_INFINITY;
+    }
+
+    /** Returns the rate to expect of sweeps. A new policy starts with errors that die fast, and hide the slow ones. */
+    public double expectedRate(double observed) {
+        return Math.max(observed, beatenRate);
+    }
+
+    public boolean solves(double sweepsLeft) {
+        return debt <= 0 && sweepsLeft > MARGIN * Math.min(cost, FIRST_COST);
+    }
+
+    /** Notes that a solve against sweeps at this rate is left to the next policy. */
+    public void postpone(double rate) {
+        beatenRate = rate;
+    }
+
+    public void noteSweeps(int count) {
+        debt -= count;
+    }
+
+    /** Notes a solve that shrank the change by a factor, and returns whether it beat sweeps at {@code rate}. */
+    public boolean noteSolve(double factor, double sweeps, double rate) {
+        boolean paid = factor <= 0.5 && Math.log(factor) < rate * sweeps / 2;
+        cost = paid ? sweeps : FIRST_COST;
+        debt = paid ? 0 : PENALTY * sweeps;
+        beatenRate = paid ? rate : Double.NEGATIVE_INFINITY;
+        return paid;
+    }
+}
