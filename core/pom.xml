@@ -19,6 +19,7 @@
       <groupId>org.ejml</groupId>
       <artifactId>ejml-core</artifactId>
     </dependency>
+        <!-- The test jar's references use these two, and programs written against a release may get them from here. -->
     <dependency>
       <groupId>org.ejml</groupId>
       <artifactId>ejml-ddense</artifactId>

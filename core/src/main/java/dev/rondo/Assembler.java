@@ -21,6 +21,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.concurrent.ForkJoinPool;
 import java.util.function.DoubleConsumer;
@@ -256,5 +257,12 @@ final class Assembler {
         List<Block> blocks = writer.finish();
         meter.count(to - counted);
         return new BlockRun(blocks, rows.checker.longestRow(), rows.checker.sawLeak());
+    }
+
+    static OptionalDouble checkedDiscount(double discount) {
+        if (!(discount >= 0 && discount <= 1)) {
+            throw new ModelException("the discount " + discount + " is not between 0 and 1");
+        }
+        return OptionalDouble.of(discount);
     }
 }

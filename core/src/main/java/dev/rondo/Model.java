@@ -216,14 +216,7 @@ public final class Model {
      * @throws ModelException if the discount is not from 0 to 1
      */
     public Model withDiscount(double perStep) {
-        return new Model(ring, beforeDraws, labels, minimizes, leaks, stored(perStep));
-    }
-
-    private static OptionalDouble stored(double discount) {
-        if (!(discount >= 0 && discount <= 1)) {
-            throw new ModelException("the discount " + discount + " is not between 0 and 1");
-        }
-        return OptionalDouble.of(discount);
+        return new Model(ring, beforeDraws, labels, minimizes, leaks, Assembler.checkedDiscount(perStep));
     }
 
     /** Returns what turns the model's numbers into the rewards that are stored, and back. */
@@ -323,7 +316,7 @@ public final class Model {
          * @return this builder
          */
         public Builder discount(double perStep) {
-            discount = stored(perStep);
+            discount = Assembler.checkedDiscount(perStep);
             return this;
         }
 

@@ -7,6 +7,7 @@ import dev.rondo.formats.internal.phases.LabelField.Unit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -19,16 +20,20 @@ final class LabelMeanings {
     private static final Pattern PACKED_DATE = Pattern.compile("([0-3]\\d)([0-3]\\d)((?:19|20)\\d\\d)");
 
     /** The words before a number that say what it counts, by unit. */
-    private static final List<String> UNITS = List.of(
+    private static final Map<Unit, String> UNITS = Map.of(
+            Unit.YEAR,
             "y yr year fy jahr",
+            Unit.QUARTER,
             "q quarter quartal term semester",
+            Unit.MONTH,
             "month monat",
+            Unit.WEEK,
             "wk week kw cw woche semaine",
-            "",
+            Unit.DAY,
             "day tag jour",
-            "",
+            Unit.HOUR,
             "hr hour",
-            "",
+            Unit.STEP,
             "t step period time");
 
     /**
@@ -151,11 +156,12 @@ final class LabelMeanings {
                         || parts.stream().anyMatch(label -> !label.words(place).contains(before.get(before.size() - 1)))
                 ? "?"
                 : before.get(before.size() - 1);
-        int unit = IntStream.range(0, UNITS.size())
-                .filter(at -> List.of(UNITS.get(at).split(" ", -1)).contains(word))
+        Unit unit = UNITS.keySet().stream()
+                .filter(known ->
+                        List.of(UNITS.getOrDefault(known, "").split(" ", -1)).contains(word))
                 .findFirst()
-                .orElse(UNITS.size());
-        LabelField field = new LabelField(each(label -> label.number(place)), Kind.NUMBER, Unit.values()[unit]);
+                .orElse(Unit.NONE);
+        LabelField field = new LabelField(each(label -> label.number(place)), Kind.NUMBER, unit);
         if (field.unit() == Unit.NONE && field.isWithin(1900, 2200)) {
             return new LabelField(field.values(), Kind.NUMBER, Unit.YEAR);
         }
