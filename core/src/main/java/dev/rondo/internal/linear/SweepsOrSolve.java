@@ -53,7 +53,8 @@ public final class SweepsOrSolve {
     public boolean noteSolve(double factor, double sweeps, double rate) {
         boolean paid = factor <= 0.5 && Math.log(factor) < rate * sweeps / 2;
         cost = paid ? sweeps : FIRST_COST;
-        debt = paid ? 0 : PENALTY * sweeps;
+        // After a dear solve, sweeps get a turn of their own: they bring the next policies for far less.
+        debt = paid ? Math.max(0, sweeps - 2 * FIRST_COST) : PENALTY * sweeps;
         beatenRate = paid ? rate : Double.NEGATIVE_INFINITY;
         return paid;
     }

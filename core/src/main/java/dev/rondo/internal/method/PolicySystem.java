@@ -27,7 +27,7 @@ final class PolicySystem implements LinearMap {
     private static final double SETTLED = 1e-3;
 
     /** The vector operations of a Krylov product, in terms for each state. */
-    private static final double KRYLOV_OVERHEAD = 15;
+    private static final double KRYLOV_OVERHEAD = 8;
 
     private final Iterate iterate;
     private final CycleStep cycle;
