@@ -1,6 +1,7 @@
 package dev.rondo;
 
 import dev.rondo.internal.bounds.Tolerance;
+import dev.rondo.internal.horizon.Horizon;
 import dev.rondo.internal.method.Algorithm;
 import dev.rondo.internal.method.PolicyEvaluation;
 import dev.rondo.internal.ring.Ring;
@@ -34,6 +35,7 @@ final class Options {
     int threads;
 
     ForkJoinPool pool = ForkJoinPool.commonPool();
+    double keptBytes = Horizon.KEPT_BYTES;
     long maxCycles = Long.MAX_VALUE;
     long limitNanos = Long.MAX_VALUE;
 
@@ -55,6 +57,7 @@ final class Options {
         copy.delta = delta;
         copy.threads = threads;
         copy.pool = pool;
+        copy.keptBytes = keptBytes;
         copy.maxCycles = maxCycles;
         copy.limitNanos = limitNanos;
         copy.listener = listener;

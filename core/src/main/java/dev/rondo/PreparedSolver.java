@@ -3,7 +3,6 @@ package dev.rondo;
 import dev.rondo.internal.bounds.Answer;
 import dev.rondo.internal.prepare.Periods;
 import dev.rondo.internal.prepare.Rings;
-import dev.rondo.internal.ring.Block;
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.RemoteRows;
 import dev.rondo.internal.ring.Ring;
@@ -66,7 +65,7 @@ public final class PreparedSolver {
         if (original.ring.isRemote() && (policy != null || options.criterion.solvedAs() == Criterion.Kind.TOTAL)) {
             throw RemoteRows.refusal();
         }
-        question = Question.of(original, options.criterion, options.team(original.ring.entries() < Block.FULL_ENTRIES));
+        question = Question.of(original, options.criterion);
         model = question.model();
 
         discount = options.criterion.discount();

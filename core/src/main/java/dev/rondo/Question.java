@@ -6,7 +6,6 @@ import dev.rondo.internal.prepare.Periods;
 import dev.rondo.internal.prepare.RewardSigns;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Fault;
-import dev.rondo.kernels.Team;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -20,7 +19,7 @@ import java.util.List;
  * @param avoided by phase, the states that end the process without reaching the goal
  */
 record Question(Model given, Model model, Criterion criterion, Ending ending, List<BitSet> avoided) {
-    static Question of(Model model, Criterion criterion, Team team) {
+    static Question of(Model model, Criterion criterion) {
         StateSet target = criterion.goal;
         if (target == null) {
             return new Question(model, model, criterion, Ending.plain(criterion.allowsInfinite), List.of());
@@ -31,11 +30,9 @@ record Question(Model given, Model model, Criterion criterion, Ending ending, Li
         int sign = criterion.least ? -1 : 1;
         Ring ring;
         try {
-            ring = GoalRows.of(model.ring, goal, avoided, chance ? sign : 0, team);
+            ring = GoalRows.of(model.ring, goal, avoided, chance ? sign : 0);
         } catch (Fault fault) {
             throw model.labels.error(fault, Periods.declared());
-        } finally {
-            team.rest();
         }
         Model posed =
                 new Model(ring, model.labels, chance ? criterion.least : model.minimizes(), true, model.discount());

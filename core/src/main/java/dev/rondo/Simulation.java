@@ -5,7 +5,6 @@ import dev.rondo.internal.linear.LongRun;
 import dev.rondo.internal.prepare.Periods;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Fault;
-import dev.rondo.kernels.Team;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.SplittableRandom;
@@ -87,7 +86,7 @@ public final class Simulation {
             throw new IllegalArgumentException(
                     "a confidence interval needs at least " + FEWEST_RUNS + " runs, not " + runs);
         }
-        Question question = Question.of(model, criterion, Team.alone());
+        Question question = Question.of(model, criterion);
         if (question.ending().allowsInfinite()) {
             Solution known = Solver.of(criterion).maxCycles(1).evaluate(model, policy);
             double lower = known.lower(startPhase, startState);

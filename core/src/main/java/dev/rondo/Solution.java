@@ -1,6 +1,6 @@
 package dev.rondo;
 
-import dev.rondo.internal.solve.SolutionArrays;
+import dev.rondo.internal.solve.SolutionRows;
 import dev.rondo.internal.support.Rounding;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -26,14 +26,14 @@ public final class Solution implements Certificate {
     private final Model model;
     private final Criterion criterion;
     private final Run run;
-    private final SolutionArrays arrays;
+    private final SolutionRows rows;
 
-    Solution(Question question, Criterion criterion, Run run, SolutionArrays arrays) {
+    Solution(Question question, Criterion criterion, Run run, SolutionRows rows) {
         this.question = question;
         model = question.model();
         this.criterion = criterion;
         this.run = run;
-        this.arrays = arrays;
+        this.rows = rows;
     }
 
     /** {@return the model that was solved} */
@@ -58,7 +58,7 @@ public final class Solution implements Certificate {
 
     /** {@return the widest distance between a state's bounds} */
     public double gap() {
-        return arrays.gap();
+        return rows.gap();
     }
 
     /** {@return the number of maximising sweeps} */
@@ -88,7 +88,7 @@ public final class Solution implements Certificate {
 
     /** {@return how many values the {@code phase} arguments take: the model's phases, or the horizon's steps} */
     public int phases() {
-        return arrays.actions().length;
+        return rows.count();
     }
 
     /**
@@ -97,7 +97,7 @@ public final class Solution implements Certificate {
      * @param phase the phase, or under a horizon the step, counted from 0
      */
     public int states(int phase) {
-        return arrays.actions()[phase].length;
+        return rows.states(phase);
     }
 
     @Override
@@ -107,17 +107,17 @@ public final class Solution implements Certificate {
 
     @Override
     public int action(int phase, int state) {
-        return arrays.actions()[phase][state];
+        return rows.action(phase, state);
     }
 
     @Override
     public double lower(int phase, int state) {
-        return arrays.lower()[phase][state];
+        return rows.lower(phase, state);
     }
 
     @Override
     public double upper(int phase, int state) {
-        return arrays.upper()[phase][state];
+        return rows.upper(phase, state);
     }
 
     /**
@@ -132,7 +132,7 @@ public final class Solution implements Certificate {
 
     @Override
     public double relativeValue(int phase, int state) {
-        return arrays.relative().length == 0 ? 0 : arrays.relative()[phase][state];
+        return rows.relative(phase, state);
     }
 
     /**
@@ -244,7 +244,7 @@ public final class Solution implements Certificate {
                     "the two solutions are for different models: their actions, rewards or transitions differ");
         }
         if (criterion.phaseAt(model, 0) != other.phaseAt(model, 0)
-                || !Arrays.equals(arrays.terminal(), optimum.arrays.terminal())) {
+                || !Arrays.equals(rows.terminal(), optimum.rows.terminal())) {
             throw new IllegalArgumentException(
                     "the two horizons differ in their start phase or their terminal rewards");
         }
@@ -252,7 +252,7 @@ public final class Solution implements Certificate {
 
     /** Returns a horizon's terminal value as a reward, whatever the model's sign. */
     double terminalReward(int state) {
-        return arrays.terminal()[state];
+        return rows.terminal()[state];
     }
 
     /** Returns the upper bound as a reward, whatever the model's sign. */

@@ -1,6 +1,7 @@
 package dev.rondo;
 
 import dev.rondo.internal.bounds.ContractionBounds;
+import dev.rondo.internal.horizon.Horizon;
 import dev.rondo.internal.prepare.Periods;
 import dev.rondo.internal.prepare.Rings;
 import dev.rondo.internal.ring.Ring;
@@ -10,6 +11,7 @@ import dev.rondo.internal.solve.HorizonSolver;
 import dev.rondo.internal.solve.Settings;
 import dev.rondo.internal.solve.SweepLoop;
 import dev.rondo.internal.solve.TotalSolver;
+import dev.rondo.internal.solve.WeightedTotals;
 import dev.rondo.internal.support.Fault;
 import dev.rondo.internal.sweep.Engine;
 import java.util.Arrays;
@@ -36,17 +38,20 @@ final class SolverFactory {
             case AVERAGE -> new AverageSolver(rings, settings);
             case TOTAL, REACH ->
                 weights == null
-                        ? TotalSolver.of(rings.given(), question.ending(), settings)
-                        : TotalSolver.withWeights(ring, settings, tabulate(weights, ring, periods));
+                        ? TotalSolver.of(rings.given(), question.ending(), settings, true)
+                        : WeightedTotals.of(ring, settings, tabulate(weights, ring, periods));
             case HORIZON ->
                 new HorizonSolver(
+                        new Horizon(
                                 ring,
-                                settings,
                                 criterion.steps(),
                                 criterion.phaseAt(question.model(), 0),
                                 terminal,
-                                given == null ? null : given::choice)
-                        .between(question.ending().least(), question.ending().greatest());
+                                given == null ? null : given::choice,
+                                question.ending().least(),
+                                question.ending().greatest(),
+                                options.keptBytes),
+                        settings);
         };
     }
 

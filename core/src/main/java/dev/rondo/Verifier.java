@@ -4,8 +4,9 @@ import dev.rondo.internal.exact.Proof;
 import dev.rondo.internal.method.Cycle;
 import dev.rondo.internal.prepare.Periods;
 import dev.rondo.internal.solve.Potential;
+import dev.rondo.internal.solve.RecomputedTotals;
+import dev.rondo.internal.solve.Settings;
 import dev.rondo.internal.support.Fault;
-import dev.rondo.kernels.Team;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -45,7 +46,7 @@ public final class Verifier {
         }
         int[][] policy = GivenPolicy.choices(model, claim);
         try {
-            Question question = Question.of(model, criterion, Team.alone());
+            Question question = Question.of(model, criterion);
             int sign = question.model().sign();
             long upper = failure(question, claim, claim::upper, sign, policy);
             long lower = failure(question, claim, claim::lower, -sign, policy);
@@ -71,13 +72,16 @@ public final class Verifier {
     private static long failure(Question question, Certificate claim, StateFunction bounds, int side, int[][] policy) {
         Model model = question.model();
         Criterion criterion = question.criterion();
-        Proof proof = new Proof(model.ring, side, asRewards(model, bounds), policy, question.ending());
+        double[][] claimed = asRewards(model, bounds);
+        Proof proof = new Proof(model.ring, side, claimed, policy, question.ending());
         if (criterion.kind() == Criterion.Kind.DISCOUNTED) {
             proof.discounted(criterion.discount());
         } else if (criterion.kind() == Criterion.Kind.TOTAL) {
             Options options = new Options(criterion);
-            proof.total((flat, sign, choices) ->
-                    Potential.of(flat, sign, choices, options.settings(options.engine(model.ring), new Cycle(true))));
+            Settings settings = options.settings(options.engine(model.ring), new Cycle(true));
+            proof.total(
+                    (flat, sign, choices) -> Potential.of(flat, sign, choices, settings),
+                    new RecomputedTotals(model.ring, side, claimed, policy, question.ending(), settings));
         } else {
             PreparedSolver.requireNoLeaks(model);
             proof.average(asRewards(

@@ -80,7 +80,7 @@ class LimitsTest {
             SolverFactory.of(
                             options,
                             engine,
-                            Question.of(model, criterion, Team.alone()),
+                            Question.of(model, criterion),
                             Rings.of(model.ring),
                             Periods.declared(),
                             null,

@@ -17,6 +17,7 @@ import dev.rondo.report.internal.Text;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -168,6 +169,11 @@ class SolveCommand extends ModelCommand {
         facts.putAll(sizes(solution.model(), solution.period()));
         facts.put("phase_labels", phaseLabels(solution.model()));
         Findings.initial(solution).ifPresent(start -> facts.put("initial", facts(solution, start)));
+        List<Findings.Start> extremes = Findings.initialExtremes(solution);
+        if (!extremes.isEmpty()) {
+            facts.put("initial_least", facts(solution, extremes.get(0)));
+            facts.put("initial_greatest", facts(solution, extremes.get(1)));
+        }
         facts.put("cycles", solution.cycles());
         facts.put("sweeps", solution.sweeps());
         facts.put("gap", solution.gap());

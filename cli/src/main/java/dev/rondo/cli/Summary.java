@@ -25,6 +25,11 @@ final class Summary {
                                 ? "From the initial "
                                 : "From the first of " + Text.count(start.count()) + " initial states, ")
                         + Findings.from(solution, start)));
+        List<Findings.Start> extremes = Findings.initialExtremes(solution);
+        if (!extremes.isEmpty()) {
+            lines.add("The least among them is from " + Findings.from(solution, extremes.get(0)));
+            lines.add("The greatest is from " + Findings.from(solution, extremes.get(1)));
+        }
         lines.add(name + ": " + Text.size(solution.model(), solution.period()) + ".");
         lines.add(Findings.verdict(solution, outcome.regret().isPresent()));
         if (solution.status() == Status.PRECISION && Double.isFinite(solution.gap())) {

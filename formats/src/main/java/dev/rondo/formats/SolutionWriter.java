@@ -11,6 +11,7 @@ import dev.rondo.formats.internal.numpy.Archive;
 import dev.rondo.formats.internal.numpy.ArchiveWriter;
 import dev.rondo.formats.internal.source.BadFile;
 import dev.rondo.formats.internal.source.Limits;
+import dev.rondo.formats.internal.source.Sink;
 import dev.rondo.formats.internal.table.TableWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -19,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -34,6 +36,8 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class SolutionWriter {
+    private static final int LONGEST_KEPT = 1 << 25;
+
     private final Model model;
     private final Criterion criterion;
 
@@ -54,15 +58,15 @@ public final class SolutionWriter {
             return Objects.requireNonNull(numbers).of(index, state) + 0.0;
         }
 
-        boolean integers(int index, int states, int[] out, int at) {
+        boolean integers(int index, int[] out) {
             Text text = Objects.requireNonNull(labels);
             String last = null;
             long number = 0;
-            for (int state = 0; state < states && number != LabelOrder.NO_INTEGER; state++) {
+            for (int state = 0; state < out.length && number != LabelOrder.NO_INTEGER; state++) {
                 String label = text.of(index, state);
                 number = label.equals(last) ? number : LabelOrder.integer(label);
                 last = label;
-                out[at + state] = (int) number;
+                out[state] = (int) number;
             }
             return number != LabelOrder.NO_INTEGER;
         }
@@ -290,45 +294,76 @@ public final class SolutionWriter {
         if (rows > Limits.COUNT) {
             throw new IOException("an archive may hold " + Limits.COUNT + " rows, not " + rows);
         }
-        int[] whole = new int[(int) rows];
-        double[] numbers = new double[whole.length];
         for (Field field : allFields()) {
             Text text = field.labels;
             if (text == null) {
-                for (int index = 0, at = 0; index < indices(); index++) {
-                    at = fill(field, index, numbers, at);
-                }
-                archive.doubles(field.name, numbers);
-            } else if (areIntegers(field, whole)) {
-                archive.ints(field.name, whole);
-            } else {
-                List<String> labels = new ArrayList<>();
-                IntStream.range(0, indices())
-                        .forEach(index ->
-                                IntStream.range(0, rows(index)).forEach(row -> labels.add(text.of(index, row))));
-                archive.labels(field.name, labels);
+                archive.list(field.name, "<f8", rows, sink -> putNumbers(field, sink));
+            } else if (!writeIntegers(field, rows, archive)) {
+                int width = Math.max(
+                        1,
+                        IntStream.range(0, indices())
+                                .flatMap(index ->
+                                        labels(text, index).mapToInt(label -> label.codePointCount(0, label.length())))
+                                .max()
+                                .orElse(0));
+                archive.list(
+                        field.name,
+                        "<U" + width,
+                        rows,
+                        sink -> IntStream.range(0, indices())
+                                .forEach(index -> labels(text, index).forEach(label -> sink.putText(label, width))));
             }
         }
         archive.finish();
     }
 
-    private int fill(Field field, int index, double[] numbers, int at) {
-        int states = rows(index);
-        for (int state = 0; state < states; state++) {
-            numbers[at + state] = field.number(index, state);
+    /** Writes a column's labels as integers if all are. Reading labels is slow, so a short column is read only once. */
+    private boolean writeIntegers(Field field, long rows, ArchiveWriter archive) throws IOException {
+        List<int[]> kept = new ArrayList<>();
+        boolean keeps = rows <= LONGEST_KEPT;
+        boolean integers = forIntegers(field, whole -> {
+            if (keeps) {
+                kept.add(whole.clone());
+            }
+        });
+        if (integers) {
+            archive.list(
+                    field.name,
+                    "<i4",
+                    rows,
+                    keeps ? sink -> kept.forEach(sink::putInts) : sink -> forIntegers(field, sink::putInts));
         }
-        return at + states;
+        return integers;
     }
 
-    /** Fills {@code whole} (output) with a column's labels, for as long as they are integers. */
-    private boolean areIntegers(Field field, int[] whole) {
-        int at = 0;
+    private Stream<String> labels(Text text, int index) {
+        return IntStream.range(0, rows(index)).mapToObj(row -> text.of(index, row));
+    }
+
+    private void putNumbers(Field field, Sink sink) {
+        double[] numbers = new double[0];
         for (int index = 0; index < indices(); index++) {
-            int states = rows(index);
-            if (!field.integers(index, states, whole, at)) {
+            numbers = numbers.length == rows(index) ? numbers : new double[rows(index)];
+            fill(field, index, numbers);
+            sink.putDoubles(numbers);
+        }
+    }
+
+    private static void fill(Field field, int index, double[] numbers) {
+        for (int row = 0; row < numbers.length; row++) {
+            numbers[row] = field.number(index, row);
+        }
+    }
+
+    /** Hands over a column's labels, a phase or step at a time, for as long as they are integers; returns whether all are. */
+    private boolean forIntegers(Field field, Consumer<int[]> taker) {
+        int[] whole = new int[0];
+        for (int index = 0; index < indices(); index++) {
+            whole = whole.length == rows(index) ? whole : new int[rows(index)];
+            if (!field.integers(index, whole)) {
                 return false;
             }
-            at += states;
+            taker.accept(whole);
         }
         return true;
     }

@@ -3,7 +3,7 @@ package dev.rondo.kernels;
 import java.util.Arrays;
 
 /** Sparse rows in some layout. The targets of a row ascend strictly. */
-public abstract sealed class Rows permits CompressedRows, SingleRows, StencilRows {
+public abstract sealed class Rows permits CompressedRows, EndedRows, SingleRows, StencilRows {
     Rows() {}
 
     /** Returns the number of rows. */

@@ -57,6 +57,11 @@ public final class Team {
         return new Team(ForkJoinPool.commonPool(), 1);
     }
 
+    /** Returns another team like this one, which can work at the same time. */
+    public Team twin() {
+        return new Team(pool, size());
+    }
+
     public int size() {
         return helpers.length + 1;
     }

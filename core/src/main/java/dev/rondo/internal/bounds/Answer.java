@@ -43,6 +43,16 @@ public interface Answer {
         return 0;
     }
 
+    /** Returns whether every bound is at hand. If not, reading one may be slow, and the answer never changes. */
+    default boolean isStored() {
+        return true;
+    }
+
+    /** For an answer that is not stored, returns whether its bounds met the solve's tolerance as they were found. */
+    default boolean wasFoundWithinTolerance() {
+        return false;
+    }
+
     /** Returns a number no less than any upper bound less its lower bound. */
     double gap();
 }

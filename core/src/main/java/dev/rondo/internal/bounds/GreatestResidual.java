@@ -4,13 +4,18 @@ import dev.rondo.internal.ring.Ring;
 
 /** Lets the solver loop search for values that no sweep can raise by much: its gap is the greatest residual. */
 public final class GreatestResidual extends Bounds {
-    public GreatestResidual(Ring ring) {
+    private final boolean bothWays;
+
+    /** Creates the measure, in which a fall counts too if it goes {@code bothWays}. */
+    public GreatestResidual(Ring ring, boolean bothWays) {
         super(ring);
+        this.bothWays = bothWays;
     }
 
     @Override
     void assess(double[][] swept, Residual residual, double discount) {
-        offeredGap = residual.greatest();
+        offeredGap = bothWays ? Math.max(residual.greatest(), -residual.least()) : residual.greatest();
+        offeredMagnitude = residual.valueMagnitude();
         offeredFloor = residual.greatestNoise();
     }
 

@@ -37,6 +37,9 @@ public record Tolerance(double amount, Scale scale) {
         if (scale == Scale.ABSOLUTE && answer.gap() <= amount) {
             return true;
         }
+        if (!answer.isStored()) {
+            return answer.wasFoundWithinTolerance();
+        }
         double gap = 0;
         double largest = 0;
         for (int index = 0; index < sizes.length; index++) {

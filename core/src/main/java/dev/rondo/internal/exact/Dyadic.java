@@ -49,6 +49,32 @@ record Dyadic(BigInteger mantissa, int exponent) {
                 exponent - divisor.exponent - shift);
     }
 
+    /** Returns a number within a share of 2^(1 - bits) of this one, and no longer than that. */
+    Dyadic cut(int bits) {
+        int extra = mantissa.bitLength() - bits;
+        return extra <= 0 ? this : new Dyadic(mantissa.shiftRight(extra), exponent + extra);
+    }
+
+    /** Returns about one over this number, to so many bits. */
+    Dyadic inverse(int bits) {
+        int shift = bits + mantissa.bitLength();
+        return new Dyadic(BigInteger.ONE.shiftLeft(shift).divide(mantissa), -exponent - shift);
+    }
+
+    int signum() {
+        return mantissa.signum();
+    }
+
+    /** Returns a double that is not below this number if {@code side} is 1, and not above it if that is -1. */
+    double outwards(int side) {
+        Dyadic leading = cut(Long.SIZE - 2);
+        double near = Math.scalb((double) leading.mantissa.longValue(), leading.exponent);
+        while (Double.isFinite(near) && side * of(near).compare(this) < 0) {
+            near = Math.nextAfter(near, side * Double.POSITIVE_INFINITY);
+        }
+        return near;
+    }
+
     Dyadic magnitude() {
         return new Dyadic(mantissa.abs(), exponent);
     }

@@ -3,8 +3,10 @@ package dev.rondo.internal.exact;
 import dev.rondo.internal.graph.EndComponents;
 import dev.rondo.internal.graph.Ending;
 import dev.rondo.internal.graph.FlatModel;
+import dev.rondo.internal.graph.RingRows;
 import dev.rondo.internal.prepare.Periods;
 import dev.rondo.internal.ring.Ring;
+import dev.rondo.internal.support.Deadline;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -14,6 +16,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntBinaryOperator;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Decides whether one side of a solution's bounds proves itself. docs/proofs.md gives the conditions. */
@@ -56,18 +59,36 @@ public final class Proof {
         boolean test(int phase, int state, int choice);
     }
 
+    /** Computes some states' totals again, from the claimed bounds of the components that they lead to. */
+    @FunctionalInterface
+    public interface Recomputation {
+        /** Returns a proven bound on this side for each of some states by flat number, or NaN where it finds none. */
+        IntToDoubleFunction bounds(BitSet states);
+    }
+
     /** Returns the first state that fails, with its phase in the high half, or {@link #NONE}. */
     public long firstFailure() {
         return first;
     }
 
     public void discounted(double discount) {
-        requireNoGain(discount, true);
+        requireNoGain(discount, true, this::fail);
     }
 
     /** A bound that a sweep cannot raise holds, unless the process can idle for ever where that bound is below zero. */
-    public void total(InfiniteClaims.Potentials potentials) {
-        Set<List<Integer>> level = requireNoGain(1, true);
+    public void total(InfiniteClaims.Potentials potentials, Recomputation again) {
+        int[] firstState = new RingRows(ring).firstTimedStates();
+        BitSet doubted = new BitSet();
+        Set<List<Integer>> level = requireNoGain(1, true, (phase, state) -> doubted.set(firstState[phase] + state));
+        if (!doubted.isEmpty()) {
+            IntToDoubleFunction proven = again.bounds(doubted);
+            forEachState((phase, state) -> {
+                if (doubted.get(firstState[phase] + state)
+                        && !(sign * proven.applyAsDouble(firstState[phase] + state) <= sign * bounds[phase][state])) {
+                    fail(phase, state);
+                }
+            });
+        }
         if (ending.allowsInfinite()) {
             checkInfinities(potentials);
         }
@@ -92,11 +113,12 @@ public final class Proof {
         InfiniteClaims claims = new InfiniteClaims(model, sign, choice -> !barred.get(choice));
         BitSet lost = new BitSet();
         forEachState((phase, state) -> lost.set(firstState[phase] + state, isLost(phase, state)));
-        IntPredicate unbounded = ending.hasGoal() && missGains ? claims.mayMiss(ending.goalIn(model)) : state -> false;
+        IntPredicate unbounded =
+                ending.hasGoal() && missGains ? claims.mayMiss(ending.flatGoal(firstState)) : state -> false;
         IntPredicate provenLost = lost.isEmpty()
                 ? state -> false
                 : ending.hasGoal()
-                        ? claims.mustRiskMissing(ending.goalIn(model))
+                        ? claims.mustRiskMissing(ending.flatGoal(firstState))
                         : claims.mustRiskLosing(lost::get, potentials);
         forEachState((phase, state) -> {
             int flat = firstState[phase] + state;
@@ -123,15 +145,17 @@ public final class Proof {
 
     /** The mean over the phases of the greatest residual bounds the gain: of the whole model, or else class by class. */
     public void average(double[][] relative) {
-        if (first == NONE && unproven(relative, (phase, state) -> 0, (phase, state, choice) -> true) != NONE) {
-            requireNoGain(1, false);
+        if (first == NONE
+                && unproven(relative, (phase, state) -> 0, (phase, state, choice) -> true, component -> Double.NaN)
+                        != NONE) {
+            requireNoGain(1, false, this::fail);
             Classes classes = new Classes(sweep::covers);
-            first = Math.min(first, unproven(relative, classes::of, classes::isInternal));
+            first = Math.min(first, unproven(relative, classes::of, classes::isInternal, classes::gain));
         }
     }
 
-    /** Fails each state whose bound a sweep raises, and returns the undiscounted choices that leave it level. */
-    private Set<List<Integer>> requireNoGain(double discount, boolean rewarded) {
+    /** Reports each state whose bound a sweep raises, and returns the undiscounted choices that leave it level. */
+    private Set<List<Integer>> requireNoGain(double discount, boolean rewarded, StateAction raised) {
         Set<List<Integer>> level = new HashSet<>();
         for (int c = 0; c < ring.period(); c++) {
             int phase = c;
@@ -140,7 +164,7 @@ public final class Proof {
                 Dyadic bound = own[state];
                 int order = bound == null || bound.isLost() ? -1 : worth == null ? 1 : worth.compare(bound);
                 if (order > 0) {
-                    fail(phase, state);
+                    raised.accept(phase, state);
                 } else if (order == 0 && discount == 1 && rewarded) {
                     level.add(List.of(phase, state, choice));
                 }
@@ -149,8 +173,8 @@ public final class Proof {
         return level;
     }
 
-    /** Returns the first state whose bound is below the gain that the relative values prove for its class. */
-    private long unproven(double[][] relative, IntBinaryOperator classOf, ChoiceTest stays) {
+    /** Returns the first state whose bound is below the gain that the relative values prove for its class, and below any that is found {@code again}. */
+    private long unproven(double[][] relative, IntBinaryOperator classOf, ChoiceTest stays, IntToDoubleFunction again) {
         Periods periods = Periods.find(ring);
         Map<List<Integer>, Dyadic> greatest = new HashMap<>();
         for (int c = 0; c < ring.period(); c++) {
@@ -172,7 +196,10 @@ public final class Proof {
             for (int state = 0; state < own.length; state++) {
                 Dyadic bound = own[state];
                 Dyadic proven = perCycle.get(classOf.applyAsInt(phase, state));
-                if (bound != null && proven != null && proven.compare(bound.times(steps)) > 0) {
+                if (bound != null
+                        && proven != null
+                        && proven.compare(bound.times(steps)) > 0
+                        && !(again.applyAsDouble(classOf.applyAsInt(phase, state)) <= sign * bounds[phase][state])) {
                     return place(phase, state);
                 }
             }
@@ -201,6 +228,7 @@ public final class Proof {
         private final FlatModel model = new FlatModel(ring.unrolled(), "verifying");
         private final int[] firstState = model.firstTimedStates();
         private final EndComponents components;
+        private final Map<Integer, Double> gains = new HashMap<>();
 
         Classes(ChoiceTest allowed) {
             BitSet barred = barred(model, allowed);
@@ -209,6 +237,16 @@ public final class Proof {
 
         int of(int phase, int state) {
             return components.of(firstState[phase] + state);
+        }
+
+        /** Returns a bound on a class's gain as this side sees it, from extended arithmetic, or NaN. */
+        double gain(int component) {
+            return gains.computeIfAbsent(
+                    component,
+                    key -> SmallModel.of(components, component, sign)
+                            .gain(1, false, Deadline.NONE)
+                            .map(SmallModel.Result::gain)
+                            .orElse(Double.NaN));
         }
 
         boolean isInternal(int phase, int state, int choice) {

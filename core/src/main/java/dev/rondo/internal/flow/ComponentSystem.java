@@ -32,9 +32,9 @@ final class ComponentSystem {
             int to,
             double[] values,
             int[] policy,
-            Bonus bonus,
+            RewardShift bonus,
             double reduction,
-            Effort effort) {
+            SweepCounter counter) {
         int size = to - from;
         if (units.length < size) {
             units = new double[size];
@@ -58,10 +58,10 @@ final class ComponentSystem {
             before = Math.max(before, Math.abs(correction[row]) / units[row]);
         }
         solver.plan();
-        if (!solver.factor(effort)) {
+        if (!solver.factor(counter)) {
             return 1;
         }
-        solver.solve(correction, units, before * Math.max(LEAST_REDUCTION, reduction), effort);
+        solver.solve(correction, units, before * Math.max(LEAST_REDUCTION, reduction), counter);
         for (int row = 0; row < size; row++) {
             if (!FlowRows.isInRange(correction[row])) {
                 return 1;

@@ -1,54 +1,37 @@
 package dev.rondo.internal.flow;
 
+import dev.rondo.internal.exact.SmallModel;
 import dev.rondo.internal.graph.EndComponents;
 import dev.rondo.internal.graph.FlatModel;
 import dev.rondo.internal.graph.Quotient;
 import dev.rondo.internal.graph.Reduced;
-import dev.rondo.internal.support.Rounding;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
 
-/**
- * A reduced model's rows in the order of its flow. They are kept for sums of differences from a node's own value, which
- * are exact wherever the values are level; so self-loops are left out, and a row that is nothing else is dropped.
- */
-public final class FlowRows {
-    private static final double LONGEST_STAY = 1e290;
-
+/** A reduced model's rows in the order of its flow. Their sources are the flat model's choices. */
+public final class FlowRows extends DifferenceRows {
     final FlowOrder order;
-    final int[] firstChoice;
-    final int[] firstEntry;
-    final int[] targets;
-    final double[] weights;
-    final double[] rewards;
-
-    /** The chance that a choice ends the process: exactly 1 only if it has no transition, and 0 only if it does not leak. */
-    final double[] leaks;
-
-    /** The expected steps until a choice leaves its node. */
-    final double[] stays;
-
-    /** Each choice's number in the flat model, or {@link Quotient#STOP}. */
-    final int[] sources;
-
-    /** Twice the relative error in one term, which also covers what the verifier allows for a row that was rounded. */
-    final double termError;
-
     private final Reduced reduced;
     private final FlatModel model;
 
     /** Each state's place, or -1. */
     private final int[] places;
 
-    private int choices;
-    private int entries;
-
     /** Orders the rows, and folds in a discount for each step of time. Only rows without one are fit for proofs. */
     public FlowRows(Reduced reduced, double discount) {
+        this(reduced, new FlowOrder(reduced), discount);
+    }
+
+    private FlowRows(Reduced reduced, FlowOrder order, double discount) {
+        super(
+                order.componentStart[order.componentStart.length - 1],
+                reduced.model().ring());
         this.reduced = reduced;
+        this.order = order;
         model = reduced.model();
-        order = new FlowOrder(reduced);
         Quotient quotient = reduced.quotient();
         EndComponents idle = quotient.components();
-        int count = order.componentStart[order.componentStart.length - 1];
+        int count = size();
         int[] stateAt = new int[count];
         places = new int[model.states()];
         for (int state = 0; state < places.length; state++) {
@@ -57,16 +40,7 @@ public final class FlowRows {
                 stateAt[places[state]] = state;
             }
         }
-        int most = model.choices() + idle.count();
-        firstChoice = new int[count + 1];
-        firstEntry = new int[most + 1];
-        rewards = new double[most];
-        leaks = new double[most];
-        stays = new double[most];
-        sources = new int[most];
-        targets = new int[model.firstEntry(model.choices())];
-        weights = new double[targets.length];
-        termError = 2 * Rounding.UNIT * (double) (model.roundingsAfterMerging() + 4);
+        reserve(model.choices() + idle.count(), model.firstEntry(model.choices()));
         for (int place = 0; place < count; place++) {
             model.heedDeadline(place);
             int component = idle.of(stateAt[place]);
@@ -74,7 +48,7 @@ public final class FlowRows {
                 copy(stateAt[place], discount);
             } else {
                 if (reduced.stops()) {
-                    close(Quotient.STOP, 0, 1, 1);
+                    addStop();
                 }
                 for (int state : idle.members(component)) {
                     copy(state, discount);
@@ -99,34 +73,38 @@ public final class FlowRows {
     }
 
     private void copy(int choice, int own, double factor) {
-        double mass = 0;
-        double moving = 0;
-        for (int entry = model.firstEntry(choice); entry < model.firstEntry(choice + 1); entry++) {
-            int target = places[model.target(entry)];
-            double weight = factor * model.weight(entry);
-            mass += weight;
-            if (target != own) {
-                targets[entries] = target;
-                weights[entries++] = weight;
-                moving += weight;
-            }
+        int first = model.firstEntry(choice);
+        int end = model.firstEntry(choice + 1);
+        for (int entry = first; entry < end; entry++) {
+            add(own, places[model.target(entry)], factor * model.weight(entry));
         }
-        double leak = !model.leaks(choice)
-                ? 1 - factor
-                : model.firstEntry(choice) == model.firstEntry(choice + 1)
-                        ? 1
-                        : Math.max(Double.MIN_NORMAL, Math.min(1 - mass, Math.nextDown(1.0)));
-        if (leak > 0 || entries > firstEntry[choices]) {
-            close(choice, model.reward(choice), leak, moving + leak);
-        }
+        endRow(choice, model.reward(choice), model.leaks(choice), end - first, factor);
     }
 
-    private void close(int source, double reward, double leak, double leaving) {
-        sources[choices] = source;
-        rewards[choices] = reward;
-        leaks[choices] = leak;
-        stays[choices] = Math.min(LONGEST_STAY, 1 / leaving);
-        firstEntry[++choices] = entries;
+    /** Returns some places as a model for extended arithmetic. A place whose {@code number} there is negative is worth its {@code known} bound. */
+    public SmallModel small(int from, int to, IntUnaryOperator number, IntToDoubleFunction known) {
+        SmallModel small = new SmallModel(termError);
+        for (int place = from; place < to && small.isSmall(); place++) {
+            if (number.applyAsInt(place) < 0) {
+                continue;
+            }
+            for (int choice = firstChoice[place]; choice < firstChoice[place + 1]; choice++) {
+                int source = sources[choice];
+                for (int entry = source == Quotient.STOP ? 0 : model.firstEntry(source);
+                        source != Quotient.STOP && entry < model.firstEntry(source + 1);
+                        entry++) {
+                    int target = places[model.target(entry)];
+                    if (number.applyAsInt(target) >= 0) {
+                        small.addMove(number.applyAsInt(target), model.weight(entry));
+                    } else {
+                        small.addExit(model.weight(entry), known.applyAsDouble(target));
+                    }
+                }
+                small.endChoice(choice, rewards[choice], leaks[choice] > 0, false);
+            }
+            small.endNode();
+        }
+        return small;
     }
 
     /** Returns whether a guess is a number small enough that sums of such cannot overflow. */
@@ -152,36 +130,5 @@ public final class FlowRows {
         return (long) firstEntry[firstChoice[to]]
                 - firstEntry[firstChoice[from]]
                 + 2L * (firstChoice[to] - firstChoice[from]);
-    }
-
-    /** Returns by how much a choice would move its node's value from {@code own}, were it taken until it leaves. */
-    double step(int choice, double[] values, double own) {
-        double sum = rewards[choice] - leaks[choice] * own;
-        for (int k = firstEntry[choice]; k < firstEntry[choice + 1]; k++) {
-            sum += weights[k] * (values[targets[k]] - own);
-        }
-        return sum * stays[choice];
-    }
-
-    /** Returns a number that is positive if the exact worth of a choice could lie beyond {@code own} on this side. */
-    double excess(int choice, double[] values, double own, int side) {
-        double sum = 0;
-        double spread = 0;
-        double distance = 0;
-        for (int k = firstEntry[choice]; k < firstEntry[choice + 1]; k++) {
-            double difference = values[targets[k]] - own;
-            sum += weights[k] * difference;
-            spread += weights[k] * Math.abs(difference);
-            distance += Math.abs(difference);
-        }
-        double leak = leaks[choice];
-        if (leak > 0) {
-            sum -= leak * own;
-            double doubt = leak < 1 ? Math.abs(own) : 0;
-            spread += doubt;
-            distance += doubt;
-        }
-        double error = distance == 0 ? 0 : termError * spread + Rounding.UNDERFLOW * (1 + distance);
-        return side * (rewards[choice] + sum) + error;
     }
 }

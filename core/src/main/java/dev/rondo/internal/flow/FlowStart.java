@@ -19,20 +19,20 @@ public final class FlowStart {
     private final Ring ring;
     private final Reduced reduced;
     private final Team team;
-    private final Effort[] efforts;
-    private final Bonus[] measures;
+    private final SweepCounters counters;
+    private final RewardShift[] measures;
     private @Nullable Workspace workspace;
     private double discount = Double.NaN;
 
     private final class Workspace {
         final FlowRows rows = new FlowRows(reduced, discount);
         final double[] values = new double[rows.size()];
-        final InPlaceSweeps[] sweeps = new InPlaceSweeps[efforts.length];
+        final InPlaceSweeps[] sweeps = new InPlaceSweeps[team.size()];
         final Batches batches = new Batches(rows, this::solve);
 
         Workspace() {
             int[] policy = new int[rows.size()];
-            Arrays.setAll(sweeps, member -> new InPlaceSweeps(rows, policy, efforts[member], true));
+            Arrays.setAll(sweeps, member -> new InPlaceSweeps(rows, policy, counters.members[member]));
         }
 
         private void solve(int from, int to, int member) {
@@ -53,10 +53,9 @@ public final class FlowStart {
         this.ring = ring;
         this.reduced = reduced;
         this.team = team;
-        efforts = new Effort[team.size()];
-        measures = new Bonus[efforts.length];
-        Arrays.setAll(efforts, member -> new Effort(member == 0));
-        Arrays.setAll(measures, member -> new Bonus());
+        counters = new SweepCounters(team);
+        measures = new RewardShift[team.size()];
+        Arrays.setAll(measures, member -> new RewardShift());
     }
 
     /** Analyses a ring, and returns null if it is all one component or too large to analyse. */
@@ -99,12 +98,12 @@ public final class FlowStart {
             workspace = new Workspace();
         }
         Workspace work = workspace;
-        for (int member = 0; member < efforts.length; member++) {
-            efforts[member].beginSolve(budget, gap);
-            measures[member].set(0, change, 0);
+        counters.begin(budget, gap);
+        for (RewardShift measure : measures) {
+            measure.set(0, change, 0);
         }
         work.batches.run(team);
-        boolean usable = !Effort.settle(efforts, 0, gap);
+        boolean usable = !counters.finish(0, gap);
         for (double value : work.values) {
             usable &= FlowRows.isInRange(value);
         }

@@ -14,23 +14,19 @@ final class InPlaceSweeps {
     private static final long PATIENCE_NEAR = 200;
     private static final long LEAST_PATIENCE = 3000;
 
-    /** Small components get more sweeps, up to about this many terms. */
-    private static final double PATIENT_WORK = 1e8;
-
     private final FlowRows rows;
     private final int[] policy;
-    private final Effort effort;
-    private final boolean solvesSystems;
+    private final SweepCounter counter;
+
     private final SweepsOrSolve choice = new SweepsOrSolve();
     private @Nullable ComponentSystem system;
     private int from;
     private int to;
 
-    InPlaceSweeps(FlowRows rows, int[] policy, Effort effort, boolean solvesSystems) {
+    InPlaceSweeps(FlowRows rows, int[] policy, SweepCounter counter) {
         this.rows = rows;
         this.policy = policy;
-        this.effort = effort;
-        this.solvesSystems = solvesSystems;
+        this.counter = counter;
     }
 
     void beginComponent(int first, int end) {
@@ -40,12 +36,12 @@ final class InPlaceSweeps {
             system.reset();
         }
         choice.reset();
-        effort.beginComponent(rows.work(from, to));
+        counter.beginComponent(rows.work(from, to));
     }
 
     /** Returns how many sweeps without progress are worth waiting for. */
     long patience() {
-        return LEAST_PATIENCE + 2L * (to - from) + (long) (PATIENT_WORK / (double) (rows.work(from, to) + 100));
+        return LEAST_PATIENCE + 2L * (to - from);
     }
 
     /** Starts each node from those before it alone, as if its other transitions stayed put and its costs were doubled. */
@@ -72,15 +68,15 @@ final class InPlaceSweeps {
      *
      * @param bothWays whether changes against the bonus count too; without them the values need not be near the answer
      */
-    boolean approach(double[] values, Bonus bonus, boolean bothWays, long mostCycles) {
-        long last = effort.cycles() + Math.min(mostCycles, Long.MAX_VALUE / 2);
+    boolean approach(double[] values, RewardShift bonus, boolean bothWays, long mostCycles) {
+        long last = counter.cycles() + Math.min(mostCycles, Long.MAX_VALUE / 2);
         double change = Double.POSITIVE_INFINITY;
         double marked = change;
-        long markedAt = effort.cycles();
-        for (int batch = 1; effort.cycles() < last; ) {
+        long markedAt = counter.cycles();
+        for (int batch = 1; counter.cycles() < last; ) {
             double before = change;
             for (int sweep = 0; sweep < batch; sweep++) {
-                if (!effort.takeCycle()) {
+                if (!counter.takeCycle()) {
                     return false;
                 }
                 change = sweep(values, bonus, bothWays);
@@ -91,13 +87,12 @@ final class InPlaceSweeps {
             choice.noteSweeps(batch);
             if (change < marked / 2) {
                 marked = change;
-                markedAt = effort.cycles();
+                markedAt = counter.cycles();
             }
-            if (effort.cycles() - markedAt > (change < NEARLY_SETTLED && solvesSystems ? PATIENCE_NEAR : patience())) {
+            if (counter.cycles() - markedAt > (change < NEARLY_SETTLED ? PATIENCE_NEAR : patience())) {
                 return false;
             }
-            boolean solved = solvesSystems
-                    && batch > 1
+            boolean solved = batch > 1
                     && solveSystem(values, bonus, change, choice.expectedRate(Math.log(change / before) / batch));
             batch = solved ? 1 : SweepSchedule.nextBatch(batch, Double.POSITIVE_INFINITY);
         }
@@ -105,7 +100,7 @@ final class InPlaceSweeps {
     }
 
     /** Returns the largest change, in bonuses. */
-    private double sweep(double[] values, Bonus bonus, boolean bothWays) {
+    private double sweep(double[] values, RewardShift bonus, boolean bothWays) {
         double largest = 0;
         for (int node = from; node < to; node++) {
             double own = values[node];
@@ -134,7 +129,7 @@ final class InPlaceSweeps {
         return greatest;
     }
 
-    private boolean solveSystem(double[] values, Bonus bonus, double change, double rate) {
+    private boolean solveSystem(double[] values, RewardShift bonus, double change, double rate) {
         double left = SweepSchedule.sweepsToReach(SETTLED, change, rate);
         if (!choice.solves(left)) {
             return false;
@@ -144,7 +139,7 @@ final class InPlaceSweeps {
             system.reset();
         }
         long before = system.spent();
-        double factor = system.solve(rows, from, to, values, policy, bonus, SETTLED / 4 / change, effort);
+        double factor = system.solve(rows, from, to, values, policy, bonus, SETTLED / 4 / change, counter);
         return choice.noteSolve(factor, 2 + (double) (system.spent() - before) / (double) rows.work(from, to), rate);
     }
 }

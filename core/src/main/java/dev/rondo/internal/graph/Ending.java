@@ -13,6 +13,18 @@ import java.util.List;
  * @param greatest what none is worth more than
  */
 public record Ending(List<BitSet> goal, boolean missGains, boolean allowsInfinite, double least, double greatest) {
+    private static final String HINT = "; allowInfinite() takes that as the answer";
+
+    /** The reasons for which a total is refused. */
+    public static final String UNBOUNDED =
+            "the total has no bound: from here the process can keep gaining for as long as it likes before it reaches the goal";
+
+    public static final String GAINS =
+            "the total is infinite: from here the process can go on for ever and keep gaining" + HINT;
+    public static final String LOSES =
+            "the total is infinite: from here the process never ends and keeps losing" + HINT;
+    public static final String TORN =
+            "the total is undefined: from here a policy can gain for ever, but only at the risk of losing for ever";
     public static final Ending PLAIN = plain(false);
 
     public static Ending plain(boolean allowsInfinite) {
@@ -23,10 +35,9 @@ public record Ending(List<BitSet> goal, boolean missGains, boolean allowsInfinit
         return !goal.isEmpty();
     }
 
-    /** Returns the goal among the states of an unrolled ring. */
-    public BitSet goalIn(FlatModel model) {
+    /** Returns the goal among the states of an unrolled ring, given where each of its timed phases begins. */
+    public BitSet flatGoal(int[] first) {
         BitSet flat = new BitSet();
-        int[] first = model.firstTimedStates();
         for (int phase = 0; phase < goal.size(); phase++) {
             for (int state = goal.get(phase).nextSetBit(0);
                     state >= 0;

@@ -8,8 +8,7 @@ import dev.rondo.internal.ring.RowSource;
 import dev.rondo.internal.support.Deadline;
 import dev.rondo.internal.support.Fault;
 import dev.rondo.internal.support.Memory;
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
+import dev.rondo.internal.support.Rounding;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +19,7 @@ public final class FlatModel {
     private static final int BYTES_PER_CHOICE = 48;
     private static final int SAMPLED_STATES = 16;
 
-    private static final int CHOICES_BETWEEN_CHECKS = 1 << 12;
+    static final int CHOICES_BETWEEN_CHECKS = 1 << 12;
 
     private final Deadline deadline;
     private final Ring ring;
@@ -32,7 +31,9 @@ public final class FlatModel {
     private final double[] weights;
     private final double[] rewards;
     private final boolean[] leaks;
-    private long extraRoundings;
+    private final int states;
+    private final int choices;
+    private final long extraRoundings;
     private @Nullable Predecessors predecessors;
 
     /** Copies a ring, or throws a fault that names {@code purpose} if the copy would not fit. */
@@ -42,30 +43,103 @@ public final class FlatModel {
 
     /** Copies a ring for an analysis that is abandoned, here or later, once a deadline has passed. */
     public FlatModel(Ring ring, String purpose, Deadline deadline) {
+        this(ring, firstStates(ring), copy(ring, purpose, deadline), deadline);
+    }
+
+    /** Takes rows that were copied from an unrolled ring. If they are not all of it, phases say nothing of their states. */
+    FlatModel(Ring ring, int[] firstState, Writer rows, Deadline deadline) {
+        this.ring = ring;
+        this.firstState = firstState;
         this.deadline = deadline;
+        states = rows.states;
+        choices = rows.choices;
+        firstChoice = rows.firstChoice;
+        firstEntry = rows.firstEntry;
+        owner = rows.owner;
+        targets = rows.targets;
+        weights = rows.weights;
+        rewards = rows.rewards;
+        leaks = rows.leaks;
+        extraRoundings = rows.extraRoundings;
+    }
+
+    /** Gathers the rows, in arrays that grow if the sizes expected prove too small. */
+    static final class Writer {
+        /** Room for a few more than were expected. */
+        private static final double SPARE = 1.05;
+
+        private int[] firstChoice;
+        private int[] firstEntry;
+        private int[] owner;
+        private double[] rewards;
+        private boolean[] leaks;
+        private int[] targets;
+        private double[] weights;
+        private int states;
+        private int choices;
+        private int entries;
+        private long extraRoundings;
+
+        Writer(double likelyStates, double likelyChoices, double likelyEntries) {
+            firstChoice = new int[room(SPARE * likelyStates)];
+            firstEntry = new int[room(SPARE * likelyChoices)];
+            owner = new int[firstEntry.length];
+            rewards = new double[owner.length];
+            leaks = new boolean[owner.length];
+            targets = new int[room(SPARE * likelyEntries)];
+            weights = new double[targets.length];
+        }
+
+        private static int room(double count) {
+            return (int) Math.min(Memory.LONGEST_ARRAY, count + 4);
+        }
+
+        void add(int target, double weight) {
+            if (entries == targets.length) {
+                targets = Arrays.copyOf(targets, room(1.5 * entries));
+                weights = Arrays.copyOf(weights, targets.length);
+            }
+            targets[entries] = target;
+            weights[entries++] = weight;
+        }
+
+        void endChoice(double reward, boolean leaking) {
+            if (choices + 1 == owner.length) {
+                owner = Arrays.copyOf(owner, room(1.5 * choices));
+                firstEntry = Arrays.copyOf(firstEntry, owner.length);
+                rewards = Arrays.copyOf(rewards, owner.length);
+                leaks = Arrays.copyOf(leaks, owner.length);
+            }
+            owner[choices] = states;
+            rewards[choices] = reward;
+            leaks[choices] = leaking;
+            firstEntry[++choices] = entries;
+        }
+
+        void endState() {
+            if (states + 1 == firstChoice.length) {
+                firstChoice = Arrays.copyOf(firstChoice, room(1.5 * states));
+            }
+            firstChoice[++states] = choices;
+        }
+    }
+
+    private static int[] firstStates(Ring ring) {
+        int[] first = new int[ring.period() + 1];
+        for (int phase = 0; phase < ring.period(); phase++) {
+            first[phase + 1] = first[phase] + ring.size(phase);
+        }
+        return first;
+    }
+
+    /** Throws a fault that names {@code purpose} unless a copy of this share of a ring would fit. */
+    public static void requireRoom(Ring ring, double share, String purpose) {
         double entries = estimateEntries(ring);
         String what = "the multiplied-out rows, which " + purpose + " needs,";
-        Memory.require(bytes(ring, entries), what);
-        if (Math.max(entries, (double) ring.choices()) > Memory.LONGEST_ARRAY) {
+        Memory.require(share * bytes(ring, entries), what);
+        if (share * Math.max(entries, (double) ring.choices()) > Memory.LONGEST_ARRAY) {
             throw new Fault(what + " would not fit: they have more than 2^31 transitions");
         }
-        this.ring = ring;
-        firstState = new int[ring.period() + 1];
-        for (int phase = 0; phase < ring.period(); phase++) {
-            firstState[phase + 1] = firstState[phase] + ring.size(phase);
-        }
-        firstChoice = new int[(int) ring.states() + 1];
-        owner = new int[(int) ring.choices()];
-        firstEntry = new int[owner.length + 1];
-        rewards = new double[owner.length];
-        leaks = new boolean[owner.length];
-        IntArrayList allTargets = new IntArrayList((int) entries);
-        DoubleArrayList allWeights = new DoubleArrayList((int) entries);
-        for (int phase = 0; phase < ring.period(); phase++) {
-            copy(phase, allTargets, allWeights);
-        }
-        targets = allTargets.elements();
-        weights = allWeights.elements();
     }
 
     /** Returns whether a ring's copy would fit. */
@@ -100,30 +174,32 @@ public final class FlatModel {
         return entries;
     }
 
-    private void copy(int phase, IntArrayList allTargets, DoubleArrayList allWeights) {
-        RowSource rows = RowSource.of(ring.phase(phase));
-        int shift = firstState[ring.next(phase)];
-        for (int state = firstState[phase]; state < firstState[phase + 1]; state++) {
-            copy(rows, state, rows.seek(state - firstState[phase]), shift, allTargets, allWeights);
+    private static Writer copy(Ring ring, String purpose, Deadline deadline) {
+        requireRoom(ring, 1, purpose);
+        Writer writer = new Writer((double) ring.states(), (double) ring.choices(), estimateEntries(ring));
+        int[] first = firstStates(ring);
+        for (int phase = 0; phase < ring.period(); phase++) {
+            RowSource rows = RowSource.of(ring.phase(phase));
+            for (int state = 0; state < ring.size(phase); state++) {
+                copy(rows, rows.seek(state), first[ring.next(phase)], writer, deadline);
+            }
+            writer.extraRoundings = Math.max(writer.extraRoundings, rows.extraRoundings());
         }
-        extraRoundings = Math.max(extraRoundings, rows.extraRoundings());
+        return writer;
     }
 
-    private void copy(
-            RowSource rows, int state, int count, int shift, IntArrayList allTargets, DoubleArrayList allWeights) {
-        firstChoice[state + 1] = firstChoice[state] + count;
-        for (int choice = firstChoice[state]; choice < firstChoice[state + 1]; choice++) {
-            heedDeadline(choice);
-            rows.load(choice - firstChoice[state]);
-            for (int k = 0; k < rows.width(); k++) {
-                allTargets.add(shift + rows.target(k));
-                allWeights.add(rows.weight(k));
+    private static void copy(RowSource rows, int count, int shift, Writer writer, Deadline deadline) {
+        for (int choice = 0; choice < count; choice++) {
+            if (writer.choices % CHOICES_BETWEEN_CHECKS == 0) {
+                deadline.check();
             }
-            owner[choice] = state;
-            rewards[choice] = rows.reward();
-            leaks[choice] = rows.leaks();
-            firstEntry[choice + 1] = allTargets.size();
+            rows.load(choice);
+            for (int k = 0; k < rows.width(); k++) {
+                writer.add(shift + rows.target(k), rows.weight(k));
+            }
+            writer.endChoice(rows.reward(), rows.leaks());
         }
+        writer.endState();
     }
 
     /** Lets a pass over the choices or the states be abandoned, at little cost for each. */
@@ -146,11 +222,11 @@ public final class FlatModel {
     }
 
     public int states() {
-        return firstChoice.length - 1;
+        return states;
     }
 
     public int choices() {
-        return owner.length;
+        return choices;
     }
 
     public int firstState(int phase) {
@@ -212,6 +288,15 @@ public final class FlatModel {
 
     /** Returns the roundings per term of the worst row, were some of its targets merged. */
     public long roundingsAfterMerging() {
+        return roundingsAfterMerging(ring);
+    }
+
+    /** Returns twice the relative error in one term of a ring without stages. */
+    public static double termError(Ring ring) {
+        return 2 * Rounding.UNIT * (double) (roundingsAfterMerging(ring) + 4);
+    }
+
+    private static long roundingsAfterMerging(Ring ring) {
         long most = 0;
         for (int phase = 0; phase < ring.period(); phase++) {
             Layer layer = ring.phase(phase).decision();

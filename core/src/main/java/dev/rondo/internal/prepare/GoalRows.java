@@ -8,8 +8,8 @@ import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.Phase;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Fault;
-import dev.rondo.kernels.Team;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
@@ -33,48 +33,61 @@ public final class GoalRows {
     }
 
     /** Returns the ring whose total is the sum until the goal, or with a prize, that times the chance of getting there. */
-    public static Ring of(Ring ring, List<BitSet> goal, List<BitSet> avoided, double prize, Team team) {
+    public static Ring of(Ring ring, List<BitSet> goal, List<BitSet> avoided, double prize) {
         GoalRows rows = new GoalRows(ring, goal, avoided, prize);
         return ring.map(phase -> {
             Layer[] layers = ring.phase(phase).layers().clone();
             for (int i = 0; i < layers.length; i++) {
-                layers[i] = rows.layer(phase, i, team);
+                layers[i] = rows.layer(phase, i);
             }
             return new Phase(layers);
         });
     }
 
-    private Layer layer(int phase, int index, Team team) {
+    private Layer layer(int phase, int index) {
         Layer layer = ring.phase(phase).layers()[index];
         Block[] blocks = layer.blocks();
-        Block[][] written = new Block[blocks.length][];
+
         BitSet ends = new BitSet();
         if (index == 0) {
             ends.or(goal.get(phase));
             ends.or(avoided.get(phase));
         }
-        team.run(
-                (b, member) -> {
-                    Block block = blocks[b];
-                    int next = ends.nextSetBit(block.first());
-                    boolean changes =
-                            !block.discounted().isEmpty() || (next >= 0 && next < block.first() + block.states());
-                    written[b] = changes
-                            ? rewrite(phase, index, block, ends)
-                            : new Block[] {
-                                prize == 0
-                                        ? block
-                                        : block.withRewards(
-                                                new double[block.rows().count()])
-                            };
-                },
-                blocks.length,
-                team.size());
+        double[] zeros = new double
+                [prize == 0
+                        ? 0
+                        : Arrays.stream(blocks)
+                                .mapToInt(block -> block.rows().count())
+                                .max()
+                                .orElse(0)];
         List<Block> all = new ArrayList<>();
-        for (Block[] some : written) {
-            Collections.addAll(all, some);
+        for (Block block : blocks) {
+            if (block.discounted().isEmpty()) {
+                all.add(overlay(phase, block, ends, prize == 0 ? block.rewards() : zeros));
+            } else {
+                Collections.addAll(all, rewrite(phase, index, block, ends));
+            }
         }
         return new Layer(all, layer.roundings());
+    }
+
+    /** Ends some states' rows, and shares all transitions with the block. */
+    private Block overlay(int phase, Block block, BitSet ends, double[] kept) {
+        BitSet states = ends.get(block.first(), block.first() + block.states());
+        if (states.isEmpty()) {
+            return block.withRewards(kept);
+        }
+        BitSet rows = new BitSet();
+        double[] rewards = Arrays.copyOf(kept, block.rows().count());
+        for (int i = states.nextSetBit(0); i >= 0; i = states.nextSetBit(i + 1)) {
+            rows.set(block.starts()[i], block.starts()[i + 1]);
+            Arrays.fill(
+                    rewards,
+                    block.starts()[i],
+                    block.starts()[i + 1],
+                    goal.get(phase).get(block.first() + i) ? prize : 0);
+        }
+        return block.ending(rows, rewards);
     }
 
     private Block[] rewrite(int phase, int index, Block block, BitSet ends) {

@@ -1,6 +1,7 @@
 package dev.rondo.internal.ring;
 
 import dev.rondo.kernels.ArrayPool;
+import dev.rondo.kernels.EndedRows;
 import dev.rondo.kernels.Rows;
 import dev.rondo.kernels.SingleRows;
 import java.io.Serializable;
@@ -63,6 +64,28 @@ public record Block(
 
     public Block withRewards(double[] others) {
         return new Block(first, states, starts, actions, others, rows, leaks, discounted, rounded, totals);
+    }
+
+    /** Returns the same choices with other rewards, where some rows end the process at once. */
+    public Block ending(BitSet ended, double[] others) {
+        EndedRows rest = new EndedRows(rows, ended);
+        BitSet leaking = (BitSet) leaks.clone();
+        leaking.or(ended);
+        return new Block(
+                first,
+                states,
+                starts,
+                actions,
+                others,
+                rest,
+                leaking,
+                discounted,
+                rounded,
+                new Totals(
+                        totals.entries - rest.hiddenEntries(),
+                        totals.widest,
+                        0,
+                        ended.cardinality() == rows.count() ? 0 : totals.greatestMass));
     }
 
     /** Returns the same choices, each leading for certain to one node of a further layer. */

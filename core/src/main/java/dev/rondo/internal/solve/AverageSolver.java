@@ -2,6 +2,7 @@ package dev.rondo.internal.solve;
 
 import dev.rondo.internal.bounds.Answer;
 import dev.rondo.internal.bounds.GainBounds;
+import dev.rondo.internal.exact.SmallModel;
 import dev.rondo.internal.graph.EndComponents;
 import dev.rondo.internal.graph.FlatModel;
 import dev.rondo.internal.prepare.Rings;
@@ -16,6 +17,7 @@ public final class AverageSolver implements CriterionSolver {
     private static final int SUSPICION = 16;
 
     private static final int SECOND_CHANCE = 1000;
+    private static final int LEAST_PATIENCE = 200;
 
     private final Ring ring;
     private final Settings settings;
@@ -58,10 +60,12 @@ public final class AverageSolver implements CriterionSolver {
                     loop.restart(1, steered);
                 }
             }
-            verdict = loop.run(budget, Long.MAX_VALUE);
+            int states = classes == null ? Integer.MAX_VALUE : classes.model().states();
+            verdict = loop.run(budget, patience(states, settings));
             if (isFinal(verdict)
                     || classes == null
-                    || classes.members(0).length == classes.model().states()) {
+                    || (classes.size(0) == states
+                            && !(states <= SmallModel.MOST_NODES && stalls(verdict, answer, ring)))) {
                 return verdict;
             }
         }
@@ -78,6 +82,21 @@ public final class AverageSolver implements CriterionSolver {
             answer = byState;
         }
         return byStateVerdict;
+    }
+
+    /** Returns how many cycles without progress to wait for. The automatic method has had linear solves to close its gap with. */
+    static long patience(int states, Settings settings) {
+        return settings.algorithm().isAutomatic() ? LEAST_PATIENCE + (long) states : Long.MAX_VALUE;
+    }
+
+    /** Returns whether doubles have given up, and have left more of a gap than extended arithmetic would. */
+    static boolean stalls(Verdict verdict, Answer gain, Ring ring) {
+        return !isFinal(verdict)
+                && (verdict == Verdict.STUCK
+                        || gain.gap()
+                                > SmallModel.NEAR_THE_FLOOR
+                                                * Math.max(Math.abs(gain.lower(0, 0)), Math.abs(gain.upper(0, 0)))
+                                        + 0x1p-40 * ring.smallestReward());
     }
 
     private static boolean isFinal(Verdict verdict) {

@@ -92,11 +92,6 @@ final class CycleGain {
         return gaining.of(state) == EndComponents.NONE ? -1 : gain.choice(0, state);
     }
 
-    /** Returns the least loss per step, or 0 if none is proven. */
-    double leastLoss() {
-        return loses() ? Math.max(0, Math.nextDown(Math.scalb(-gain.upper(0, 0), -scale))) : 0;
-    }
-
     /** Returns whether the gains and losses of the best cycle cancel out, as far as doubles can tell. */
     boolean cancels() {
         if (loses()

@@ -2,9 +2,10 @@ package dev.rondo.internal.solve;
 
 import dev.rondo.internal.bounds.Answer;
 import dev.rondo.internal.bounds.Tolerance;
-import dev.rondo.internal.graph.FlatModel;
 import dev.rondo.internal.graph.Quotient;
 import dev.rondo.internal.ring.Ring;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 
 /** An answer held by the flat numbers of an unrolled ring's states, and read in the numbering of the ring itself. */
@@ -17,13 +18,21 @@ class FlatAnswer implements Answer {
     private double gap = Double.POSITIVE_INFINITY;
     private final int[] sizes;
 
-    FlatAnswer(FlatModel model) {
-        firstState = model.firstTimedStates();
-        sizes = new int[firstState.length];
-        for (int phase = 0; phase < sizes.length; phase++) {
-            sizes[phase] = model.ring().size(model.phaseOf(firstState[phase]));
+    FlatAnswer(Ring ring) {
+        Ring unrolled = ring.unrolled();
+        IntArrayList firsts = new IntArrayList();
+        IntArrayList counts = new IntArrayList();
+        int states = 0;
+        for (int layer = 0; layer < unrolled.period(); layer++) {
+            if (unrolled.phase(layer).isTimed()) {
+                firsts.add(states);
+                counts.add(unrolled.size(layer));
+            }
+            states += unrolled.size(layer);
         }
-        choices = new int[model.states()];
+        firstState = firsts.toIntArray();
+        sizes = counts.toIntArray();
+        choices = new int[states];
         lower = new double[choices.length];
         upper = new double[choices.length];
     }
@@ -37,6 +46,22 @@ class FlatAnswer implements Answer {
             upper[state] = above.upper(0, quotient.node(state));
         }
         measure();
+    }
+
+    /** Returns values by phase in one array, with zeros for the nodes of stages. */
+    final double[] flattened(double[][] byPhase) {
+        double[] flat = new double[choices.length];
+        for (int phase = 0; phase < sizes.length; phase++) {
+            System.arraycopy(byPhase[phase], 0, flat, firstState[phase], sizes[phase]);
+        }
+        return flat;
+    }
+
+    /** Does the opposite. */
+    final double[][] byPhase(double[] flat) {
+        double[][] values = new double[sizes.length][];
+        Arrays.setAll(values, phase -> Arrays.copyOfRange(flat, firstState[phase], firstState[phase] + sizes[phase]));
+        return values;
     }
 
     /** Finds the gap among the states, leaving out the nodes of stages. */

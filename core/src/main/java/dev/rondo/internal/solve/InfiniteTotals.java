@@ -2,6 +2,7 @@ package dev.rondo.internal.solve;
 
 import dev.rondo.internal.graph.EndComponents;
 import dev.rondo.internal.graph.Ending;
+import dev.rondo.internal.graph.Excerpt;
 import dev.rondo.internal.graph.FlatModel;
 import dev.rondo.internal.graph.Predecessors;
 import dev.rondo.internal.graph.Quotient;
@@ -10,7 +11,6 @@ import dev.rondo.internal.graph.Reduced;
 import dev.rondo.internal.graph.SureArrival;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Budget;
-import dev.rondo.internal.support.Fault;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
@@ -18,7 +18,6 @@ import java.util.stream.IntStream;
 
 /** Finds the states whose total is infinite, with a choice that attains it, and refuses a total that is undefined. */
 final class InfiniteTotals {
-    private static final String HINT = "; allowInfinite() takes that as the answer";
 
     /** Each state's infinity, or 0 where it has none. */
     final byte[] signs;
@@ -26,6 +25,7 @@ final class InfiniteTotals {
     /** The flat choice of each state whose total is plus infinity. */
     private int[] routes = new int[0];
 
+    private final Excerpt excerpt;
     private final FlatModel model;
     private final Ending ending;
     private final Settings settings;
@@ -39,15 +39,16 @@ final class InfiniteTotals {
         private static final long serialVersionUID = 1;
     }
 
-    InfiniteTotals(FlatModel model, Ending ending, Settings settings, Budget budget) {
-        this.model = model;
+    InfiniteTotals(Excerpt excerpt, Ending ending, Settings settings, Budget budget) {
+        this.excerpt = excerpt;
+        model = excerpt.model;
         this.ending = ending;
         this.settings = settings;
         this.budget = budget;
         signs = new byte[model.states()];
         reduced = !ending.hasGoal()
                 ? withoutGoal()
-                : ending.missGains() ? whereMissesGain(ending.goalIn(model)) : whereMissesLose(ending.goalIn(model));
+                : ending.missGains() ? whereMissesGain(excerpt.goal) : whereMissesLose(excerpt.goal);
     }
 
     int route(int state) {
@@ -84,9 +85,7 @@ final class InfiniteTotals {
         Reduced rest = Reduced.of(model, safe, false);
         BitSet gaining = gainingChoices(rest);
         if (!gaining.isEmpty()) {
-            throw fault(
-                    state -> owns(state, gaining),
-                    "the total has no bound: from here the process can keep gaining for as long as it likes before it reaches the goal");
+            throw excerpt.fault(state -> owns(state, gaining), Ending.UNBOUNDED);
         }
         return rest;
     }
@@ -109,9 +108,7 @@ final class InfiniteTotals {
         }
         BitSet gaining = gainingChoices(whole);
         if (!gaining.isEmpty() && !ending.allowsInfinite()) {
-            throw fault(
-                    state -> owns(state, gaining),
-                    "the total is infinite: from here the process can go on for ever and keep gaining" + HINT);
+            throw excerpt.fault(state -> owns(state, gaining), Ending.GAINS);
         }
         EndComponents idle = whole.quotient().components();
         IntPredicate ends = choice -> model.leaks(choice) || idle.isInternal(choice) || gaining.get(choice);
@@ -123,9 +120,7 @@ final class InfiniteTotals {
         if (!ending.allowsInfinite()) {
             int[] toAnEnd = model.predecessors().routes(ends, choice -> true);
             EndComponents traps = new EndComponents(model, choice -> toAnEnd[model.owner(choice)] == Predecessors.NONE);
-            throw fault(
-                    state -> traps.of(state) != EndComponents.NONE,
-                    "the total is infinite: from here the process never ends and keeps losing" + HINT);
+            throw excerpt.fault(state -> traps.of(state) != EndComponents.NONE, Ending.LOSES);
         }
         routes = model.predecessors().routes(gaining::get, choice -> safe[choice]);
         withoutRouted(safe);
@@ -133,9 +128,7 @@ final class InfiniteTotals {
         if (!Arrays.equals(routes, risky)) {
             IntPredicate torn = state -> risky[state] != Predecessors.NONE && signs[state] <= 0;
             if (IntStream.range(0, signs.length).anyMatch(torn)) {
-                throw fault(
-                        torn,
-                        "the total is undefined: from here a policy can gain for ever, but only at the risk of losing for ever");
+                throw excerpt.fault(torn, Ending.TORN);
             }
         }
         return Reduced.of(model, safe, true);
@@ -190,7 +183,7 @@ final class InfiniteTotals {
             CycleGain gain = new CycleGain(cycle, settings, budget);
             int[] members = cycles.members(component);
             if (gain.cancels()) {
-                throw fault(
+                throw excerpt.fault(
                         state -> Arrays.binarySearch(members, quotient.node(state)) >= 0,
                         "the total is undefined: from here the process can go on for ever with gains and losses that cancel out, to within rounding");
             }
@@ -215,18 +208,5 @@ final class InfiniteTotals {
                 gaining.set(model.firstChoice(state) + lifted[state]);
             }
         }
-    }
-
-    /** Names the first of some states that is the model's own, not a node of a stage. */
-    private Fault fault(IntPredicate blamed, String reason) {
-        int[] first = model.firstTimedStates();
-        for (int phase = 0; phase < first.length; phase++) {
-            for (int state = first[phase]; state < model.firstState(model.phaseOf(first[phase]) + 1); state++) {
-                if (blamed.test(state)) {
-                    return new Fault(phase, state - first[phase], reason);
-                }
-            }
-        }
-        return new Fault(reason);
     }
 }

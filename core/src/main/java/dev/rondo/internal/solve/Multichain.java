@@ -2,6 +2,7 @@ package dev.rondo.internal.solve;
 
 import dev.rondo.internal.bounds.Answer;
 import dev.rondo.internal.bounds.GainBounds;
+import dev.rondo.internal.exact.SmallModel;
 import dev.rondo.internal.graph.EndComponents;
 import dev.rondo.internal.graph.Ending;
 import dev.rondo.internal.graph.FlatModel;
@@ -13,6 +14,7 @@ import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Budget;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /** A gain per state: the gain of each maximal end component, then the choice among them as total reward. */
 final class Multichain extends FlatAnswer {
@@ -28,7 +30,7 @@ final class Multichain extends FlatAnswer {
     private Verdict worst = Verdict.AT_FLOOR;
 
     Multichain(EndComponents components, Settings settings) {
-        super(components.model());
+        super(components.model().ring());
         this.components = components;
         this.settings = settings;
         leastGain = new double[components.count()];
@@ -93,7 +95,13 @@ final class Multichain extends FlatAnswer {
         Ring ring = components.ring(component);
         SweepLoop loop =
                 new SweepLoop(ring, settings.withTolerance(settings.tolerance().times(SHARE)), new GainBounds(ring), 1);
-        note(loop.solve(budget.inner(budget.cyclesLeft()), 1, null));
+        Budget own = budget.inner(budget.cyclesLeft());
+        loop.begin(1, null);
+        Verdict verdict = loop.run(own, AverageSolver.patience(components.size(component), settings));
+        if (AverageSolver.stalls(verdict, loop.answer(), ring) && finishInExtendedArithmetic(component, budget)) {
+            return;
+        }
+        note(verdict);
         Answer gain = loop.answer();
         leastGain[component] = gain.lower(0, 0);
         greatestGain[component] = gain.upper(0, 0);
@@ -107,9 +115,27 @@ final class Multichain extends FlatAnswer {
         }
     }
 
+    private boolean finishInExtendedArithmetic(int component, Budget budget) {
+        SmallModel small = SmallModel.of(components, component, 1);
+        Optional<SmallModel.Result> below = small.gain(-1, true, budget);
+        Optional<SmallModel.Result> above = below.flatMap(found -> small.gain(1, true, budget));
+        if (below.isEmpty() || above.isEmpty()) {
+            return false;
+        }
+        leastGain[component] = below.get().gain();
+        greatestGain[component] = above.get().gain();
+        int[] members = components.members(component);
+        for (int i = 0; i < members.length; i++) {
+            staying[members[i]] = below.get().choices()[i];
+            relative[members[i]] = Math.max(
+                    -Double.MAX_VALUE, Math.min(Double.MAX_VALUE, below.get().values()[i]));
+        }
+        return true;
+    }
+
     private Answer choose(Ring nodes, Budget budget) {
         CriterionSolver solver = TotalSolver.of(
-                nodes, Ending.PLAIN, settings.auxiliary(settings.tolerance().times(SHARE)));
+                nodes, Ending.PLAIN, settings.auxiliary(settings.tolerance().times(SHARE)), false);
         note(solver.solve(budget.inner(budget.cyclesLeft()), 1, null));
         return solver.answer();
     }

@@ -29,7 +29,7 @@ public final class Potential {
             Budget budget = new Budget(Long.MAX_VALUE, Long.MAX_VALUE, null);
             budget.begin();
             CriterionSolver solver = TotalSolver.of(
-                    ring, Ending.plain(true), settings.auxiliary(Tolerance.absolute(ring.smallestReward())));
+                    ring, Ending.plain(true), settings.auxiliary(Tolerance.absolute(ring.smallestReward())), true);
             try {
                 solver.solve(budget, 1, null);
             } catch (Fault undefined) {

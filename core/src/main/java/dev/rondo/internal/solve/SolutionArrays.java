@@ -15,15 +15,43 @@ import org.jspecify.annotations.Nullable;
  * @param terminal a horizon's terminal values, as rewards; otherwise empty
  */
 public record SolutionArrays(
-        int[][] actions, double[][] lower, double[][] upper, double[][] relative, double[] terminal, double gap) {
+        int[][] actions, double[][] lower, double[][] upper, double[][] relative, double[] terminal, double gap)
+        implements SolutionRows {
+    @Override
+    public int count() {
+        return actions.length;
+    }
 
-    /**
-     * Copies an answer.
-     *
+    @Override
+    public int states(int index) {
+        return actions[index].length;
+    }
+
+    @Override
+    public int action(int index, int state) {
+        return actions[index][state];
+    }
+
+    @Override
+    public double lower(int index, int state) {
+        return lower[index][state];
+    }
+
+    @Override
+    public double upper(int index, int state) {
+        return upper[index][state];
+    }
+
+    @Override
+    public double relative(int index, int state) {
+        return relative.length == 0 ? 0 : relative[index][state];
+    }
+
+    /** Copies an answer, if it is stored.
      * @param layers the decisions of each phase or step
      * @param given the choice of each state, if the ring was cut down to a policy
      */
-    public static SolutionArrays of(
+    public static SolutionRows of(
             Layer[] layers,
             int sign,
             boolean withRelative,
@@ -31,6 +59,9 @@ public record SolutionArrays(
             Periods periods,
             @Nullable IntBinaryOperator given,
             double[] terminal) {
+        if (!answer.isStored()) {
+            return new OnDemand(layers, sign, answer, terminal);
+        }
         int count = layers.length;
         SolutionArrays arrays = new SolutionArrays(
                 new int[count][],

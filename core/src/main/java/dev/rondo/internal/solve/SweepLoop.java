@@ -37,7 +37,7 @@ public final class SweepLoop implements CriterionSolver {
     private final Settings settings;
     private final Bellman bellman;
     private final Iterate iterate;
-    private final Supplier<double[][]> valuesInHand;
+    private Supplier<double[][]> valuesInHand;
     private final Bounds bounds;
     private final Step step;
     private final PolicyEvaluation evaluation;
@@ -164,6 +164,11 @@ public final class SweepLoop implements CriterionSolver {
                 return spent ? Verdict.CUT_SHORT : Objects.requireNonNullElse(verdict, Verdict.STUCK);
             }
         }
+    }
+
+    /** Says what a checkpoint saves in place of the bounds' values. */
+    void hold(Supplier<double[][]> values) {
+        valuesInHand = values;
     }
 
     double[][] values() {

@@ -21,7 +21,7 @@ public interface Deadline {
     final class Passed extends RuntimeException {
         private static final long serialVersionUID = 1;
 
-        Passed() {
+        public Passed() {
             super(null, null, false, false);
         }
     }

@@ -173,6 +173,17 @@ public final class Bellman {
         return error;
     }
 
+    /** Maximises a ring of one phase whose input is its last output, skipping the states that read no changed value. */
+    public double maximiseAgain(double[] next, double[] out, ChangedValues changed) {
+        LocalStep step = (LocalStep) steps[0];
+        step.readsAgain(changed);
+        try {
+            return maximise(0, next, out);
+        } finally {
+            step.readsAgain(null);
+        }
+    }
+
     /** Bounds the rounding error of the sweep of a phase that turned {@code next} into {@code out}. */
     public double roundingError(int phase, double[] next, double[] out) {
         return roundingError(phase, magnitude(next), out);

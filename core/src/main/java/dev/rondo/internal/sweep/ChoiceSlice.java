@@ -3,6 +3,7 @@ package dev.rondo.internal.sweep;
 import dev.rondo.internal.ring.Block;
 import dev.rondo.kernels.Kernels;
 import dev.rondo.kernels.RowRange;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +26,7 @@ final class ChoiceSlice {
     private final double[] wake;
 
     private @Nullable PolicyRows packed;
+    private @Nullable BitSet pages;
     private boolean stale = true;
 
     private int changes;
@@ -59,6 +61,22 @@ final class ChoiceSlice {
     /** Notes that the policy was changed from outside. */
     void invalidate() {
         stale = true;
+    }
+
+    /** If nothing that it reads has changed, copies its last results from {@code values}, which must hold them; returns whether it did. */
+    boolean repeats(ChangedValues changed, double[] values, double[] out) {
+        if (pages == null) {
+            pages = ChangedValues.pagesOf(slice);
+            return false;
+        }
+        if (changed.touches(pages)) {
+            return false;
+        }
+        System.arraycopy(
+                values, block.first() + slice.from(), out, block.first() + slice.from(), slice.to() - slice.from());
+        changes = 0;
+        evaluated = 0;
+        return true;
     }
 
     /** Maximises over the choices that wake by {@code horizon}, which is infinite to look at all of them. */

@@ -3,6 +3,7 @@ package dev.rondo.internal.sweep;
 import dev.rondo.internal.ring.Block;
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.kernels.Team;
+import org.jspecify.annotations.Nullable;
 
 /** Maximises over one decision layer, or follows its policy. */
 final class DecisionSweep {
@@ -23,6 +24,9 @@ final class DecisionSweep {
     private double clock;
     private double horizon;
     private boolean rewarded;
+
+    @Nullable
+    ChangedValues changed;
 
     /** Creates the sweep; {@code scratch} has an entry per thread, and may be filled after {@link #scratchLength}. */
     DecisionSweep(Layer layer, Engine engine, int[] policy, Scratch[] scratch, boolean skips) {
@@ -100,7 +104,9 @@ final class DecisionSweep {
     }
 
     private void maximiseSlice(int piece, int member) {
-        slices[piece].maximise(engine.kernels(), input, scale, output, clock, horizon, scratch[member]);
+        if (changed == null || !slices[piece].repeats(changed, input, output)) {
+            slices[piece].maximise(engine.kernels(), input, scale, output, clock, horizon, scratch[member]);
+        }
     }
 
     private void followSlice(int piece, int member) {

@@ -41,6 +41,12 @@ public final class Engine {
         return this;
     }
 
+    /** Returns an engine for long work that is independent of this one. */
+    public Engine twin() {
+        Team own = laterTeam.twin();
+        return new Engine(laterKernels.get(), own, laterKernels, own);
+    }
+
     /** Returns whether the rows are still not worth analysing. */
     public boolean defersAnalysis() {
         return lone && work <= LONG_LONE_SOLVE;

@@ -1,6 +1,7 @@
 package dev.rondo.internal.sweep;
 
 import dev.rondo.internal.ring.PhaseStep;
+import org.jspecify.annotations.Nullable;
 
 /** The sweeps of a phase whose rows are in this process. */
 final class LocalStep implements PhaseStep {
@@ -31,6 +32,11 @@ final class LocalStep implements PhaseStep {
     @Override
     public void follow(double[] next, double discount, boolean rewarded, double[] out) {
         decision.follow(expect(next, discount, rewarded), chances.length > 0 ? 1 : discount, rewarded, out);
+    }
+
+    /** Says which values are new, where the next input is the last output; stages hide that from the choices. */
+    void readsAgain(@Nullable ChangedValues changed) {
+        decision.changed = chances.length == 0 ? changed : null;
     }
 
     private double[] expect(double[] next, double discount, boolean rewarded) {

@@ -184,33 +184,27 @@ class ResidualProperties {
     }
 
     @Property(seed = "64")
-    void weightedBoundsReachAsFarAsTheirFormulas(@ForAll long seed, @ForAll boolean ceiling) {
+    void weightedBoundsReachAsFarAsTheirFormulas(@ForAll long seed) {
         Sweep sweep = new Sweep(seed, 0.5);
         double margin = 256;
         double[][] reference = Arrays.stream(sweep.values)
                 .map(phase -> IntStream.range(0, STATES)
-                        .mapToDouble(state -> (ceiling ? phase[state] : 0) + 300 + 1000 * state)
+                        .mapToDouble(state -> 300 + 1000 * state)
                         .toArray())
                 .toArray(double[][]::new);
-        Bounds bounds = sweep.offerTo(
-                ceiling
-                        ? WeightedBounds.withCeiling(sweep.ring, reference, margin)
-                        : WeightedBounds.withWeights(sweep.ring, reference, margin),
-                1);
+        Bounds bounds = sweep.offerTo(new WeightedBounds(sweep.ring, reference, margin), 1);
         double high = Math.max(0, Arrays.stream(sweep.residual.high).max().orElseThrow());
         double low = Math.max(0, -Arrays.stream(sweep.residual.low).min().orElseThrow());
         for (int state = 0; state < STATES; state++) {
             Rational value = Rational.of(sweep.values[0][state]);
-            Rational weight = Rational.of(reference[0][state]).minus(ceiling ? value : Rational.ZERO);
+            Rational weight = Rational.of(reference[0][state]);
             double room = 1e-12 * (sweep.residual.valueMagnitude() + bounds.gap());
             assertAtLeast(
                     Rational.of(bounds.upper(0, state)),
-                    value.plus(weight.times(Rational.of(high))
-                            .over(Rational.of(margin).plus(Rational.of(ceiling ? high : 0)))),
+                    value.plus(weight.times(Rational.of(high)).over(Rational.of(margin))),
                     room);
             assertAtLeast(
-                    value.minus(weight.times(Rational.of(low))
-                            .over(Rational.of(margin).minus(Rational.of(ceiling ? low : 0)))),
+                    value.minus(weight.times(Rational.of(low)).over(Rational.of(margin))),
                     Rational.of(bounds.lower(0, state)),
                     room);
         }
@@ -224,7 +218,7 @@ class ResidualProperties {
         List<Answer> answers = List.of(
                 Answer.UNKNOWN,
                 sweep.offerTo(new ContractionBounds(sweep.ring), Math.nextDown(1.0)),
-                sweep.offerTo(WeightedBounds.withCeiling(sweep.ring, sweep.values, 1.5), 1));
+                sweep.offerTo(new WeightedBounds(sweep.ring, sweep.values, Double.MIN_VALUE), 1));
         for (Answer answer : answers) {
             assertArrayEquals(
                     new double[] {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY},

@@ -8,9 +8,10 @@ import dev.rondo.StateSets;
 import dev.rondo.Status;
 import java.math.RoundingMode;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /** What a solution says, in the words that the summary and the page share. */
 public final class Findings {
@@ -21,18 +22,33 @@ public final class Findings {
 
     /** Returns the first state of the set {@code init}, if there is one that the solution's first rows cover. */
     public static Optional<Start> initial(Solution solution) {
+        List<Start> all = initialStates(solution);
+        return all.stream()
+                .findFirst()
+                .map(first -> new Start(first.index, first.phase, first.state, (int)
+                        all.stream().filter(start -> start.index == first.index).count()));
+    }
+
+    /** Returns the states of the set {@code init} with the least and the greatest value, if it has several. */
+    public static List<Start> initialExtremes(Solution solution) {
+        List<Start> all = initialStates(solution);
+        Comparator<Start> byValue = Comparator.comparingDouble(start -> solution.value(start.index, start.state) + 0.0);
+        return all.size() < 2 ? List.of() : List.of(Collections.min(all, byValue), Collections.max(all, byValue));
+    }
+
+    private static List<Start> initialStates(Solution solution) {
         Model model = solution.model();
         StateSet set = StateSets.of(model).get("init");
+        List<Start> all = new ArrayList<>();
         for (int index = 0; set != null && index < (solution.byStep() ? 1 : model.phases()); index++) {
             int phase = solution.criterion().phaseAt(model, index);
-            int[] states = IntStream.range(0, model.states(phase))
-                    .filter(state -> set.contains(phase, state))
-                    .toArray();
-            if (states.length > 0) {
-                return Optional.of(new Start(index, phase, states[0], states.length));
+            for (int state = 0, states = model.states(phase); state < states; state++) {
+                if (set.contains(phase, state)) {
+                    all.add(new Start(index, phase, state, 1));
+                }
             }
         }
-        return Optional.empty();
+        return all;
     }
 
     /** Says what the value is from a state, with bounds that are rounded outwards. */

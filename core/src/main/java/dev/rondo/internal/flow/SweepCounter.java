@@ -8,7 +8,7 @@ import dev.rondo.internal.support.SweepPermit;
  * One thread's count of the sweeps over the component in hand. A solve's counts are those of its longest component, and
  * each component may use all that is left, so neither depends on the threads.
  */
-final class Effort implements SweepPermit, Deadline {
+final class SweepCounter implements SweepPermit, Deadline {
     /** Small components look at the clock only after this much work. */
     private static final long WORK_BETWEEN_LOOKS = 1 << 12;
 
@@ -26,8 +26,11 @@ final class Effort implements SweepPermit, Deadline {
     long mostSweeps;
     boolean cutShort;
 
+    /** Whether some component's values would not settle. */
+    boolean stuck;
+
     /** Creates the count; only the solving thread's reports progress. */
-    Effort(boolean reports) {
+    SweepCounter(boolean reports) {
         this.reports = reports;
     }
 
@@ -40,6 +43,7 @@ final class Effort implements SweepPermit, Deadline {
         mostCycles = 0;
         mostSweeps = 0;
         cutShort = false;
+        stuck = false;
     }
 
     void beginComponent(long terms) {
@@ -94,23 +98,5 @@ final class Effort implements SweepPermit, Deadline {
 
     boolean isSpent() {
         return cycles + 1 >= cyclesLeft || (cutShort && budget.hasPassed());
-    }
-
-    /** Adds all threads' counts to the budget, with some passes over the components, and returns whether any was cut short. */
-    static boolean settle(Effort[] efforts, int passes, double finalGap) {
-        long cycles = 0;
-        long sweeps = 0;
-        boolean cutShort = false;
-        for (Effort effort : efforts) {
-            cycles = Math.max(cycles, effort.mostCycles);
-            sweeps = Math.max(sweeps, effort.mostSweeps);
-            cutShort |= effort.cutShort;
-        }
-        Effort first = efforts[0];
-        first.budget.countUpTo(
-                first.cyclesBefore + Math.min(first.cyclesLeft, cycles + passes),
-                first.sweepsBefore + sweeps + passes,
-                finalGap);
-        return cutShort;
     }
 }

@@ -6,9 +6,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The upper or the lower bounds of all nodes, and the only code that decides whether they hold. An upper bound holds if
- * no choice is worth more, given the upper bounds that it leads to; a lower one if the policy's choice is worth no less.
+ * no choice is worth more, given the upper bounds that it leads to; a lower one if the policy's choice is worth no less (Park's induction; see Chatterjee and others, Fixed Point Certificates, TACAS 2025).
  */
-final class Side {
+final class CheckedBounds {
     private static final int MOST_NUDGES = 60;
 
     /** Two worths within this many errors of a term count as tied. */
@@ -20,7 +20,7 @@ final class Side {
     /** For the lower side, the choice that proves each bound. The upper side's is scratch. */
     final int[] policy;
 
-    private final FlowRows rows;
+    private final DifferenceRows rows;
 
     /** The bound that holds in every state of the model, which may be infinite. */
     private final double limit;
@@ -28,13 +28,18 @@ final class Side {
     private final double[] saved;
     private final int[] savedPolicy;
 
-    Side(FlowRows rows, int sign, double limit) {
+    CheckedBounds(FlowRows rows, int sign, double limit) {
+        this(rows, sign, limit, new double[rows.size()], new int[rows.size()], rows.size());
+    }
+
+    /** Works in the caller's arrays, and can set aside the bounds of the first {@code savedNodes}. */
+    CheckedBounds(DifferenceRows rows, int sign, double limit, double[] bounds, int[] policy, int savedNodes) {
         this.rows = rows;
         this.sign = sign;
         this.limit = limit;
-        bounds = new double[rows.size()];
-        policy = new int[rows.size()];
-        saved = new double[rows.order.depth > 0 ? rows.size() : 0];
+        this.bounds = bounds;
+        this.policy = policy;
+        saved = new double[savedNodes];
         savedPolicy = new int[saved.length];
     }
 
@@ -71,7 +76,7 @@ final class Side {
     }
 
     /** Gives a node on no cycle the first choice that the upper bounds cannot tell from its own, if that costs only rounding. */
-    void preferATiedChoice(int node, Side upper) {
+    void preferATiedChoice(int node, CheckedBounds upper) {
         double own = bounds[node];
         for (int choice = rows.firstChoice[node]; choice < policy[node] && Double.isFinite(own); choice++) {
             double allowed = TIED * rows.termError * (Math.abs(own) + Math.abs(rows.rewards[choice]));
@@ -98,7 +103,7 @@ final class Side {
         }
     }
 
-    private double clamp(double bound) {
+    double clamp(double bound) {
         return sign * bound < sign * limit ? bound : limit;
     }
 
@@ -194,11 +199,11 @@ final class Side {
     }
 
     /** Widens a guess until a whole pass finds every bound holding, and returns whether one did. */
-    boolean prove(int from, int to, @Nullable Bonus spare, long mostPasses, Effort effort) {
+    boolean prove(int from, int to, @Nullable RewardShift spare, long mostPasses, SweepCounter counter) {
         for (int node = from; node < to; node++) {
             bounds[node] = FlowRows.isInRange(bounds[node]) ? clamp(bounds[node]) : limit;
         }
-        for (long pass = 0; pass < mostPasses && effort.takeCycle(); pass++) {
+        for (long pass = 0; pass < mostPasses && counter.takeCycle(); pass++) {
             boolean moved = false;
             for (int node = from; node < to; node++) {
                 moved |= widen(node, spare == null ? 0 : spare.size(bounds[node]) / 2);

@@ -1,13 +1,14 @@
 package dev.rondo.internal.flow;
 
 import dev.rondo.internal.bounds.Tolerance;
+import dev.rondo.internal.exact.SmallModel;
 
 /**
  * Bounds one component of several nodes, on one thread. It settles the lower values with a small loss in every step and
  * the upper ones with a small bonus, and takes less of each until they are close enough. Where a policy can linger so
- * long that any bonus adds up, it guesses upper values just above the lower ones, and raises them until they hold.
+ * long that any bonus adds up, it guesses upper values just above the lower ones, and raises them until they hold (Hartmanns and Kaminski, Optimistic Value Iteration, CAV 2020).
  */
-final class ComponentProof {
+final class GuessAndCheck {
     /** The first loss is this share of the gap that the component may add. */
     private static final double FIRST_SHARE = 1e-4;
 
@@ -26,19 +27,20 @@ final class ComponentProof {
     private static final int WARM_CYCLES = 500;
     private static final int PROVING_PASSES = 30;
 
-    final Effort effort;
-
-    /** Whether some component's values would not settle. */
-    boolean stuck;
+    private final SweepCounter counter;
+    private final FlowBounds.Aim aim;
 
     private final FlowRows rows;
-    private final Side lower;
-    private final Side upper;
+    private final CheckedBounds lower;
+    private final CheckedBounds upper;
+
+    /** What one component may add to the gap. */
     private final Tolerance tolerance;
+
     private final boolean each;
     private final InPlaceSweeps below;
     private final InPlaceSweeps above;
-    private final Bonus bonus = new Bonus();
+    private final RewardShift bonus = new RewardShift();
 
     /** The last lower values, proven or not. */
     private final double[] guess;
@@ -52,28 +54,31 @@ final class ComponentProof {
     /** Under a tolerance for each state, the widest gap as a share of its value among those that have digits. */
     private double inheritedShare;
 
-    /** Creates the proof; {@code tolerance} is what one component may add to the gap. */
-    ComponentProof(
+    /** Whether the lower bounds came from extended arithmetic, and so hold for its policy alone. */
+    boolean finished;
+
+    GuessAndCheck(
             FlowRows rows,
-            Side lower,
-            Side upper,
+            CheckedBounds lower,
+            CheckedBounds upper,
             double[] guess,
-            Tolerance tolerance,
-            boolean solvesSystems,
-            boolean reports) {
+            FlowBounds.Aim aim,
+            SweepCounter counter) {
+        this.aim = aim;
         this.rows = rows;
         this.lower = lower;
         this.upper = upper;
         this.guess = guess;
-        this.tolerance = tolerance;
+        tolerance = aim.tolerance().times(aim.share() / Math.max(1, rows.order.depth));
         each = tolerance.scale() == Tolerance.Scale.EACH;
-        effort = new Effort(reports);
-        below = new InPlaceSweeps(rows, lower.policy, effort, solvesSystems);
-        above = new InPlaceSweeps(rows, upper.policy, effort, solvesSystems);
+        this.counter = counter;
+        below = new InPlaceSweeps(rows, lower.policy, counter);
+        above = new InPlaceSweeps(rows, upper.policy, counter);
     }
 
     /** Bounds a component, from the values in the guess if they are {@code warm}. */
     void run(int first, int end, boolean warm) {
+        finished = false;
         from = first;
         to = end;
         lower.boundPlainly(from, to);
@@ -88,18 +93,18 @@ final class ComponentProof {
         }
         double share = FIRST_SHARE;
         double best = Double.POSITIVE_INFINITY;
-        for (int attempt = 0; attempt < ATTEMPTS && !effort.isSpent(); attempt++) {
-            long before = effort.cycles();
+        for (int attempt = 0; attempt < ATTEMPTS && !counter.isSpent(); attempt++) {
+            long before = counter.cycles();
             boolean settled = settleLower(bonus(-1, share), Long.MAX_VALUE);
             startAbove(0);
             boolean bounded = settleUpper(
-                    bonus(1, BONUS_OVER_LOSS * share), 2 * (effort.cycles() - before) + above.patience() / 20);
+                    bonus(1, BONUS_OVER_LOSS * share), 2 * (counter.cycles() - before) + above.patience() / 20);
             double excess = excess();
             if (excess <= 1) {
                 return;
             }
             if (!bounded || !settled || !(excess < best / 2)) {
-                stuck |= !settled;
+                counter.stuck |= !settled;
                 break;
             }
             best = excess;
@@ -109,7 +114,15 @@ final class ComponentProof {
         if (excess() > 1) {
             descend();
         }
-        effort.cutShort |= excess() > 1 && effort.isSpent();
+        if (aim.extended()
+                && !counter.isSpent()
+                && excess() > 1
+                && excess(new Tolerance(
+                                SmallModel.NEAR_THE_FLOOR, each ? Tolerance.Scale.EACH : Tolerance.Scale.LARGEST))
+                        > 1) {
+            finishInExtendedArithmetic();
+        }
+        counter.cutShort |= excess() > 1 && counter.isSpent();
     }
 
     /**
@@ -120,7 +133,7 @@ final class ComponentProof {
         boolean lowers = true;
         boolean raises = true;
         for (double share = COARSEST_SHARE;
-                share > FINEST_SHARE && (lowers || raises) && excess() > 1 && !effort.isSpent();
+                share > FINEST_SHARE && (lowers || raises) && excess() > 1 && !counter.isSpent();
                 share /= DESCENT) {
             lowers = lowers && settleLower(bonus.set(-1, each ? 0 : share * largestGuess(), share), Long.MAX_VALUE);
             if (raises) {
@@ -129,6 +142,26 @@ final class ComponentProof {
                         || share > SURE_SHARE;
             }
         }
+    }
+
+    private void finishInExtendedArithmetic() {
+        rows.small(from, to, place -> place - from, place -> lower.bounds[place])
+                .total(-1, true, counter)
+                .ifPresent(proven -> {
+                    finished = true;
+                    for (int node = from; node < to; node++) {
+                        lower.bounds[node] = lower.clamp(proven.values()[node - from]);
+                        lower.policy[node] = proven.choices()[node - from];
+                        guess[node] = lower.bounds[node];
+                    }
+                    rows.small(from, to, place -> place - from, place -> upper.bounds[place])
+                            .total(1, true, counter)
+                            .ifPresent(ceiling -> {
+                                for (int node = from; node < to; node++) {
+                                    upper.bounds[node] = Math.min(upper.bounds[node], ceiling.values()[node - from]);
+                                }
+                            });
+                });
     }
 
     private double largestGuess() {
@@ -151,7 +184,7 @@ final class ComponentProof {
                     return false;
                 }
                 double share = width / Tolerance.magnitude(lower.bounds[target], upper.bounds[target]);
-                if (each && share <= tolerance.amount() * rows.order.depth * 2) {
+                if (each && share <= 2 * aim.tolerance().amount()) {
                     inheritedShare = Math.max(inheritedShare, share);
                 } else {
                     inherited = Math.max(inherited, width);
@@ -163,6 +196,10 @@ final class ComponentProof {
 
     /** Returns the gap that the component adds, as a multiple of what it may. */
     private double excess() {
+        return excess(tolerance);
+    }
+
+    private double excess(Tolerance allowed) {
         double largest = 0;
         double widest = 0;
         double worst = 0;
@@ -172,15 +209,14 @@ final class ComponentProof {
             largest = Math.max(largest, magnitude);
             widest = Math.max(widest, width - inherited);
             worst = each
-                    ? Math.max(
-                            worst, (width - inherited - inheritedShare * magnitude) / tolerance.allowedGap(magnitude))
+                    ? Math.max(worst, (width - inherited - inheritedShare * magnitude) / allowed.allowedGap(magnitude))
                     : 0;
         }
-        return each ? worst : widest == 0 ? 0 : widest / tolerance.allowedGap(largest);
+        return each ? worst : widest == 0 ? 0 : widest / allowed.allowedGap(largest);
     }
 
     /** Sets the bonus to a share of the gap that the component may add. */
-    private Bonus bonus(int side, double share) {
+    private RewardShift bonus(int side, double share) {
         double largest = tolerance.scale() == Tolerance.Scale.LARGEST ? largestGuess() : 0;
         return each
                 ? bonus.set(side, 0, share * tolerance.amount())
@@ -206,7 +242,7 @@ final class ComponentProof {
             below.estimate(lower.bounds);
             proven = infinite
                     && below.approach(lower.bounds, bonus.set(-1, typical, 0), false, COARSE_CYCLES)
-                    && lower.prove(from, to, bonus, 2, effort);
+                    && lower.prove(from, to, bonus, 2, counter);
         }
         conclude(lower, proven);
         if (!Double.isFinite(upper.bounds[from]) && !costs) {
@@ -214,11 +250,11 @@ final class ComponentProof {
             conclude(
                     upper,
                     above.approach(upper.bounds, bonus.set(1, typical, 0), false, COARSE_CYCLES)
-                            && upper.prove(from, to, bonus, 2, effort));
+                            && upper.prove(from, to, bonus, 2, counter));
         }
     }
 
-    private boolean conclude(Side side, boolean proven) {
+    private boolean conclude(CheckedBounds side, boolean proven) {
         if (side.sign < 0) {
             System.arraycopy(side.bounds, from, guess, from, to - from);
         }
@@ -230,7 +266,7 @@ final class ComponentProof {
         return proven;
     }
 
-    private boolean settleLower(Bonus loss, long mostCycles) {
+    private boolean settleLower(RewardShift loss, long mostCycles) {
         lower.save(from, to);
         for (int node = from; node < to; node++) {
             lower.bounds[node] = Math.max(
@@ -241,7 +277,7 @@ final class ComponentProof {
         if (!settled && mostCycles < Long.MAX_VALUE) {
             return conclude(lower, false);
         }
-        return conclude(lower, lower.prove(from, to, bonus, PROVING_PASSES, effort));
+        return conclude(lower, lower.prove(from, to, bonus, PROVING_PASSES, counter));
     }
 
     private void startAbove(double share) {
@@ -253,19 +289,19 @@ final class ComponentProof {
         }
     }
 
-    private boolean settleUpper(Bonus gain, long mostCycles) {
+    private boolean settleUpper(RewardShift gain, long mostCycles) {
         above.approach(upper.bounds, gain, false, mostCycles);
-        return conclude(upper, upper.prove(from, to, bonus, PROVING_PASSES, effort));
+        return conclude(upper, upper.prove(from, to, bonus, PROVING_PASSES, counter));
     }
 
     /** Optimistic value iteration. The guess stands as far above the lower values as the gap allows, or further if it must. */
     private void raiseAGuess() {
         for (double share = 0.5; share < Math.min(1e12, excess() / 4) || (share < 1 && excess() > 1); share *= 1e3) {
             startAbove(share);
-            if (conclude(upper, upper.prove(from, to, null, above.patience(), effort)) || effort.isSpent()) {
+            if (conclude(upper, upper.prove(from, to, null, above.patience(), counter)) || counter.isSpent()) {
                 return;
             }
-            stuck = true;
+            counter.stuck = true;
         }
     }
 }

@@ -2,9 +2,9 @@ package dev.rondo.internal.flow;
 
 /**
  * A small amount that every step earns or loses besides its reward. Values that have settled with it, to within half of
- * it, lie strictly on one side of a sweep without it.
+ * it, lie strictly on one side of a sweep without it, as under the perturbed costs of Bertsekas (Abstract Dynamic Programming, 2013).
  */
-final class Bonus {
+final class RewardShift {
     /** Any less would be lost in rounding the value itself. */
     private static final double LEAST_SHARE = 0x1p-50;
 
@@ -16,7 +16,7 @@ final class Bonus {
     private double fixed;
     private double share;
 
-    Bonus set(int newSide, double amount, double shareOfValue) {
+    RewardShift set(int newSide, double amount, double shareOfValue) {
         side = newSide;
         fixed = amount + LEAST;
         share = shareOfValue + LEAST_SHARE;

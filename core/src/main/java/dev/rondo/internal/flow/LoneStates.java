@@ -1,0 +1,150 @@
+package dev.rondo.internal.flow;
+
+import dev.rondo.internal.graph.Ending;
+import dev.rondo.internal.graph.RingRows;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
+/** Bounds a state that is on no cycle but its own loops, straight from the ring's rows and the final bounds of what it leads to. */
+public final class LoneStates {
+    private static final int NONE = -1;
+
+    private final RingRows source;
+    private final Ending ending;
+    private final @Nullable BitSet goal;
+    private final StateBounds known;
+
+    /** The usable rows of the state in hand. */
+    private final DifferenceRows rows;
+
+    private final CheckedBounds lower;
+    private final CheckedBounds upper;
+
+    /** The first choice that is worth plus infinity, and the first that idles for ever at no reward. */
+    private int gaining;
+
+    private int idle;
+
+    /** Whether some choice may gain for ever, but may also lose for ever; and whether one gains while it waits for a goal. */
+    private boolean torn;
+
+    private boolean lingers;
+
+    public LoneStates(RingRows source, Ending ending, @Nullable BitSet goal, FlowBounds.Aim aim, StateBounds known) {
+        this.source = source;
+        this.ending = ending;
+        this.goal = goal;
+        this.known = known;
+        rows = new DifferenceRows(source.states(), source.ring());
+        lower = new CheckedBounds(rows, -1, aim.least(), known.lower, known.choices, 0);
+        upper = new CheckedBounds(rows, 1, aim.greatest(), known.upper, new int[source.states()], 0);
+    }
+
+    public void bound(int state) {
+        int choices = source.seek(state);
+        if (!copiesATarget(state, choices)) {
+            weigh(state, choices);
+        }
+    }
+
+    /** Most states of a protocol only pass on to one other, for nothing, and so need no arithmetic. */
+    private boolean copiesATarget(int state, int choices) {
+        double low = Double.NEGATIVE_INFINITY;
+        double high = low;
+        int best = 0;
+        for (int choice = 0; choice < choices; choice++) {
+            if (source.reward(choice) != 0 || source.load(choice) != 1 || source.leaks(choice)) {
+                return false;
+            }
+            int target = source.targets[0];
+            if (target == state || known.signs[target] != 0) {
+                return false;
+            }
+            if (known.lower[target] > low) {
+                low = known.lower[target];
+                best = choice;
+            }
+            high = known.upper[target] > high ? known.upper[target] : high;
+        }
+        for (int choice = 0; choice < best; choice++) {
+            source.load(choice);
+            if (known.upper[source.targets[0]] >= low) {
+                return false;
+            }
+        }
+        known.set(state, low, high, best);
+        return true;
+    }
+
+    private void weigh(int state, int choices) {
+        rows.choices = 0;
+        rows.entries = 0;
+        gaining = NONE;
+        idle = NONE;
+        torn = false;
+        lingers = false;
+        for (int choice = 0; choice < choices; choice++) {
+            read(state, choice);
+        }
+        if (gaining != NONE || torn || rows.choices == 0) {
+            settleInfinite(state);
+            return;
+        }
+        if (lingers) {
+            throw source.fault(state, Ending.UNBOUNDED);
+        }
+        rows.firstChoice[state] = 0;
+        rows.firstChoice[state + 1] = rows.choices;
+        lower.boundAlone(state);
+        upper.boundAlone(state);
+        lower.preferATiedChoice(state, upper);
+        known.choices[state] = rows.sources[known.choices[state]];
+    }
+
+    private void read(int state, int choice) {
+        int width = source.load(choice);
+        boolean leaks = source.leaks(choice);
+        double reward = source.reward(choice);
+        boolean misses = goal != null && leaks && !goal.get(state);
+        boolean up = misses && ending.missGains();
+        boolean down = misses && !up;
+        for (int k = 0; k < width; k++) {
+            int sign = source.targets[k] == state ? 0 : known.signs[source.targets[k]];
+            up |= sign > 0;
+            down |= sign < 0;
+        }
+        if (up || down) {
+            torn |= up && down;
+            gaining = gaining == NONE && !down ? choice : gaining;
+            return;
+        }
+        rows.reserve(1, width);
+        for (int k = 0; k < width; k++) {
+            rows.add(state, source.targets[k], source.weights[k]);
+        }
+        if (!rows.endRow(choice, reward, leaks, width, 1)) {
+            readLoop(choice, reward);
+        }
+    }
+
+    private void readLoop(int choice, double reward) {
+        if (goal == null ? reward > 0 : ending.missGains()) {
+            gaining = gaining == NONE ? choice : gaining;
+        } else if (goal == null && reward == 0 && idle == NONE) {
+            idle = choice;
+            rows.endRow(choice, 0, true, 0, 1);
+        } else {
+            lingers |= reward > 0;
+        }
+    }
+
+    private void settleInfinite(int state) {
+        if (gaining == NONE && torn) {
+            throw source.fault(state, Ending.TORN);
+        }
+        if (!ending.allowsInfinite()) {
+            throw source.fault(state, gaining == NONE ? Ending.LOSES : Ending.GAINS);
+        }
+        known.setInfinite(state, gaining == NONE ? -1 : 1, Math.max(0, gaining));
+    }
+}

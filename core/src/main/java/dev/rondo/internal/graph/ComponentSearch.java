@@ -1,0 +1,155 @@
+package dev.rondo.internal.graph;
+
+import dev.rondo.internal.support.Deadline;
+import dev.rondo.internal.support.Memory;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.Arrays;
+import java.util.BitSet;
+
+/**
+ * Finds the strongly connected components of a ring's rows, and hands each over as the search leaves it, after all that it
+ * leads to. It is Tarjan's search in Pearce's form (Information Processing Letters 116, 2016).
+ */
+public final class ComponentSearch {
+    /** Takes the components. */
+    @FunctionalInterface
+    public interface Visitor {
+        /** Takes the states in a range of {@code order}, and returns their depth, given the greatest depth that they lead to. */
+        int leave(int[] order, int from, int to, int deepest);
+    }
+
+    private static final int STATES_BETWEEN_LOOKS = 1 << 12;
+
+    /** The path has, for each state: the state, its number, the choice and entry to go on from, and the greatest depth seen. */
+    private static final int FRAME = 5;
+
+    /** The states that are done, in order. Those that wait for their component fill it from the end. */
+    public final int[] order;
+
+    private final RingRows rows;
+    private final Visitor visitor;
+    private final Deadline deadline;
+
+    /** 0 for a state not yet seen, the lowest number that it reaches while it is open, and then the complement of its depth. */
+    private final int[] lows;
+
+    private final BitSet lastOfComponent = new BitSet();
+    private int[] path = new int[FRAME];
+    private int top = -FRAME;
+    private int visited;
+    private int placed;
+    private int waiting;
+
+    /** Runs the search. */
+    public ComponentSearch(RingRows rows, Visitor visitor, Deadline deadline) {
+        this.rows = rows;
+        this.visitor = visitor;
+        this.deadline = deadline;
+        lows = new int[rows.states()];
+        order = new int[lows.length];
+        waiting = order.length;
+        // States are mostly numbered as they were found, so from the last one the paths are short.
+        for (int root = lows.length - 1; root >= 0; root--) {
+            if (lows[root] == 0) {
+                explore(root);
+            }
+        }
+        path = new int[0];
+    }
+
+    public int depth(int state) {
+        return ~lows[state];
+    }
+
+    /** Hands over the components of depth 0 once more. */
+    public void repeat() {
+        for (int from = 0, to; from < order.length; from = to) {
+            to = lastOfComponent.nextSetBit(from) + 1;
+            if (from % STATES_BETWEEN_LOOKS == 0) {
+                deadline.check();
+            }
+            if (depth(order[from]) == 0) {
+                visitor.leave(order, from, to, 0);
+            }
+        }
+    }
+
+    private void explore(int root) {
+        enter(root);
+        while (top >= 0) {
+            advance();
+        }
+    }
+
+    private void enter(int state) {
+        top += FRAME;
+        if (top == path.length) {
+            path = Arrays.copyOf(path, (int) Math.min(Memory.LONGEST_ARRAY, 2L * top));
+        }
+        if (visited++ % STATES_BETWEEN_LOOKS == 0) {
+            deadline.check();
+        }
+        lows[state] = visited;
+        path[top] = state;
+        path[top + 1] = visited;
+        path[top + 2] = 0;
+        path[top + 3] = 0;
+        path[top + 4] = 0;
+    }
+
+    /** Enters the next new state that the last one leads to, or else leaves that one. */
+    private void advance() {
+        int state = path[top];
+        int low = lows[state];
+        int deepest = path[top + 4];
+        int[] targets = rows.targets;
+        for (int choice = path[top + 2], k = path[top + 3], choices = rows.seek(state);
+                choice < choices;
+                choice++, k = 0) {
+            for (int width = rows.load(choice); k < width; k++) {
+                int seen = lows[targets[k]];
+                if (seen < 0) {
+                    deepest = Math.max(deepest, ~seen);
+                } else if (seen > 0) {
+                    low = Math.min(low, seen);
+                } else {
+                    lows[state] = low;
+                    path[top + 2] = choice;
+                    path[top + 3] = k;
+                    path[top + 4] = deepest;
+                    enter(targets[k]);
+                    return;
+                }
+            }
+        }
+        lows[state] = low;
+        order[--waiting] = state;
+        if (low == path[top + 1]) {
+            close(low, deepest);
+        } else {
+            path[top - 1] = Math.max(path[top - 1], deepest);
+        }
+        top -= FRAME;
+    }
+
+    private void close(int low, int deepest) {
+        int end = waiting + 1;
+        while (end < order.length && lows[order[end]] >= low) {
+            end++;
+        }
+        int from = placed;
+        placed += end - waiting;
+        if (end - waiting == 1) {
+            order[from] = order[waiting];
+        } else {
+            IntArrays.reverse(order, waiting, end);
+            System.arraycopy(order, waiting, order, from, end - waiting);
+        }
+        waiting = end;
+        lastOfComponent.set(placed - 1);
+        int depth = visitor.leave(order, from, placed, deepest);
+        for (int place = from; place < placed; place++) {
+            lows[order[place]] = ~depth;
+        }
+    }
+}

@@ -1,0 +1,33 @@
+package dev.rondo.internal.horizon;
+
+import dev.rondo.internal.ring.Ring;
+import java.util.function.IntBinaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The question of a finite horizon.
+ *
+ * @param given a choice for each step and state, or null to maximise
+ * @param least what no value is below, and {@code greatest} what none is above
+ * @param keptBytes how much memory the steps may take before only some are kept
+ */
+public record Horizon(
+        Ring ring,
+        int steps,
+        int firstPhase,
+        double[] terminal,
+        @Nullable IntBinaryOperator given,
+        double least,
+        double greatest,
+        double keptBytes) {
+    /** Computing steps again is not worth saving less than this. */
+    public static final double KEPT_BYTES = 1 << 26;
+
+    int phase(int step) {
+        return (int) (((long) firstPhase + step) % ring.period());
+    }
+
+    int size(int step) {
+        return ring.size(phase(step));
+    }
+}

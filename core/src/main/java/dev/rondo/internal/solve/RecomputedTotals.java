@@ -1,0 +1,127 @@
+package dev.rondo.internal.solve;
+
+import dev.rondo.internal.exact.Proof;
+import dev.rondo.internal.exact.SmallModel;
+import dev.rondo.internal.flow.FlowRows;
+import dev.rondo.internal.graph.ComponentSearch;
+import dev.rondo.internal.graph.Ending;
+import dev.rondo.internal.graph.Excerpt;
+import dev.rondo.internal.graph.RingRows;
+import dev.rondo.internal.ring.Ring;
+import dev.rondo.internal.support.Budget;
+import dev.rondo.internal.support.Deadline;
+import dev.rondo.internal.support.Fault;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntToDoubleFunction;
+
+/**
+ * For the verifier: bounds small components again in extended arithmetic, from the claimed bounds of the states beyond them.
+ * Where doubles stall, true bounds need not follow from each other in one step.
+ */
+public final class RecomputedTotals implements Proof.Recomputation {
+    private final Ring ring;
+    private final int side;
+    private final double[][] claimed;
+    private final int[][] policy;
+    private final Ending ending;
+    private final Settings settings;
+
+    /** Takes the upper bounds, for all choices, with a {@code side} of 1, or the lower bounds of the policy with -1. */
+    public RecomputedTotals(Ring ring, int side, double[][] claimed, int[][] policy, Ending ending, Settings settings) {
+        this.ring = ring;
+        this.side = side;
+        this.claimed = claimed;
+        this.policy = policy;
+        this.ending = ending;
+        this.settings = settings;
+    }
+
+    @Override
+    public IntToDoubleFunction bounds(BitSet states) {
+        RingRows all = new RingRows(ring);
+        RingRows rows = side > 0 ? all : new RingRows(ring.restrictedTo(policy));
+        double[] claims = new FlatAnswer(ring).flattened(claimed);
+        double[] proven = new double[claims.length];
+        Arrays.fill(proven, Double.NaN);
+        int[] numbers = new int[claims.length];
+        BitSet goal = ending.hasGoal() ? ending.flatGoal(all.firstTimedStates()) : null;
+        boolean[] failed = {false};
+        ComponentSearch unused = new ComponentSearch(
+                all,
+                (order, from, to, deepest) -> {
+                    if (!failed[0]
+                            && to - from > 1
+                            && to - from <= SmallModel.MOST_NODES
+                            && Arrays.stream(order, from, to).anyMatch(states::get)) {
+                        bound(
+                                new Excerpt(
+                                        rows,
+                                        withStages(rows, order, from, to),
+                                        goal,
+                                        state -> Double.isFinite(claims[state]) ? 0 : (int) Math.signum(claims[state]),
+                                        numbers,
+                                        Deadline.NONE),
+                                claims,
+                                proven);
+                        // One bound that fails decides the matter.
+                        failed[0] = Arrays.stream(order, from, to)
+                                .anyMatch(
+                                        state -> states.get(state) && !(side * proven[state] <= side * claims[state]));
+                    }
+                    return 0;
+                },
+                Deadline.NONE);
+        return state -> proven[state];
+    }
+
+    /** No bound is claimed for a node of a stage, so those on the way out are bounded too. */
+    private static int[] withStages(RingRows rows, int[] order, int from, int to) {
+        IntArrayList members = new IntArrayList(order, from, to - from);
+        IntOpenHashSet seen = new IntOpenHashSet(members);
+        for (int i = 0; i < members.size(); i++) {
+            for (int choice = 0, choices = rows.seek(members.getInt(i)); choice < choices; choice++) {
+                for (int k = 0, width = rows.load(choice); k < width; k++) {
+                    if (!rows.isTimed(rows.targets[k]) && seen.add(rows.targets[k])) {
+                        members.add(rows.targets[k]);
+                    }
+                }
+            }
+        }
+        return members.intStream().sorted().toArray();
+    }
+
+    private void bound(Excerpt excerpt, double[] claims, double[] proven) {
+        FlowRows rows;
+        try {
+            rows = new FlowRows(
+                    new InfiniteTotals(excerpt, ending, settings, new Budget(Long.MAX_VALUE, Long.MAX_VALUE, null))
+                            .reduced,
+                    1);
+        } catch (Fault | InfiniteTotals.Undecided undefined) {
+            return;
+        }
+        double[] given = new double[rows.size()];
+        Arrays.fill(given, Double.NaN);
+        for (int state = excerpt.members; state < excerpt.model.states(); state++) {
+            if (rows.place(state) >= 0) {
+                given[rows.place(state)] = claims[excerpt.original(state)];
+            }
+        }
+        int[] numbers = new int[given.length];
+        int count = 0;
+        for (int place = 0; place < given.length; place++) {
+            numbers[place] = Double.isNaN(given[place]) ? count++ : -1;
+        }
+        rows.small(0, given.length, place -> numbers[place], place -> given[place])
+                .total(side, false, Deadline.NONE)
+                .ifPresent(result -> {
+                    for (int state = 0; state < excerpt.members; state++) {
+                        proven[excerpt.original(state)] =
+                                rows.place(state) < 0 ? Double.NaN : result.values()[numbers[rows.place(state)]];
+                    }
+                });
+    }
+}

@@ -1,0 +1,64 @@
+package dev.rondo.internal.solve;
+
+import dev.rondo.internal.graph.ComponentSearch;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+
+/**
+ * The order of work after the search. A state's depth is the most cyclic components that lie on a path from it, so those of one
+ * depth are independent. A round copies the cyclic components of one depth, or all of several depths while they are small.
+ */
+final class Rounds {
+    /** A round has a fixed cost, which this many states make negligible. */
+    private static final int FEWEST_STATES = 1 << 12;
+
+    /**
+     * One round.
+     *
+     * @param copied the states to copy, in ascending order
+     * @param lone the states to bound in place after those, in this order
+     * @param share its part of all the depths
+     */
+    record Round(IntArrayList copied, IntArrayList lone, double share) {}
+
+    private final List<IntArrayList> lone = new ArrayList<>();
+    private final IntArrayList cyclicCounts = new IntArrayList();
+    private final BitSet cyclic = new BitSet();
+
+    void addLone(int state, int depth) {
+        lone.get(depth - 1).add(state);
+    }
+
+    void addCyclic(int[] order, int from, int to, int depth) {
+        if (depth > lone.size()) {
+            lone.add(new IntArrayList());
+            cyclicCounts.add(0);
+        }
+        cyclicCounts.set(depth - 1, cyclicCounts.getInt(depth - 1) + to - from);
+        for (int place = from; place < to; place++) {
+            cyclic.set(order[place]);
+        }
+    }
+
+    List<Round> plan(ComponentSearch search) {
+        List<Round> rounds = new ArrayList<>();
+        int[] roundOfDepth = new int[lone.size()];
+        for (int first = 0, last = 0; first < lone.size(); first = ++last) {
+            int states = cyclicCounts.getInt(last);
+            roundOfDepth[last] = rounds.size();
+            while (last + 1 < lone.size()
+                    && states + lone.get(last).size() + cyclicCounts.getInt(last + 1) < FEWEST_STATES) {
+                lone.get(last).forEach(cyclic::set);
+                states += lone.get(last).size() + cyclicCounts.getInt(last + 1);
+                roundOfDepth[++last] = rounds.size();
+            }
+            rounds.add(new Round(new IntArrayList(states), lone.get(last), (last + 1.0 - first) / lone.size()));
+        }
+        for (int state = cyclic.nextSetBit(0); state >= 0; state = cyclic.nextSetBit(state + 1)) {
+            rounds.get(roundOfDepth[search.depth(state) - 1]).copied.add(state);
+        }
+        return rounds;
+    }
+}

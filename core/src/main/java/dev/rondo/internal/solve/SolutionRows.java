@@ -1,0 +1,66 @@
+package dev.rondo.internal.solve;
+
+import dev.rondo.internal.bounds.Answer;
+import dev.rondo.internal.ring.Layer;
+import java.util.Objects;
+
+/** An answer in the model's own numbering and sign, by phase or step and then by state. Immutable. */
+public interface SolutionRows {
+    int count();
+
+    int states(int index);
+
+    int action(int index, int state);
+
+    double lower(int index, int state);
+
+    double upper(int index, int state);
+
+    /** Returns zero unless the criterion is average reward. */
+    default double relative(int index, int state) {
+        return 0;
+    }
+
+    /** Returns a horizon's terminal values, as rewards; otherwise none. */
+    double[] terminal();
+
+    double gap();
+
+    /** A horizon that is too long to copy, whose steps are computed as they are read. */
+    record OnDemand(Layer[] layers, int sign, Answer answer, double[] terminal) implements SolutionRows {
+        @Override
+        public int count() {
+            return layers.length;
+        }
+
+        @Override
+        public int states(int step) {
+            return layers[step].size();
+        }
+
+        @Override
+        public int action(int step, int state) {
+            return layers[step].action(state, answer.choice(step, Objects.checkIndex(state, states(step))));
+        }
+
+        @Override
+        public double lower(int step, int state) {
+            return bound(step, state, sign < 0);
+        }
+
+        @Override
+        public double upper(int step, int state) {
+            return bound(step, state, sign > 0);
+        }
+
+        private double bound(int step, int state, boolean upperReward) {
+            Objects.checkIndex(state, states(step));
+            return sign * (upperReward ? answer.upper(step, state) : answer.lower(step, state));
+        }
+
+        @Override
+        public double gap() {
+            return answer.gap();
+        }
+    }
+}
