@@ -11,7 +11,7 @@ import java.util.Arrays;
 import java.util.Optional;
 
 /**
- * Checks a solution's bounds by one sweep in exact arithmetic, so that nobody need trust the solver's rounding.
+ * Checks a solution's bounds by one sweep in exact arithmetic, so that nobody need trust the solver's rounding. Where a small component's bounds do not follow from each other in one sweep, it is solved again in extended arithmetic.
  *
  * <pre>{@code
  * Verifier.firstFailure(model, criterion, solution).ifPresent(failure -> report(failure.message()));

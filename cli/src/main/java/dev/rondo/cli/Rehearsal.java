@@ -16,15 +16,19 @@ final class Rehearsal {
             "convert example:cash {model.csv --set levels=20",
             "solve {model.npz --out {solution.npz --threads 2",
             "solve {model.csv --average --progress --out {solution.csv",
-            "solve {model.tra --total --rewards {model.srew --goal 1");
+            "solve {model.tra --reach --goal 1 --horizon 3",
+            "solve {model.tra --reach --goal 1 --relative --json",
+            "solve {model.tra --total --rewards {model.srew --goal 1 --goal 3");
 
     private Rehearsal() {}
 
     static void run() throws IOException {
         Path folder = Files.createTempDirectory("rondo");
         try {
-            Files.writeString(folder.resolve("model.tra"), "2 2 3\n0 0 0 0.5 go\n0 0 1 0.5 go\n1 0 1 1\n");
-            Files.writeString(folder.resolve("model.srew"), "2 1\n0 1\n");
+            Files.writeString(
+                    folder.resolve("model.tra"),
+                    "4 4 6\n0 0 1 0.5 go\n0 0 2 0.5 go\n1 0 1 1\n2 0 0 0.5\n2 0 3 0.5\n3 0 3 1\n");
+            Files.writeString(folder.resolve("model.srew"), "4 1\n0 1\n");
             for (String job : JOBS) {
                 String[] words = job.split(" ", -1);
                 Arrays.setAll(

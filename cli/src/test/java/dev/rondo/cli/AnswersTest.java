@@ -113,4 +113,19 @@ class AnswersTest {
         Run.of(words("solve lake4.csv --discount 0.9 --report", page)).expect(0);
         assertTrue(Files.readString(page).contains("The gap closing"));
     }
+
+    @Test
+    void severalInitialStatesGiveTheLeastAndTheGreatestValue() throws IOException {
+        Path model = Files.writeString(folder.resolve("m.tra"), "3 3 3\n0 0 0 1\n1 0 1 1\n2 0 2 1\n");
+        Files.writeString(folder.resolve("m.lab"), "0=\"init\"\n0: 0\n1: 0\n2: 0\n");
+        String rewards = Files.writeString(folder.resolve("m.srew"), "3 3\n0 2\n1 4\n2 1\n")
+                .toString();
+        Run.of("solve", model.toString(), "--rewards", rewards, "--discount", "0.5")
+                .expect(0, "The least among them is from state 2: ", "The greatest is from state 1: ");
+        Run.of("solve", model.toString(), "--rewards", rewards, "--discount", "0.5", "--json")
+                .expect(
+                        0,
+                        "\"initial_least\":{\"phase\":\"0\",\"state\":\"2\"",
+                        "\"initial_greatest\":{\"phase\":\"0\",\"state\":\"1\"");
+    }
 }

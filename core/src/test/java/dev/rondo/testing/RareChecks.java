@@ -56,6 +56,28 @@ final class RareChecks {
                 chain.gain()[0].isWithin(estimate.lower() - slack, estimate.upper() + slack),
                 () -> estimate + " misses the gain " + chain.gain()[0]);
         checkGoal(built);
+        checkAverage(built);
+    }
+
+    /** Doubles stall on many of these, so this is where extended arithmetic and its verifier are tried. */
+    private void checkAverage(Model built) {
+        Criterion criterion = Criterion.average();
+        Solution solution = Solver.of(criterion)
+                .relativeTolerance(1e-6)
+                .maxCycles(Checks.SLOW_METHOD_CYCLES)
+                .solve(built);
+        ExactReference reference = new ExactReference(model);
+        for (Rational[] gains :
+                List.of(reference.optimum(criterion), reference.chain(solution).gain())) {
+            for (int state = 0; state < model.states(0); state++) {
+                int at = state;
+                require(
+                        gains[at].isWithin(solution.lower(0, at), solution.upper(0, at)),
+                        () -> solution + ": the gain " + gains[at] + " is outside the bounds of state " + at);
+            }
+        }
+        Verifier.firstFailure(built, criterion, solution)
+                .ifPresent(failure -> require(false, () -> solution + ": " + failure.message()));
     }
 
     private void checkDistribution(Simulation simulation, ExactChain chain) {

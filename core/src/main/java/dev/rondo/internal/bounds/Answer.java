@@ -43,6 +43,11 @@ public interface Answer {
         return 0;
     }
 
+    /** Returns a magnitude that some state's finite bounds both reach, which may spare a look at them all. */
+    default double knownMagnitude() {
+        return 0;
+    }
+
     /** Returns whether every bound is at hand. If not, reading one may be slow, and the answer never changes. */
     default boolean isStored() {
         return true;

@@ -34,7 +34,7 @@ public record Tolerance(double amount, Scale scale) {
 
     /** Returns whether an answer's bounds meet this tolerance, in phases or steps of these sizes. A known infinity does. */
     public boolean isMetBy(Answer answer, int[] sizes) {
-        if (scale == Scale.ABSOLUTE && answer.gap() <= amount) {
+        if (scale != Scale.EACH && answer.gap() <= allowedGap(answer.knownMagnitude())) {
             return true;
         }
         if (!answer.isStored()) {

@@ -169,7 +169,7 @@ public final class SmallModel {
 
     private Optional<Result> bound(boolean average, int side, boolean generous, Deadline deadline) {
         double widening = SAFETY * (generous ? 2 * (allErrors + MOST_NODES * termError) : allErrors);
-        if (!isSmall() || !(widening < MOST_WIDENING)) {
+        if (nodes.isEmpty() || !isSmall() || !(widening < MOST_WIDENING)) {
             return Optional.empty();
         }
         return new ExtendedPolicyIteration(nodes, average, side, Dyadic.of(side * widening), deadline).run();

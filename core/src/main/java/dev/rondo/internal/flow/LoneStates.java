@@ -47,33 +47,40 @@ public final class LoneStates {
         }
     }
 
-    /** Most states of a protocol only pass on to one other, for nothing, and so need no arithmetic. */
+    /** Most states of a protocol earn nothing, and each of their choices leads to states with the same bounds. That needs no arithmetic. */
     private boolean copiesATarget(int state, int choices) {
         double low = Double.NEGATIVE_INFINITY;
         double high = low;
         int best = 0;
         for (int choice = 0; choice < choices; choice++) {
-            if (source.reward(choice) != 0 || source.load(choice) != 1 || source.leaks(choice)) {
+            if (source.reward(choice) != 0 || source.leaks(choice) || !isLevel(state, source.load(choice))) {
                 return false;
             }
             int target = source.targets[0];
-            if (target == state || known.signs[target] != 0) {
-                return false;
-            }
             if (known.lower[target] > low) {
+                // An earlier choice may be tied with this one.
+                if (high >= known.lower[target]) {
+                    return false;
+                }
                 low = known.lower[target];
                 best = choice;
             }
             high = known.upper[target] > high ? known.upper[target] : high;
         }
-        for (int choice = 0; choice < best; choice++) {
-            source.load(choice);
-            if (known.upper[source.targets[0]] >= low) {
-                return false;
-            }
-        }
         known.set(state, low, high, best);
         return true;
+    }
+
+    private boolean isLevel(int state, int width) {
+        int first = source.targets[0];
+        boolean level = first != state && known.signs[first] == 0;
+        for (int k = 1; level && k < width; k++) {
+            int target = source.targets[k];
+            level = target != state
+                    && known.lower[target] == known.lower[first]
+                    && known.upper[target] == known.upper[first];
+        }
+        return level;
     }
 
     private void weigh(int state, int choices) {

@@ -57,6 +57,11 @@ public final class ComponentSearch {
         path = new int[0];
     }
 
+    /** Returns whether the state at a place of the order is the last of its component. */
+    public boolean endsComponent(int place) {
+        return lastOfComponent.get(place);
+    }
+
     public int depth(int state) {
         return ~lows[state];
     }

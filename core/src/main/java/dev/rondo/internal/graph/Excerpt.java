@@ -3,6 +3,7 @@ package dev.rondo.internal.graph;
 import dev.rondo.internal.support.Deadline;
 import dev.rondo.internal.support.Fault;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
@@ -92,6 +93,26 @@ public final class Excerpt {
             writer.endChoice(rows.reward(choice), rows.leaks(choice));
         }
         writer.endState();
+    }
+
+    /** Says that the members are in the order of a search, and at which of them a component ends. That spares another search. */
+    public Excerpt inComponents(BitSet ends) {
+        int border = model.states() - members;
+        int[] components = new int[model.states()];
+        int[] postorder = new int[components.length];
+        for (int i = 0; i < border; i++) {
+            components[members + i] = i;
+            postorder[i] = members + i;
+        }
+        for (int from = 0, to, count = border; from < members; from = to) {
+            to = ends.nextSetBit(from) + 1;
+            Arrays.fill(components, from, to, count++);
+        }
+        for (int i = 0; i < members; i++) {
+            postorder[border + i] = i;
+        }
+        model.searched = new StrongComponents.Found(components, postorder);
+        return this;
     }
 
     /** Returns the state that one here is a copy of, or stands in for. */

@@ -36,6 +36,9 @@ public final class FlatModel {
     private final long extraRoundings;
     private @Nullable Predecessors predecessors;
 
+    /** The components under all choices, if they are known. */
+    StrongComponents.@Nullable Found searched;
+
     /** Copies a ring, or throws a fault that names {@code purpose} if the copy would not fit. */
     public FlatModel(Ring ring, String purpose) {
         this(ring, purpose, Deadline.NONE);

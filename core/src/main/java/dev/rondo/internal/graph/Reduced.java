@@ -15,13 +15,16 @@ public record Reduced(
         FlatModel model, boolean[] usable, int[] strong, int[] postorder, Quotient quotient, boolean stops) {
     /** Collapses the cycles of zero reward among some choices. */
     public static Reduced of(FlatModel model, boolean[] usable, boolean stops) {
-        StrongComponents search = StrongComponents.of(model, usable);
-        int[] strong = search.components();
+        Reduced plain = uncollapsed(model, usable);
+        if (SureArrival.plainlyEnds(plain)) {
+            return plain;
+        }
+        int[] strong = plain.strong;
         return new Reduced(
                 model,
                 usable,
                 strong,
-                search.postorder(),
+                plain.postorder,
                 new Quotient(new EndComponents(
                         model, choice -> usable[choice] && model.reward(choice) == 0 && stays(model, strong, choice))),
                 stops);
@@ -34,7 +37,7 @@ public record Reduced(
 
     /** Keeps some choices and collapses nothing, for choices that are known to have no end component. */
     public static Reduced uncollapsed(FlatModel model, boolean[] usable) {
-        StrongComponents search = StrongComponents.of(model, usable);
+        StrongComponents.Found search = StrongComponents.of(model, usable);
         return new Reduced(
                 model, usable, search.components(), search.postorder(), new Quotient(EndComponents.none(model)), false);
     }

@@ -1,6 +1,7 @@
 package dev.rondo.internal.graph;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
 
 /** Tarjan's strongly connected components over some of a model's choices, without recursion. */
 public final class StrongComponents {
@@ -32,24 +33,25 @@ public final class StrongComponents {
         nextEntry = new int[component.length];
     }
 
-    public static StrongComponents of(FlatModel model, boolean[] usable) {
+    /**
+     * What a search finds.
+     *
+     * @param components the number of each state's component; a choice leads only to components with the same or a lower one
+     * @param postorder the states as the search left them: each after those that it leads to, unless that closes a cycle
+     */
+    public record Found(int[] components, int[] postorder) {}
+
+    public static Found of(FlatModel model, boolean[] usable) {
+        if (model.searched != null && Arrays.equals(usable, Reduced.everyChoice(model))) {
+            return model.searched;
+        }
         StrongComponents search = new StrongComponents(model, usable);
         for (int state = 0; state < model.states(); state++) {
             if (search.order[state] == UNSEEN) {
                 search.explore(state);
             }
         }
-        return search;
-    }
-
-    /** Returns the number of each state's component. A choice leads only to components with the same or a lower one. */
-    public int[] components() {
-        return component;
-    }
-
-    /** Returns the states as the search left them: each after those that it leads to, unless that closes a cycle. */
-    public int[] postorder() {
-        return postorder;
+        return new Found(search.component, search.postorder);
     }
 
     private void explore(int root) {

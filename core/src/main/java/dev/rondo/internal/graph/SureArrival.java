@@ -13,11 +13,13 @@ public final class SureArrival {
 
     private final FlatModel model;
     private final int[] strong;
+    private final boolean[] usable;
     private final boolean[] left;
 
     private SureArrival(Reduced whole) {
         model = whole.model();
         strong = whole.strong();
+        usable = whole.usable();
         left = new boolean[strong.length];
     }
 
@@ -31,7 +33,7 @@ public final class SureArrival {
         return true;
     }
 
-    /** Returns true only if every policy of a whole model ends. False proves nothing. */
+    /** Returns true only if every policy of the usable choices ends. False proves nothing. */
     public static boolean plainlyEnds(Reduced whole) {
         SureArrival proof = new SureArrival(whole);
         int[] open = whole.postorder().clone();
@@ -61,7 +63,7 @@ public final class SureArrival {
 
     private boolean isLeft(int state) {
         for (int choice = model.firstChoice(state); choice < model.firstChoice(state + 1); choice++) {
-            if (!model.leaks(choice) && !leadsOn(choice, strong[state])) {
+            if (usable[choice] && !model.leaks(choice) && !leadsOn(choice, strong[state])) {
                 return false;
             }
         }

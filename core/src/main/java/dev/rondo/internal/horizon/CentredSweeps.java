@@ -19,6 +19,8 @@ class CentredSweeps implements SavedSteps.Induction {
     /** Whether the next input is the last output as it was computed, and {@link #changed} says where it differs from the last input. */
     private boolean continues;
 
+    private double lastMagnitude;
+
     CentredSweeps(Horizon horizon, Engine engine, double discount, double[] middles) {
         this.horizon = horizon;
         this.engine = engine;
@@ -44,6 +46,7 @@ class CentredSweeps implements SavedSteps.Induction {
                 middle == 0 && horizon.ring().period() == 1 && !horizon.ring().isRemote() && horizon.given() == null;
         if (continues) {
             changed.compare(next.values(), values);
+            lastMagnitude = bellman.outputRange(0).magnitude();
         }
     }
 
@@ -54,7 +57,9 @@ class CentredSweeps implements SavedSteps.Induction {
         int phase = horizon.phase(step);
         IntBinaryOperator given = horizon.given();
         if (given == null) {
-            return continues ? bellman.maximiseAgain(next, out, changed) : bellman.maximise(phase, next, out);
+            return continues
+                    ? bellman.maximiseAgain(next, lastMagnitude, out, changed)
+                    : bellman.maximise(phase, next, out);
         }
         bellman.setPolicy(phase, state -> given.applyAsInt(step, state));
         bellman.follow(phase, next, true, out);

@@ -16,6 +16,7 @@ class FlatAnswer implements Answer {
     final int[] firstState;
 
     private double gap = Double.POSITIVE_INFINITY;
+    private double magnitude;
     private final int[] sizes;
 
     FlatAnswer(Ring ring) {
@@ -67,11 +68,26 @@ class FlatAnswer implements Answer {
     /** Finds the gap among the states, leaving out the nodes of stages. */
     final void measure() {
         gap = 0;
+        magnitude = 0;
         for (int phase = 0; phase < firstState.length; phase++) {
-            for (int state = firstState[phase]; state < firstState[phase] + sizes[phase]; state++) {
-                gap = upper[state] - lower[state] > gap ? upper[state] - lower[state] : gap;
+            for (int state = firstState[phase], end = state + sizes[phase]; state < end; state++) {
+                measure(lower[state], upper[state]);
             }
         }
+    }
+
+    private void measure(double low, double high) {
+        if (high - low > gap) {
+            gap = high - low;
+        }
+        if ((low > magnitude || -high > magnitude) && Double.isFinite(high - low)) {
+            magnitude = Tolerance.magnitude(low, high);
+        }
+    }
+
+    @Override
+    public final double knownMagnitude() {
+        return magnitude;
     }
 
     final boolean isWithin(Tolerance tolerance) {

@@ -150,7 +150,7 @@ final class GraphTotals {
     private void bound(int index, Budget budget, double @Nullable [] start) {
         Rounds.Round round = rounds.get(index);
         if (index == copies.size()) {
-            Excerpt excerpt = copy(round.copied().toIntArray());
+            Excerpt excerpt = copy(round.copied().toIntArray()).inComponents(round.ends());
             copies.add(new CyclicStates(
                     excerpt,
                     new InfiniteTotals(excerpt, ending, settings, budget),

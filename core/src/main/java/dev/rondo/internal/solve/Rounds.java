@@ -17,11 +17,12 @@ final class Rounds {
     /**
      * One round.
      *
-     * @param copied the states to copy, in ascending order
+     * @param copied the states to copy, as the search left them
+     * @param ends the places among those at which a component ends
      * @param lone the states to bound in place after those, in this order
      * @param share its part of all the depths
      */
-    record Round(IntArrayList copied, IntArrayList lone, double share) {}
+    record Round(IntArrayList copied, BitSet ends, IntArrayList lone, double share) {}
 
     private final List<IntArrayList> lone = new ArrayList<>();
     private final IntArrayList cyclicCounts = new IntArrayList();
@@ -54,11 +55,21 @@ final class Rounds {
                 states += lone.get(last).size() + cyclicCounts.getInt(last + 1);
                 roundOfDepth[++last] = rounds.size();
             }
-            rounds.add(new Round(new IntArrayList(states), lone.get(last), (last + 1.0 - first) / lone.size()));
+            rounds.add(new Round(
+                    new IntArrayList(states), new BitSet(), lone.get(last), (last + 1.0 - first) / lone.size()));
         }
-        for (int state = cyclic.nextSetBit(0); state >= 0; state = cyclic.nextSetBit(state + 1)) {
-            rounds.get(roundOfDepth[search.depth(state) - 1]).copied.add(state);
+        for (int place = 0; !rounds.isEmpty() && place < search.order.length; place++) {
+            if (cyclic.get(search.order[place])) {
+                add(rounds.get(roundOfDepth[search.depth(search.order[place]) - 1]), search, place);
+            }
         }
         return rounds;
+    }
+
+    private static void add(Round round, ComponentSearch search, int place) {
+        if (search.endsComponent(place)) {
+            round.ends.set(round.copied.size());
+        }
+        round.copied.add(search.order[place]);
     }
 }

@@ -9,6 +9,7 @@ import dev.rondo.internal.prepare.Rings;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.support.Deadline;
+import dev.rondo.internal.support.Fault;
 import dev.rondo.internal.support.Memory;
 import org.jspecify.annotations.Nullable;
 
@@ -82,6 +83,8 @@ public final class TotalSolver implements CriterionSolver {
             }
         } catch (GraphTotals.TooLarge large) {
             weighted = new WeightedTotals(ring, settings);
+        } catch (Fault refusal) {
+            throw firstOf(refusal, budget);
         } catch (Deadline.Passed late) {
             return Verdict.CUT_SHORT;
         } catch (InfiniteTotals.Undecided close) {
@@ -90,6 +93,18 @@ public final class TotalSolver implements CriterionSolver {
         Verdict verdict = weighted.solve(budget, discount, start);
         answer = weighted.answer();
         return verdict;
+    }
+
+    /** The search meets the states in no useful order, so the whole model is asked for the first one to blame. */
+    private Fault firstOf(Fault met, Budget budget) {
+        try {
+            graph.reduced(budget);
+            return met;
+        } catch (Fault first) {
+            return first.phase() == Fault.NOWHERE ? met : first;
+        } catch (GraphTotals.TooLarge | Deadline.Passed | InfiniteTotals.Undecided unknown) {
+            return met;
+        }
     }
 
     /** Returns how a solve ends that could not tell whether some cycle gains or loses. */

@@ -163,22 +163,25 @@ public final class Bellman {
      * @param out (output) the values of this phase; not the same array
      */
     public double maximise(int phase, double[] next, double[] out) {
+        return maximise(phase, next, magnitude(next), out);
+    }
+
+    private double maximise(int phase, double[] next, double input, double[] out) {
         SkipClock clock = clocks[phase];
         boolean skips = steps[phase].skips() && clock.advance(kernels(), next, discount);
         double horizon = skips ? clock.now() - Rounding.down(slack) : Double.POSITIVE_INFINITY;
-        double input = magnitude(next);
         steps[phase].maximise(next, input == 0, discount, out, clock.now(), horizon);
         double error = roundingError(phase, input, out);
         clock.allowFor(error);
         return error;
     }
 
-    /** Maximises a ring of one phase whose input is its last output, skipping the states that read no changed value. */
-    public double maximiseAgain(double[] next, double[] out, ChangedValues changed) {
+    /** Maximises a ring of one phase whose input is its last output, of a {@code known} magnitude, skipping the states that read no changed value. */
+    public double maximiseAgain(double[] next, double known, double[] out, ChangedValues changed) {
         LocalStep step = (LocalStep) steps[0];
         step.readsAgain(changed);
         try {
-            return maximise(0, next, out);
+            return maximise(0, next, known, out);
         } finally {
             step.readsAgain(null);
         }

@@ -3,9 +3,9 @@ package dev.rondo.internal.sweep;
 import java.util.Arrays;
 import java.util.BitSet;
 
-/** Which pages of a vector differ from what the sweep before read. A slice that reads none of them has nothing new to compute. */
+/** Which pages of a vector differ from what the sweep before read. States that read none of them have nothing new to compute. */
 public final class ChangedValues {
-    private static final int PAGE_BITS = 8;
+    static final int PAGE_BITS = 5;
 
     private final BitSet pages;
 
@@ -21,20 +21,7 @@ public final class ChangedValues {
         }
     }
 
-    boolean touches(BitSet read) {
-        return pages.intersects(read);
-    }
-
-    /** Returns the pages that a slice reads. */
-    static BitSet pagesOf(Slice slice) {
-        BitSet read = new BitSet();
-        int[] targets = new int[slice.block().totals().widest()];
-        double[] weights = new double[targets.length];
-        for (int row = slice.firstRow(), end = slice.endRow(); row < end; row++) {
-            for (int k = slice.block().rows().copy(row, targets, weights) - 1; k >= 0; k--) {
-                read.set(targets[k] >> PAGE_BITS);
-            }
-        }
-        return read;
+    boolean hasChanged(int page) {
+        return pages.get(page);
     }
 }

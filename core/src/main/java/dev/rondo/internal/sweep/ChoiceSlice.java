@@ -3,7 +3,6 @@ package dev.rondo.internal.sweep;
 import dev.rondo.internal.ring.Block;
 import dev.rondo.kernels.Kernels;
 import dev.rondo.kernels.RowRange;
-import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +16,9 @@ final class ChoiceSlice {
     /** A lead is shortened by this factor, which covers the rounding in the worth of the choice that trails. */
     private static final double SURE_SHARE = 1 - 0x1p-20;
 
+    /** Beyond this share of the states, it is as fast to sweep them all. */
+    private static final double MOST_TOUCHED = 0.8;
+
     private final Slice slice;
     private final Block block;
     private final int[] policy;
@@ -26,7 +28,7 @@ final class ChoiceSlice {
     private final double[] wake;
 
     private @Nullable PolicyRows packed;
-    private @Nullable BitSet pages;
+    private @Nullable PagesRead pages;
     private boolean stale = true;
 
     private int changes;
@@ -63,19 +65,47 @@ final class ChoiceSlice {
         stale = true;
     }
 
-    /** If nothing that it reads has changed, copies its last results from {@code values}, which must hold them; returns whether it did. */
-    boolean repeats(ChangedValues changed, double[] values, double[] out) {
+    /**
+     * If few of its states read a changed value, maximises for those alone, and returns true. The others take their last results
+     * from {@code values}, which must hold them.
+     */
+    boolean maximiseWhereChanged(
+            ChangedValues changed,
+            Kernels kernels,
+            double[] values,
+            double scale,
+            double[] out,
+            double clock,
+            Scratch scratch) {
         if (pages == null) {
-            pages = ChangedValues.pagesOf(slice);
+            pages = new PagesRead(slice);
             return false;
         }
-        if (changed.touches(pages)) {
+        int groups = pages.look(changed);
+        if (groups > (wake.length == 0 ? MOST_TOUCHED : range.denseShare()) * pages.touched.length) {
             return false;
         }
         System.arraycopy(
                 values, block.first() + slice.from(), out, block.first() + slice.from(), slice.to() - slice.from());
         changes = 0;
         evaluated = 0;
+        for (int i = 0; i < groups; i++) {
+            int from = slice.from() + pages.touched[i] * PagesRead.GROUP;
+            int to = Math.min(slice.to(), from + PagesRead.GROUP);
+            block.rows()
+                    .expect(
+                            kernels,
+                            block.starts()[from],
+                            block.starts()[to],
+                            block.rewards(),
+                            scale,
+                            values,
+                            scratch.worth(),
+                            -slice.firstRow());
+            chooseAmongAll(kernels, from, to, scratch.worth(), out, clock);
+            evaluated += block.starts()[to] - block.starts()[from];
+        }
+        stale |= changes > 0;
         return true;
     }
 
@@ -96,7 +126,7 @@ final class ChoiceSlice {
         if (awake > most) {
             evaluated = rows();
             expectAll(kernels, values, scale, scratch);
-            chooseAmongAll(kernels, scratch.worth(), out, clock);
+            chooseAmongAll(kernels, slice.from(), slice.to(), scratch.worth(), out, clock);
         } else {
             follow(kernels, values, scale, true, out);
             int listed = listContests(scratch.woken(), awake, scratch.listed());
@@ -117,10 +147,10 @@ final class ChoiceSlice {
         }
     }
 
-    private void chooseAmongAll(Kernels kernels, double[] worth, double[] out, double clock) {
+    private void chooseAmongAll(Kernels kernels, int first, int end, double[] worth, double[] out, double clock) {
         int[] starts = block.starts();
         int firstRow = slice.firstRow();
-        for (int state = slice.from(); state < slice.to(); state++) {
+        for (int state = first; state < end; state++) {
             int from = starts[state] - firstRow;
             int to = starts[state + 1] - firstRow;
             int best = kernels.argmax(worth, from, to);

@@ -104,7 +104,9 @@ final class DecisionSweep {
     }
 
     private void maximiseSlice(int piece, int member) {
-        if (changed == null || !slices[piece].repeats(changed, input, output)) {
+        if (changed == null
+                || !slices[piece].maximiseWhereChanged(
+                        changed, engine.kernels(), input, scale, output, clock, scratch[member])) {
             slices[piece].maximise(engine.kernels(), input, scale, output, clock, horizon, scratch[member]);
         }
     }
