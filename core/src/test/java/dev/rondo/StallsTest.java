@@ -128,4 +128,64 @@ class StallsTest {
             assertEquals(10.0 * groups, solution.value(0, 7 * groups - 1), 1e-4);
         }
     }
+
+    @Test
+    void aTotalBeyondTheRangeOfDoublesIsNotCalledInfinite() {
+        Model uphill = Model.builder()
+                .phase(
+                        700,
+                        (state, choices) -> choices.action(0)
+                                .reward(1)
+                                .to(Math.min(699, state + 1), 0.25)
+                                .to(Math.max(0, state - 1), 0.75))
+                .build();
+        Solution solution =
+                Solver.of(Criterion.totalUntil((phase, state) -> state == 699)).solve(uphill);
+        assertEquals(Status.STALLED, solution.status());
+        assertTrue(Double.isFinite(solution.lower(0, 0)));
+    }
+
+    /** From state 0 the goal costs 0.25 by way of state 2, and 3 by the cycle through state 1. */
+    @Test
+    void anUnknownBoundBeyondAComponentHidesNoChoiceFromTheVerifier() {
+        Model model = Model.builder()
+                .minimize()
+                .phase(4, (state, choices) -> {
+                    if (state == 0) {
+                        choices.action(0).reward(1).to(1, 0.5).to(3, 0.5);
+                        choices.action(1).reward(0.125).to(2, 1);
+                    } else {
+                        choices.action(0).reward(state == 1 ? 1 : 0.125).to(state == 1 ? 0 : 3, 1);
+                    }
+                })
+                .build();
+        double[] lower = {2.9, 3.9, Double.NEGATIVE_INFINITY, 0};
+        double[] upper = {3.1, 4.1, 1, 0};
+        Certificate claim = new Certificate() {
+            @Override
+            public int action(int phase, int state) {
+                return 0;
+            }
+
+            @Override
+            public double lower(int phase, int state) {
+                return lower[state];
+            }
+
+            @Override
+            public double upper(int phase, int state) {
+                return upper[state];
+            }
+
+            @Override
+            public double relativeValue(int phase, int state) {
+                return 0;
+            }
+        };
+        assertEquals(
+                0,
+                Verifier.firstFailure(model, Criterion.totalUntil((phase, state) -> state == 3), claim)
+                        .orElseThrow()
+                        .state());
+    }
 }

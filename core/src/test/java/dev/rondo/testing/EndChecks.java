@@ -11,6 +11,7 @@ import dev.rondo.Policy;
 import dev.rondo.PreparedSolver;
 import dev.rondo.Solution;
 import dev.rondo.Solver;
+import dev.rondo.StateFunction;
 import dev.rondo.StateSet;
 import dev.rondo.Status;
 import dev.rondo.Verifier;
@@ -166,6 +167,7 @@ final class EndChecks {
 
     /** Offers claims in which some states' bounds are made infinite, or finite, or the policy is another. */
     private void forge(Model built, Solution honest) {
+        offerAPolicyAsTheBest(built);
         for (int round = 0; round < 6; round++) {
             int changed = round % 2 == 0 ? -1 : random.nextInt();
             double value = new double[] {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY, 0, 1}[random.nextInt(4)];
@@ -182,6 +184,28 @@ final class EndChecks {
             if (Verifier.firstFailure(built, criterion, claim).isEmpty()) {
                 requireTrue(claim);
             }
+        }
+    }
+
+    /** Offers the first actions' bounds, a little wider, as those of the optimum, with nothing said of some states. */
+    private void offerAPolicyAsTheBest(Model built) {
+        Solution first;
+        try {
+            first = Solver.of(criterion).evaluate(built, (phase, state) -> 0);
+        } catch (ModelException undefined) {
+            return;
+        }
+        int unknown = random.nextInt();
+        StateFunction margin =
+                (phase, state) -> (unknown >> (7 * phase + state) & 1) == 1 ? Double.POSITIVE_INFINITY : 1e-3;
+        Claim claim = new Claim(
+                "a policy's own bounds",
+                first,
+                (phase, state) -> first.lower(phase, state) - (reference.minimizes() ? margin.of(phase, state) : 0),
+                (phase, state) -> first.upper(phase, state) + (reference.minimizes() ? 0 : margin.of(phase, state)),
+                (phase, state) -> 0);
+        if (Verifier.firstFailure(built, criterion, claim).isEmpty()) {
+            requireTrue(claim);
         }
     }
 }

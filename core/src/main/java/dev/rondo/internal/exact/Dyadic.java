@@ -69,6 +69,7 @@ record Dyadic(BigInteger mantissa, int exponent) {
     double outwards(int side) {
         Dyadic leading = cut(Long.SIZE - 2);
         double near = Math.scalb((double) leading.mantissa.longValue(), leading.exponent);
+        near = Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, near));
         while (Double.isFinite(near) && side * of(near).compare(this) < 0) {
             near = Math.nextAfter(near, side * Double.POSITIVE_INFINITY);
         }

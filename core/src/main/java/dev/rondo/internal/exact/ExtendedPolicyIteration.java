@@ -17,6 +17,7 @@ final class ExtendedPolicyIteration {
     private static final int[] BITS = {1700, 4600};
 
     private static final int[] AMOUNTS = {-1330, -3000};
+    private static final Dyadic LARGEST = Dyadic.of(1e300);
     private static final Dyadic BELOW_DOUBLES = new Dyadic(BigInteger.ONE, -1080);
 
     private final List<List<SmallModel.Choice>> nodes;
@@ -90,7 +91,13 @@ final class ExtendedPolicyIteration {
                 return Optional.empty();
             }
             if (!improve(values, gain, amount)) {
-                return holds(values, gain) ? Optional.of(result(values, gain)) : Optional.empty();
+                return holds(values, gain)
+                                && (average
+                                        || Arrays.stream(values)
+                                                .allMatch(value ->
+                                                        value.magnitude().compare(LARGEST) < 0))
+                        ? Optional.of(result(values, gain))
+                        : Optional.empty();
             }
         }
     }

@@ -40,21 +40,25 @@ public final class ComponentSearch {
     private int placed;
     private int waiting;
 
-    /** Runs the search. */
-    public ComponentSearch(RingRows rows, Visitor visitor, Deadline deadline) {
+    private ComponentSearch(RingRows rows, Visitor visitor, Deadline deadline) {
         this.rows = rows;
         this.visitor = visitor;
         this.deadline = deadline;
         lows = new int[rows.states()];
         order = new int[lows.length];
         waiting = order.length;
+    }
+
+    public static ComponentSearch run(RingRows rows, Visitor visitor, Deadline deadline) {
+        ComponentSearch search = new ComponentSearch(rows, visitor, deadline);
         // States are mostly numbered as they were found, so from the last one the paths are short.
-        for (int root = lows.length - 1; root >= 0; root--) {
-            if (lows[root] == 0) {
-                explore(root);
+        for (int root = rows.states() - 1; root >= 0; root--) {
+            if (search.lows[root] == 0) {
+                search.explore(root);
             }
         }
-        path = new int[0];
+        search.path = new int[0];
+        return search;
     }
 
     /** Returns whether the state at a place of the order is the last of its component. */

@@ -126,7 +126,7 @@ final class GraphTotals {
             return;
         }
         found = new Rounds();
-        search = new ComponentSearch(rows, this::leave, deadline);
+        search = ComponentSearch.run(rows, this::leave, deadline);
         rounds = found.plan(search);
         found = new Rounds();
     }

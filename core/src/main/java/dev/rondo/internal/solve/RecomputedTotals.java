@@ -16,6 +16,7 @@ import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * For the verifier: bounds small components again in extended arithmetic, from the claimed bounds of the states beyond them.
@@ -49,7 +50,7 @@ public final class RecomputedTotals implements Proof.Recomputation {
         int[] numbers = new int[claims.length];
         BitSet goal = ending.hasGoal() ? ending.flatGoal(all.firstTimedStates()) : null;
         boolean[] failed = {false};
-        ComponentSearch unused = new ComponentSearch(
+        ComponentSearch.run(
                 all,
                 (order, from, to, deepest) -> {
                     if (!failed[0]
@@ -94,6 +95,12 @@ public final class RecomputedTotals implements Proof.Recomputation {
     }
 
     private void bound(Excerpt excerpt, double[] claims, double[] proven) {
+        // An upper bound of infinity says nothing, least of all that the choices which lead there are lost.
+        if (side > 0
+                && IntStream.range(excerpt.members, excerpt.model.states())
+                        .anyMatch(state -> claims[excerpt.original(state)] == Double.POSITIVE_INFINITY)) {
+            return;
+        }
         FlowRows rows;
         try {
             rows = new FlowRows(
