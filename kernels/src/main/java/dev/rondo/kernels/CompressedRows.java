@@ -36,6 +36,15 @@ abstract sealed class CompressedRows extends Rows permits PlainRows, NarrowRows 
     }
 
     @Override
+    public final int copyTargets(int from, int to, int[] out, int at) {
+        int end = at;
+        for (int entry = starts[from]; entry < starts[to]; entry++) {
+            out[end++] = target(entry);
+        }
+        return end;
+    }
+
+    @Override
     final Object[] arrays() {
         return new Object[] {starts, targetArray(), weights};
     }

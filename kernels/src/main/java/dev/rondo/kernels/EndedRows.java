@@ -38,6 +38,15 @@ public final class EndedRows extends Rows {
     }
 
     @Override
+    public int copyTargets(int from, int to, int[] targets, int at) {
+        int end = at;
+        for (int row = from; row < to; row++) {
+            end = ended.get(row) ? end : whole.copyTargets(row, row + 1, targets, end);
+        }
+        return end;
+    }
+
+    @Override
     public Rows share(ArrayPool pool) {
         return new EndedRows(whole.share(pool), ended);
     }

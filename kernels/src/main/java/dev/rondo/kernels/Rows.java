@@ -15,6 +15,9 @@ public abstract sealed class Rows permits CompressedRows, EndedRows, SingleRows,
     /** Writes out one row and returns its width. */
     public abstract int copy(int row, int[] targets, double[] weights);
 
+    /** Writes out the targets of a range of rows from a place in {@code targets} on, and returns where they end. */
+    public abstract int copyTargets(int from, int to, int[] targets, int at);
+
     /** Passes every array to {@code pool} and returns the same rows over the arrays that it answers with. */
     public abstract Rows share(ArrayPool pool);
 

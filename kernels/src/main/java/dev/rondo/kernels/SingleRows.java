@@ -27,6 +27,14 @@ public final class SingleRows extends Rows {
     }
 
     @Override
+    public int copyTargets(int from, int to, int[] out, int at) {
+        for (int row = from; row < to; row++) {
+            out[at + row - from] = targets[row];
+        }
+        return at + to - from;
+    }
+
+    @Override
     public Rows share(ArrayPool pool) {
         return new SingleRows(pool.share(targets));
     }

@@ -67,6 +67,18 @@ public final class StencilRows extends Rows {
     }
 
     @Override
+    public int copyTargets(int from, int to, int[] out, int at) {
+        int end = at;
+        for (int row = from; row < to; row++) {
+            int shape = shapeOf[row];
+            for (int k = shapes[shape + OFFSETS], last = k + shapes[shape + WIDTH]; k < last; k++) {
+                out[end++] = bases[row] + offsets[k];
+            }
+        }
+        return end;
+    }
+
+    @Override
     public Rows share(ArrayPool pool) {
         return new StencilRows(
                 pool.share(bases),

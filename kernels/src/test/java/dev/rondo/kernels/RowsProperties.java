@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
@@ -114,6 +115,11 @@ class RowsProperties {
         assertEquals(rows.width(from), rows.copy(from, targets, weights));
         IntStream.range(0, rows.width(from)).forEach(k -> spread[targets[k]] = weights[k]);
         assertArrayEquals(CommonOps_DDRM.extractRow(sample.dense, from, null).data, spread);
+        int[] both = new int[81];
+        BitSet ended = new BitSet();
+        ended.set(from + 1);
+        assertEquals(1 + rows.width(from), new EndedRows(rows, ended).copyTargets(from, from + 2, both, 1));
+        assertArrayEquals(Arrays.copyOf(targets, rows.width(from)), Arrays.copyOfRange(both, 1, 1 + rows.width(from)));
     }
 
     @Property(seed = "6")

@@ -53,7 +53,9 @@ public final class LoneStates {
         double high = low;
         int best = 0;
         for (int choice = 0; choice < choices; choice++) {
-            if (source.reward(choice) != 0 || source.leaks(choice) || !isLevel(state, source.load(choice))) {
+            if (source.reward(choice) != 0
+                    || source.leaks(choice)
+                    || !isLevel(state, source.loadTargets(choice, choice + 1))) {
                 return false;
             }
             int target = source.targets[0];

@@ -77,7 +77,7 @@ public final class Plateaus {
         for (int choice = 0, choices = rows.seek(state); choice < choices; choice++) {
             boolean safe = rows.reward(choice) == 0 && !rows.leaks(choice);
             boolean progresses = aim.greatest() == 0;
-            for (int k = 0, width = safe ? rows.load(choice) : 0; k < width; k++) {
+            for (int k = 0, width = safe ? rows.loadTargets(choice, choice + 1) : 0; k < width; k++) {
                 int target = rows.targets[k];
                 safe &= marks[target] != 0 || known.lower[target] == aim.greatest();
                 progresses |= marks[target] != OPEN;
@@ -98,7 +98,7 @@ public final class Plateaus {
             if (rows.reward(choice) != 0) {
                 return false;
             }
-            for (int k = 0, width = rows.load(choice); k < width; k++) {
+            for (int k = 0, width = rows.loadTargets(choice, choice + 1); k < width; k++) {
                 if (marks[rows.targets[k]] == 0 && known.upper[rows.targets[k]] > 0) {
                     return false;
                 }

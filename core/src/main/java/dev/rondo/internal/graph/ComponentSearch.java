@@ -86,7 +86,12 @@ public final class ComponentSearch {
     private void explore(int root) {
         enter(root);
         while (top >= 0) {
-            advance();
+            int next = nextNew();
+            if (next >= 0) {
+                enter(next);
+            } else {
+                leave();
+            }
         }
     }
 
@@ -106,16 +111,16 @@ public final class ComponentSearch {
         path[top + 4] = 0;
     }
 
-    /** Enters the next new state that the last one leads to, or else leaves that one. */
-    private void advance() {
+    /** Returns the next new state that the last one leads to, or -1. It calls little, and so is compiled early and stays so. */
+    private int nextNew() {
         int state = path[top];
         int low = lows[state];
         int deepest = path[top + 4];
         int[] targets = rows.targets;
         for (int choice = path[top + 2], k = path[top + 3], choices = rows.seek(state);
                 choice < choices;
-                choice++, k = 0) {
-            for (int width = rows.load(choice); k < width; k++) {
+                choice += rows.choicesAtOnce, k = 0) {
+            for (int width = rows.loadTargets(choice, Math.min(choices, choice + rows.choicesAtOnce)); k < width; k++) {
                 int seen = lows[targets[k]];
                 if (seen < 0) {
                     deepest = Math.max(deepest, ~seen);
@@ -126,13 +131,19 @@ public final class ComponentSearch {
                     path[top + 2] = choice;
                     path[top + 3] = k;
                     path[top + 4] = deepest;
-                    enter(targets[k]);
-                    return;
+                    return targets[k];
                 }
             }
         }
         lows[state] = low;
-        order[--waiting] = state;
+        path[top + 4] = deepest;
+        return -1;
+    }
+
+    private void leave() {
+        int low = lows[path[top]];
+        int deepest = path[top + 4];
+        order[--waiting] = path[top];
         if (low == path[top + 1]) {
             close(low, deepest);
         } else {

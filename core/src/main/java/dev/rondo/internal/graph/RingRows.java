@@ -15,10 +15,15 @@ public final class RingRows {
     /** Blocks are looked up by pages of two to this power of states. */
     private static final int PAGE_BITS = 6;
 
+    private static final int TARGETS_AT_ONCE = 256;
+
     /** The loaded row. */
     public final int[] targets;
 
     public final double[] weights;
+
+    /** How many choices {@link #loadTargets} has room for. */
+    final int choicesAtOnce;
 
     private final Ring ring;
     private final int[] firstState;
@@ -59,7 +64,8 @@ public final class RingRows {
         firsts = starts.toIntArray();
         shifts = added.toIntArray();
         block = blocks[0];
-        targets = new int[widest];
+        choicesAtOnce = Math.max(1, TARGETS_AT_ONCE / Math.max(1, widest));
+        targets = new int[choicesAtOnce * widest];
         weights = new double[widest];
         blockOfPage = new int[(states() >> PAGE_BITS) + 1];
         for (int b = blocks.length - 1; b >= 0; b--) {
@@ -82,7 +88,15 @@ public final class RingRows {
 
     /** Loads one of that state's choices, and returns its width. */
     public int load(int choice) {
-        int width = block.rows().copy(firstRow + choice, targets, weights);
+        return shifted(block.rows().copy(firstRow + choice, targets, weights));
+    }
+
+    /** Loads only the targets of some of its choices, one after another, and returns how many they are. */
+    public int loadTargets(int from, int to) {
+        return shifted(block.rows().copyTargets(firstRow + from, firstRow + to, targets, 0));
+    }
+
+    private int shifted(int width) {
         for (int k = 0; shift != 0 && k < width; k++) {
             targets[k] += shift;
         }

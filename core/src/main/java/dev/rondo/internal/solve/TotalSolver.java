@@ -60,7 +60,8 @@ public final class TotalSolver implements CriterionSolver {
                     .swept();
             return new SweepLoop(swept, settings, new ContractionBounds(swept), 1);
         }
-        return RescaledSolver.suits(ring)
+        // A chance has no reward but 1.
+        return ending.least() == Double.NEGATIVE_INFINITY && RescaledSolver.suits(ring)
                 ? new RescaledSolver(ring, settings, (scaled, finer) -> withGraph(scaled, ending, finer, extended))
                 : withGraph(ring, ending, settings, extended);
     }
