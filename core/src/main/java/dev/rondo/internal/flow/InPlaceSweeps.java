@@ -131,7 +131,7 @@ final class InPlaceSweeps {
 
     private boolean solveSystem(double[] values, RewardShift bonus, double change, double rate) {
         double left = SweepSchedule.sweepsToReach(SETTLED, change, rate);
-        if (!choice.solves(left)) {
+        if (!choice.solves(left, rate)) {
             return false;
         }
         if (system == null) {

@@ -21,6 +21,9 @@ public final class SweepsOrSolve {
     private double debt;
     private double beatenRate;
 
+    /** The rate of the last solve, if it helped and yet did not pay, and otherwise 0. */
+    private double losingRate;
+
     public SweepsOrSolve() {
         reset();
     }
@@ -28,6 +31,7 @@ public final class SweepsOrSolve {
     public void reset() {
         cost = FIRST_COST;
         debt = 0;
+        losingRate = 0;
         beatenRate = Double.NEGATIVE_INFINITY;
     }
 
@@ -36,8 +40,10 @@ public final class SweepsOrSolve {
         return Math.max(observed, beatenRate);
     }
 
-    public boolean solves(double sweepsLeft) {
-        return debt <= 0 && sweepsLeft > MARGIN * Math.min(cost, FIRST_COST);
+    /** Returns whether to solve, where sweeps at {@code rate} need so many more. A solve that lost to their early rate may beat a later one. */
+    public boolean solves(double sweepsLeft, double rate) {
+        return (debt <= 0 || losingRate < MARGIN * Math.min(0, rate))
+                && sweepsLeft > MARGIN * Math.min(cost, FIRST_COST);
     }
 
     /** Notes that a solve against sweeps at this rate is left to the next policy. */
@@ -53,6 +59,7 @@ public final class SweepsOrSolve {
     public boolean noteSolve(double factor, double sweeps, double rate) {
         boolean paid = factor <= 0.5 && Math.log(factor) < rate * sweeps / 2;
         cost = paid ? sweeps : FIRST_COST;
+        losingRate = paid || !(factor <= 0.5) ? 0 : Math.log(factor) / sweeps;
         // After a dear solve, sweeps get a turn of their own: they bring the next policies for far less.
         debt = paid ? Math.max(0, sweeps - 2 * FIRST_COST) : PENALTY * sweeps;
         beatenRate = paid ? rate : Double.NEGATIVE_INFINITY;

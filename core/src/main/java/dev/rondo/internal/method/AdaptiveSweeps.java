@@ -87,7 +87,7 @@ final class AdaptiveSweeps implements PolicyEvaluation {
 
     /** Returns whether this policy needs no more sweeps, as when a linear solve was made and paid. */
     private boolean solveSystem(Budget budget, double size, double goal, double finish, double rate) {
-        if (!solvesSystems || !choice.solves(SweepSchedule.sweepsToReach(finish, size, rate))) {
+        if (!solvesSystems || !choice.solves(SweepSchedule.sweepsToReach(finish, size, rate), rate)) {
             return false;
         }
         if (shortcut.take(budget, finish)) {

@@ -40,18 +40,26 @@ class ScheduleTest {
     @Test
     void aSolveWaitsUntilSweepsWouldCostFarMore() {
         SweepsOrSolve choice = new SweepsOrSolve();
-        assertFalse(choice.solves(300));
-        assertTrue(choice.solves(1e6));
+        assertFalse(choice.solves(300, -1e-3));
+        assertTrue(choice.solves(1e6, -1e-3));
     }
 
     @Test
     void aSolveThatLosesWaitsItsTurn() {
         SweepsOrSolve choice = new SweepsOrSolve();
         assertFalse(choice.noteSolve(0.9, 10, -1e-3));
-        assertFalse(choice.solves(1e6));
+        assertFalse(choice.solves(1e6, -1e-3));
         choice.noteSweeps(1000);
-        assertTrue(choice.solves(1e6));
+        assertTrue(choice.solves(1e6, -1e-3));
         assertTrue(choice.noteSolve(1e-3, 10, -1e-3));
         assertEquals(-1e-3, choice.expectedRate(-0.5));
+    }
+
+    @Test
+    void aSolveThatLostToEarlySweepsIsTriedAgainOnceTheySlowDown() {
+        SweepsOrSolve choice = new SweepsOrSolve();
+        assertFalse(choice.noteSolve(0.01, 400, -0.03));
+        assertFalse(choice.solves(1e6, -0.01));
+        assertTrue(choice.solves(1e6, -0.001));
     }
 }
