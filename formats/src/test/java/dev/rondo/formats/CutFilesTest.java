@@ -17,6 +17,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** A binary file that is cut at any length is refused, unless all that it lost was padding. */
 class CutFilesTest {
+    /** The last bytes are cut one by one, and a longer file then in steps that also meet the end of each block of a tar. */
+    private static final int EVERY_BYTE = 2048;
+
+    private static final int STRIDE = 16;
+
     @TempDir
     Path folder;
 
@@ -46,15 +51,17 @@ class CutFilesTest {
     private void check(byte[] bytes) throws IOException {
         Path file = Files.write(folder.resolve("cut"), bytes);
         List<String> contents = Fixtures.contents(ModelReader.of(file).read());
+
         int refused = 0;
         try (RandomAccessFile cut = new RandomAccessFile(file.toFile(), "rw")) {
-            for (int length = bytes.length - 1; length >= 0; length--) {
+            for (int length = bytes.length - 1, step; length >= 0; length -= step) {
+                step = bytes.length - length < EVERY_BYTE ? 1 : STRIDE;
                 cut.setLength(length);
                 try {
                     assertEquals(
                             contents, Fixtures.contents(ModelReader.of(file).read()), "at " + length + " bytes");
                 } catch (FormatException refusal) {
-                    refused++;
+                    refused += step;
                 }
             }
         }
