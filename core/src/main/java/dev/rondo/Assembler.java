@@ -21,6 +21,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.concurrent.ForkJoinPool;
@@ -30,9 +31,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs a builder's callbacks and writes their rows into blocks, in parallel if asked. */
 final class Assembler {
-    private static final int FEWEST_IN_CHUNK = 256;
+    private static final int FEWEST_IN_CHUNK = 512;
     private static final int MOST_IN_CHUNK = 4 * Block.FULL_ROWS;
-    private static final int WANTED_CHUNKS = 16;
+    private static final int WANTED_CHUNKS = 128;
 
     /** A callback with the sizes that it is used for. A record's own equality would cost more to link than a small build takes. */
     record Use(Object callback, int size, int targets) {
@@ -49,6 +50,9 @@ final class Assembler {
             return callback.hashCode();
         }
     }
+
+    /** A range of one layer's states, which one thread builds. */
+    private record Chunk(int phase, int layer, int from, int to) {}
 
     final Labels labels;
     final List<Draft> drafts;
@@ -107,13 +111,14 @@ final class Assembler {
             for (Draft draft : drafts) {
                 allInBulk &= draft.decisions() instanceof CsrDecisions;
             }
-            if (allInBulk) {
-                readInBulk(0, drafts.size());
-            }
+            // The first phase pays for whatever the phases share, so the meter must see it apart.
+            boolean together = allInBulk || team != null;
             List<Phase> phases = new ArrayList<>();
-            for (int phase = 0; phase < drafts.size(); phase++) {
-                phases.add(phase(phase));
-                meter.endPhase(phase);
+            for (int first = 0, end = 1; first < drafts.size(); first = end, end = together ? drafts.size() : end + 1) {
+                phases.addAll(phases(first, end));
+                if (end == first + 1) {
+                    meter.endPhase(first);
+                }
             }
             return new Ring(phases);
         } catch (Fault fault) {
@@ -141,108 +146,104 @@ final class Assembler {
         return stage == null ? decision(phase) : new Use(stage, stage.nodes.size(), targets(phase, layer));
     }
 
-    private Phase phase(int phase) {
-        Draft draft = drafts.get(phase);
-        Layer[] layers = new Layer[draft.stages().size() + 1];
-        Use decision = decision(phase);
-        boolean bulk = draft.decisions() instanceof CsrDecisions;
-        if (bulk) {
-            readInBulk(phase, phase + 1);
+    /** Builds several phases layer by layer, since each may be too small to share. */
+    private List<Phase> phases(int first, int end) {
+        int depth = 0;
+        for (int phase = first; phase < end; phase++) {
+            depth = Math.max(depth, drafts.get(phase).stages().size());
         }
-        // Called in order, one callback may draw on a stream and describe each phase differently.
-        Layer known = team == null && !bulk ? null : built.get(decision);
-        layers[0] = known != null ? known : layer(phase, 0);
-        meter.skip(known == null || bulk ? 0 : decision.size());
-        for (int i = 1; i < layers.length; i++) {
-            known = built.get(use(phase, i));
-            layers[i] = known != null ? known : layer(phase, i);
-        }
-        return new Phase(layers);
-    }
-
-    /** Builds the decisions of several phases in one job, since each may be too small to share. */
-    private void readInBulk(int firstPhase, int endPhase) {
-        List<int[]> ranges = new ArrayList<>();
-        Set<Use> seen = new HashSet<>();
-        long states = 0;
-        for (int phase = firstPhase; phase < endPhase; phase++) {
-            Use use = decision(phase);
-            if (!built.containsKey(use) && seen.add(use)) {
-                int[] edges = ((CsrDecisions) use.callback()).pieces(0, use.size());
-                states += use.size();
-                for (int i = 1; i < edges.length; i++) {
-                    ranges.add(new int[] {phase, edges[i - 1], edges[i]});
+        for (int layer = 0; layer <= depth; layer++) {
+            List<Chunk> chunks = new ArrayList<>();
+            Set<Use> seen = new HashSet<>();
+            for (int phase = first; phase < end; phase++) {
+                if (layer <= drafts.get(phase).stages().size() && isToBeBuilt(phase, layer, seen)) {
+                    cut(phase, layer, chunks);
+                } else if (layer == 0) {
+                    meter.skip(drafts.get(phase).states().size());
                 }
             }
+            build(chunks);
         }
-        if (ranges.isEmpty()) {
+        List<Phase> phases = new ArrayList<>();
+        for (int phase = first; phase < end; phase++) {
+            Layer[] layers = new Layer[drafts.get(phase).stages().size() + 1];
+            for (int layer = 0; layer < layers.length; layer++) {
+                layers[layer] = Objects.requireNonNull(built.get(use(phase, layer)));
+            }
+            phases.add(new Phase(layers));
+        }
+        return phases;
+    }
+
+    private boolean isToBeBuilt(int phase, int layer, Set<Use> seen) {
+        // Called in order, one callback may draw on a stream and describe each phase differently.
+        boolean again = team == null && layer == 0 && !(drafts.get(phase).decisions() instanceof CsrDecisions);
+        return again || (!built.containsKey(use(phase, layer)) && seen.add(use(phase, layer)));
+    }
+
+    /** Chunks depend on the layer alone, so the blocks are the same for any number of threads. */
+    private void cut(int phase, int layer, List<Chunk> chunks) {
+        int size = use(phase, layer).size();
+        if (layer == 0 && drafts.get(phase).decisions() instanceof CsrDecisions stored) {
+            int[] edges = stored.pieces(0, size);
+            for (int i = 1; i < edges.length; i++) {
+                chunks.add(new Chunk(phase, layer, edges[i - 1], edges[i]));
+            }
             return;
         }
+        int count = team == null
+                ? 1
+                : Math.max(1 + (size - 1) / MOST_IN_CHUNK, Math.min(WANTED_CHUNKS, size / FEWEST_IN_CHUNK));
+        for (long i = 0; i < count; i++) {
+            chunks.add(new Chunk(phase, layer, (int) (size * i / count), (int) (size * (i + 1) / count)));
+        }
+    }
+
+    private void build(List<Chunk> chunks) {
         Team workers = team == null ? Team.alone() : team;
-        BulkWriter[] writers = new BulkWriter[workers.size()];
-        BlockRun[] pieces = new BlockRun[ranges.size()];
+        BulkWriter[] bulkWriters = new BulkWriter[workers.size()];
+        BlockWriter[] writers = new BlockWriter[workers.size()];
+        BlockRun[] pieces = new BlockRun[chunks.size()];
+        long states = 0;
+        for (Chunk chunk : chunks) {
+            states += chunk.to - chunk.from;
+        }
         meter.startLayer(states);
         workers.run(
                 (piece, member) -> {
-                    int[] range = ranges.get(piece);
-                    if (writers[member] == null) {
-                        writers[member] = new BulkWriter(rules, pool);
+                    Chunk chunk = chunks.get(piece);
+                    Draft draft = drafts.get(chunk.phase);
+                    RowChecker.Blame blame = draft.blame(labels, chunk.phase, chunk.layer);
+                    int targets = targets(chunk.phase, chunk.layer);
+                    // Each thread makes its own writer, so that two threads' counters do not share a cache line.
+                    if (chunk.layer == 0 && draft.decisions() instanceof CsrDecisions stored) {
+                        bulkWriters[member] =
+                                bulkWriters[member] == null ? new BulkWriter(rules, pool) : bulkWriters[member];
+                        pieces[piece] = bulkWriters[member].write(stored, chunk.from, chunk.to, targets, blame);
+                        meter.count(chunk.to - chunk.from);
+                        return;
                     }
-                    pieces[piece] = writers[member].write(
-                            (CsrDecisions) drafts.get(range[0]).decisions(),
-                            range[1],
-                            range[2],
-                            targets(range[0], 0),
-                            drafts.get(range[0]).blame(labels, range[0], 0));
-                    meter.count(range[2] - range[1]);
-                },
-                pieces.length,
-                workers.size());
-        for (int first = 0, end = 1; end <= pieces.length; end++) {
-            if (end == pieces.length || ranges.get(end)[1] == 0) {
-                join(decision(ranges.get(first)[0]), Arrays.copyOfRange(pieces, first, end));
-                first = end;
-            }
-        }
-    }
-
-    private Layer join(Use use, BlockRun[] pieces) {
-        BlockRun whole = BlockRun.joined(pieces);
-        sawLeak |= whole.sawLeak();
-        Layer layer = whole.toLayer();
-        built.put(use, layer);
-        return layer;
-    }
-
-    private Layer layer(int phase, int layer) {
-        Use use = use(phase, layer);
-        boolean decision = layer == 0;
-        Decisions decisions = drafts.get(phase).rows(layer);
-        RowChecker.Blame blame = drafts.get(phase).blame(labels, phase, layer);
-        int size = use.size();
-        Team workers = team == null ? Team.alone() : team;
-        // Chunks depend on the size alone, so the blocks are the same for any number of threads.
-        int chunk = team == null ? size : Math.max(FEWEST_IN_CHUNK, Math.min(MOST_IN_CHUNK, size / WANTED_CHUNKS + 1));
-        BlockRun[] pieces = new BlockRun[(size - 1) / chunk + 1];
-        BlockWriter[] writers = new BlockWriter[workers.size()];
-        meter.startLayer(size);
-        workers.run(
-                (piece, member) -> {
-                    // Made by the thread that uses it, so that two threads' counters do not share a cache line.
-                    BlockWriter writer = writers[member] == null ? new BlockWriter(decision, pool) : writers[member];
+                    BlockWriter writer =
+                            writers[member] == null ? new BlockWriter(chunk.layer == 0, pool) : writers[member];
                     // A piece that fails leaves half a row behind, and its thread goes on to earlier pieces.
                     writers[member] = null;
                     pieces[piece] = write(
-                            piece * chunk,
-                            (int) Math.min(size, (piece + 1L) * chunk),
-                            decisions,
-                            new CheckedRows(new RowChecker(writer, rules, use.targets(), decision, blame)),
+                            chunk.from,
+                            chunk.to,
+                            draft.rows(chunk.layer),
+                            new CheckedRows(new RowChecker(writer, rules, targets, chunk.layer == 0, blame)),
                             writer);
                     writers[member] = writer;
                 },
-                pieces.length,
-                workers.size());
-        return join(use, pieces);
+                pieces.length);
+        for (int first = 0, end = 1; end <= pieces.length; end++) {
+            if (end == pieces.length || chunks.get(end).from == 0) {
+                BlockRun whole = BlockRun.joined(Arrays.copyOfRange(pieces, first, end));
+                sawLeak |= whole.sawLeak();
+                built.put(use(chunks.get(first).phase, chunks.get(first).layer), whole.toLayer());
+                first = end;
+            }
+        }
     }
 
     private BlockRun write(int from, int to, Decisions decisions, CheckedRows rows, BlockWriter writer) {

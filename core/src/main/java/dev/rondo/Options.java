@@ -8,6 +8,7 @@ import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.solve.Settings;
 import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.sweep.Engine;
+import dev.rondo.kernels.JobTimes;
 import dev.rondo.kernels.Kernels;
 import dev.rondo.kernels.Team;
 import java.util.concurrent.ForkJoinPool;
@@ -41,6 +42,10 @@ final class Options {
 
     @Nullable
     ProgressListener listener;
+
+    /** Set while a solve is timed piece by piece. */
+    @Nullable
+    JobTimes times;
 
     Options(Criterion criterion) {
         this.criterion = criterion;
@@ -90,7 +95,7 @@ final class Options {
     }
 
     Team team(boolean light) {
-        return new Team(pool, threads > 0 ? threads : light ? 1 : threadsOf(pool));
+        return times != null ? Team.timed(times) : new Team(pool, threads > 0 ? threads : light ? 1 : threadsOf(pool));
     }
 
     Settings settings(Engine engine, Algorithm algorithm) {

@@ -14,6 +14,7 @@ import dev.rondo.internal.support.Fault;
 import dev.rondo.internal.sweep.Engine;
 import dev.rondo.kernels.ArrayPool;
 import dev.rondo.kernels.Kernels;
+import dev.rondo.kernels.Team;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -232,7 +233,14 @@ public final class PreparedSolver {
      * @throws ModelException if the criterion has no finite value on this model
      */
     public Solution solve() {
-        Status reached = solveInPlace();
+        try {
+            return copy(run());
+        } finally {
+            engine.team().rest();
+        }
+    }
+
+    private Solution copy(Status reached) {
         Criterion criterion = options.criterion.kind() == Criterion.Kind.DISCOUNTED
                 ? Criterion.discounted(discount)
                 : options.criterion;
@@ -260,7 +268,8 @@ public final class PreparedSolver {
                         answer(),
                         periods,
                         given == null ? null : given::choice,
-                        terminal));
+                        terminal,
+                        model.ring.isRemote() ? Team.alone() : engine.team()));
     }
 
     /**
@@ -299,6 +308,14 @@ public final class PreparedSolver {
      * @throws ModelException if the criterion has no finite value on this model
      */
     public Status solveInPlace() {
+        try {
+            return run();
+        } finally {
+            engine.team().rest();
+        }
+    }
+
+    private Status run() {
         last = null;
         budget.begin();
         engine.beginSolve();
@@ -311,7 +328,6 @@ public final class PreparedSolver {
             throw model.labels.error(fault, periods);
         } finally {
             warm = false;
-            engine.team().rest();
         }
     }
 

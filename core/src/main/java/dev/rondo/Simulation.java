@@ -5,13 +5,14 @@ import dev.rondo.internal.linear.LongRun;
 import dev.rondo.internal.prepare.Periods;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Fault;
+import dev.rondo.kernels.Team;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.SplittableRandom;
-import java.util.function.DoubleSupplier;
+import java.util.concurrent.ForkJoinPool;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleBiFunction;
 import java.util.random.RandomGenerator;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,8 +35,10 @@ public final class Simulation {
     private final int startPhase;
     private final int startState;
     private final int steps;
+    private final boolean parallel;
 
-    private Simulation(Model model, Policy policy, int startPhase, int startState, int steps) {
+    private Simulation(Model model, Policy policy, int startPhase, int startState, int steps, boolean parallel) {
+        this.parallel = parallel;
         this.model = model;
         this.policy = policy;
         this.startPhase = startPhase;
@@ -54,7 +57,7 @@ public final class Simulation {
      */
     public static Simulation of(Model model, Policy policy, int phase, int state) {
         Objects.checkIndex(state, model.states(Objects.checkIndex(phase, model.phases())));
-        return new Simulation(model, Objects.requireNonNull(policy), phase, state, DEFAULT_STEPS);
+        return new Simulation(model, Objects.requireNonNull(policy), phase, state, DEFAULT_STEPS, false);
     }
 
     /**
@@ -68,7 +71,17 @@ public final class Simulation {
         if (count < 1) {
             throw new IllegalArgumentException("steps must be at least 1, not " + count);
         }
-        return new Simulation(model, policy, startPhase, startState, count);
+        return new Simulation(model, policy, startPhase, startState, count, parallel);
+    }
+
+    /**
+     * Shares the runs among all cores. Each run then has random numbers of its own, so a seed gives another estimate than
+     * without this, but the same one on any number of cores. The policy and any terminal values must be safe for many threads.
+     *
+     * @return a new simulation with this setting
+     */
+    public Simulation parallel() {
+        return new Simulation(model, policy, startPhase, startState, steps, true);
     }
 
     /**
@@ -94,7 +107,7 @@ public final class Simulation {
                 return Estimate.certain(lower, runs);
             }
         }
-        Estimate estimate = new Simulation(question.model(), policy, startPhase, startState, steps)
+        Estimate estimate = new Simulation(question.model(), policy, startPhase, startState, steps, parallel)
                 .run(question.criterion(), runs, seed);
         return check().checked(estimate, criterion);
     }
@@ -113,24 +126,44 @@ public final class Simulation {
                     criterion.discount(),
                     expectedSteps));
         }
-        Sampler sampler = Sampler.of(model);
-        SplittableRandom random = new SplittableRandom(seed);
-        DoubleSupplier run =
+        ToDoubleBiFunction<Sampler, RandomGenerator> run =
                 switch (criterion.kind()) {
-                    case HORIZON -> () -> overHorizon(criterion, sampler, random);
+                    case HORIZON -> (sampler, random) -> overHorizon(criterion, sampler, random);
                     case AVERAGE -> {
                         PreparedSolver.requireNoLeaks(model);
                         Policy checked = stationary();
-                        yield () -> perStep(checked, sampler, random);
+                        yield (sampler, random) -> perStep(checked, sampler, random);
                     }
                     case DISCOUNTED, TOTAL, REACH -> {
                         Policy checked = stationary();
                         ChainEndings endings =
                                 criterion.discount() < 1 ? null : explained(() -> new ChainEndings(chain()));
-                        yield () -> untilTheEnd(checked, criterion.discount(), endings, sampler, random);
+                        yield (sampler, random) -> untilTheEnd(checked, criterion.discount(), endings, sampler, random);
                     }
                 };
-        return new Estimate(DoubleStream.generate(run).limit(runs).toArray());
+        return new Estimate(results(run, runs, seed));
+    }
+
+    private double[] results(ToDoubleBiFunction<Sampler, RandomGenerator> run, int runs, long seed) {
+        SplittableRandom random = new SplittableRandom(seed);
+        long[] seeds = random.longs(parallel ? runs : 0).toArray();
+        Team team = parallel
+                ? new Team(ForkJoinPool.commonPool(), Options.threadsOf(ForkJoinPool.commonPool()))
+                : Team.alone();
+        Sampler[] samplers = new Sampler[team.size()];
+        double[] results = new double[runs];
+        try {
+            team.run(
+                    (index, member) -> {
+                        samplers[member] = samplers[member] == null ? Sampler.of(model) : samplers[member];
+                        results[index] = run.applyAsDouble(
+                                samplers[member], parallel ? new SplittableRandom(seeds[index]).split() : random);
+                    },
+                    runs);
+        } finally {
+            team.rest();
+        }
+        return results;
     }
 
     /**

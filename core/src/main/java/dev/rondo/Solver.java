@@ -309,6 +309,17 @@ public final class Solver {
     }
 
     /**
+     * Solves a model several times on one thread, timing each piece of work, to calculate what more cores could gain.
+     *
+     * @param model the model
+     * @return the calculation
+     * @throws ModelException if the criterion has no finite value on this model
+     */
+    public Ceiling ceiling(Model model) {
+        return new Ceiling(options, model);
+    }
+
+    /**
      * {@return a model's sweep operators, with this solver's discount, kernel and threads}
      *
      * @param model the model

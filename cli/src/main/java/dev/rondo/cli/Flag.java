@@ -90,10 +90,12 @@ enum Flag {
     START_STATE(Topic.RUNS, "STATE", String.class, "Default: the first or, with --goal, the initial state."),
     RUNS(Topic.RUNS, "N", Integer.class, "Independent runs; default 1000."),
     SEED(Topic.RUNS, "N", Long.class, "Default 0."),
+    PARALLEL(Topic.RUNS, "Share the runs among all cores; a seed then gives other runs."),
     RUN_STEPS(Topic.RUNS, "N", Integer.class, "With --average: the steps that a run averages; default 10000."),
     RUN_OUT(Topic.RUNS, "FILE", Path.class, "Write each phase's long-run distribution, as .csv or .npz."),
 
     KEEP_STAGES(Topic.CONVERTING, "Keep the stages in an .npz, which is then smaller and only for Rondo."),
+    SCALING(Topic.TIMING, "Also time 1, 2, 4 and more threads, and calculate the most that more cores could gain."),
     JSON(Topic.PRINTING, "Print one JSON object in place of the summary."),
     PROGRESS(Topic.PRINTING, "Show progress even if standard error is not a terminal.");
 
@@ -111,6 +113,7 @@ enum Flag {
         METHOD("How to solve"),
         RUNS("The runs"),
         CONVERTING("Writing the model"),
+        TIMING("What to time"),
         PRINTING("Printing");
 
         final String heading;

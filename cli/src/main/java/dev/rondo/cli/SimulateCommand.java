@@ -57,6 +57,7 @@ final class SimulateCommand extends ModelCommand {
         GivenPolicyFile given = GivenPolicyFile.read(files.states(policy), model, criterion);
         Simulation simulation =
                 Simulation.of(given.model(), given.policy(), phase, state).steps(steps);
+        simulation = arguments.isOn(Flag.PARALLEL) ? simulation.parallel() : simulation;
         terminal.stage("simulating");
         Estimate estimate = simulation.estimate(criterion, runs, seed);
         estimate.warning().ifPresent(warning -> terminal.note("warning: " + warning));

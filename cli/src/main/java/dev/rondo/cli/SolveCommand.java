@@ -16,6 +16,7 @@ import dev.rondo.report.internal.Findings;
 import dev.rondo.report.internal.Text;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -23,6 +24,7 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Solves a model and delivers the answer. The commands that differ only in how they get it extend this one. */
@@ -34,6 +36,11 @@ class SolveCommand extends ModelCommand {
     final @Nullable Path actionValues;
     final boolean bias;
     final @Nullable Double epsilon;
+    /** What a command has to add to the JSON object, and to the summary. */
+    final Map<String, Object> furtherFacts = new LinkedHashMap<>();
+
+    final List<String> furtherLines = new ArrayList<>();
+
     private final GapHistory history = new GapHistory();
 
     SolveCommand(Arguments arguments) {
@@ -106,7 +113,12 @@ class SolveCommand extends ModelCommand {
                     .gaps(history);
             (outcome.regret().isPresent() ? page.regret(outcome.regret().getAsDouble()) : page).write(report);
         }
-        print(facts(outcome), () -> Summary.lines(name, how.method, outcome));
+        Map<String, Object> facts = facts(outcome);
+        facts.putAll(furtherFacts);
+        print(
+                facts,
+                () -> Stream.concat(Summary.lines(name, how.method, outcome).stream(), furtherLines.stream())
+                        .toList());
         return solution.status() == Status.CONVERGED ? DONE : STOPPED_SHORT;
     }
 

@@ -38,19 +38,7 @@ final class Summary {
         outcome.regret().ifPresent(regret -> lines.add(Findings.regret(regret)));
         lines.add(effort(method, outcome));
         lines.add("");
-        List<List<String>> rows = Findings.firstRows(solution, ROWS);
-        int[] widths = IntStream.range(0, rows.get(0).size())
-                .map(column -> rows.stream()
-                        .mapToInt(row -> row.get(column).length())
-                        .max()
-                        .orElseThrow())
-                .toArray();
-        for (List<String> row : rows) {
-            lines.add(IntStream.range(0, widths.length)
-                    .mapToObj(column ->
-                            " ".repeat(widths[column] - row.get(column).length()) + row.get(column))
-                    .collect(Collectors.joining("  ")));
-        }
+        lines.addAll(aligned(Findings.firstRows(solution, ROWS)));
         long more = IntStream.range(0, solution.phases())
                         .mapToLong(solution::states)
                         .sum()
@@ -59,6 +47,22 @@ final class Summary {
             lines.add("... and " + Text.count(more) + " more; --out FILE writes them all.");
         }
         return lines;
+    }
+
+    /** Returns a table's lines, with its columns flush right. */
+    static List<String> aligned(List<List<String>> rows) {
+        int[] widths = IntStream.range(0, rows.get(0).size())
+                .map(column -> rows.stream()
+                        .mapToInt(row -> row.get(column).length())
+                        .max()
+                        .orElseThrow())
+                .toArray();
+        return rows.stream()
+                .map(row -> IntStream.range(0, widths.length)
+                        .mapToObj(column ->
+                                " ".repeat(widths[column] - row.get(column).length()) + row.get(column))
+                        .collect(Collectors.joining("  ")))
+                .toList();
     }
 
     private static String certainDigits(Solution solution) {

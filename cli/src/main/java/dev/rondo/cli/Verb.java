@@ -42,7 +42,8 @@ enum Verb {
             Topic.RUNS),
     BENCH(
             "Time a solve: medians after warm-up.",
-            "example:reservoir --threads 1",
+            "example:reservoir --threads 1|example:garnet --scaling",
+            Topic.TIMING,
             Topic.STOPPING,
             Topic.RESULTS,
             Topic.METHOD),

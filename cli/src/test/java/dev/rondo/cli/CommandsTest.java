@@ -197,7 +197,12 @@ class CommandsTest {
 
     @Test
     void benchReportsTimesForASolveFromNothing() throws IOException {
-        Run bench = Run.of("bench", forest, "--discount 0.9 --json").expect(0);
+        Run bench = Run.of("bench", forest, "--discount 0.9 --json --scaling --threads 1")
+                .expect(
+                        0,
+                        "\"scaling\":{\"1\":{",
+                        "\"ceiling\":{\"1\":1.0,\"4\":1.0,\"16\":1.0,\"64\":1.0}",
+                        "calculated");
         assertEquals(Run.of("solve", forest, "--discount 0.9 --json").number("cycles"), bench.number("cycles"));
         assertTrue(bench.number("solve") > 0);
     }

@@ -28,7 +28,7 @@ final class Cash {
         double[] demands = IntStream.range(0, DEMAND_LEVELS)
                 .mapToDouble(k -> LEAST_DEMAND + k)
                 .toArray();
-        Model.Builder builder = Model.builder().minimize().discount(0.999);
+        Model.Builder builder = Model.builder().minimize().discount(0.999).parallel();
         for (int day = 0; day < DAYS.size(); day++) {
             double[] chance = Distributions.bell(demands, MEAN_DEMAND[day] + random.nextDouble(-1, 1), 6);
             builder.phase(DAYS.get(day), Grid.of(Axis.integer("cash", 0, levels - 1)), (cash, choices) -> {

@@ -14,7 +14,8 @@ final class Garnet {
         int actions = given.integer("actions", 8, 1);
         int branching = given.integer("branching", 10, 1);
         SplittableRandom seeds = given.random();
-        Model.Builder builder = Model.builder().normalize().discount(phases == 1 ? 0.99 : 0.999);
+        Model.Builder builder =
+                Model.builder().normalize().discount(phases == 1 ? 0.99 : 0.999).parallel();
         for (int phase = 0; phase < phases; phase++) {
             long seed = seeds.nextLong();
             builder.phase(states, (state, choices) -> {

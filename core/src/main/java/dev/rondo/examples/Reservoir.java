@@ -28,7 +28,7 @@ final class Reservoir {
         double[][] follow = Arrays.stream(score)
                 .mapToObj(now -> Distributions.bell(score, 0.75 * now, 0.66))
                 .toArray(double[][]::new);
-        Model.Builder builder = Model.builder().discount(0.999);
+        Model.Builder builder = Model.builder().discount(0.999).parallel();
         for (int week = 0; week < WEEKS; week++) {
             double angle = 2 * Math.PI * week / WEEKS;
             double[] inflow = Arrays.stream(score)

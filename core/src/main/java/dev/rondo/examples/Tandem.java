@@ -19,6 +19,7 @@ final class Tandem {
         return Model.builder()
                 .minimize()
                 .discount(0.999)
+                .parallel()
                 .phase(
                         "",
                         Grid.of(Axis.integer("first_queue", 0, room - 1), Axis.integer("second_queue", 0, room - 1)),

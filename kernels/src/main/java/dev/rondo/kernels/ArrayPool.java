@@ -1,16 +1,17 @@
 package dev.rondo.kernels;
 
-import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps one copy of arrays with equal contents, and counts the bytes kept. Safe for many threads. */
 public final class ArrayPool {
     private static final int SAMPLES = 256;
 
-    private final Map<Key, Object> kept = new HashMap<>();
-    private long bytes;
+    private final Map<Key, Object> kept = new ConcurrentHashMap<>();
+    private final AtomicLong bytes = new AtomicLong();
 
     /** Creates an empty pool. */
     public ArrayPool() {}
@@ -43,20 +44,22 @@ public final class ArrayPool {
     }
 
     /** Returns the size of the distinct arrays seen. */
-    public synchronized long bytes() {
-        return bytes;
+    public long bytes() {
+        return bytes.get();
     }
 
     private static int stride(int length) {
         return (length / SAMPLES) | 1;
     }
 
-    private synchronized Object keep(Key key, long size) {
-        Object earlier = kept.putIfAbsent(key, key.array);
+    private Object keep(Key key, long size) {
+        // A look-up takes no lock, and it is where long arrays are compared.
+        Object earlier = kept.get(key);
+        earlier = earlier != null ? earlier : kept.putIfAbsent(key, key.array);
         if (earlier != null) {
             return earlier;
         }
-        bytes += size;
+        bytes.addAndGet(size);
         return key.array;
     }
 

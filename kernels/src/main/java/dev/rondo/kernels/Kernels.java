@@ -56,10 +56,4 @@ public interface Kernels {
 
     /** Lists in {@code places} (output) where the times are at most {@code limit}, stopping once it has more than {@code most}. */
     int listUpTo(double[] times, double limit, int most, int[] places);
-
-    /** Widens {@code range} (output) to hold {@code a[i] - b[i]} for every i. */
-    void differences(double[] a, double[] b, Range range);
-
-    /** Widens {@code range} (output) to hold every entry. */
-    void extremes(double[] values, Range range);
 }

@@ -14,10 +14,50 @@ public final class Range {
         return this;
     }
 
+    /** Makes this range equal to another. */
+    public void set(Range other) {
+        low = other.low;
+        high = other.high;
+    }
+
     /** Widens the range; a NaN sticks. */
     public void include(double least, double greatest) {
         low = Math.min(low, least);
         high = Math.max(high, greatest);
+    }
+
+    /** Widens the range to hold some entries. These loops are scalar, since code that runs so rarely would box its vectors for long. */
+    public void includeEntries(double[] values, int from, int to) {
+        double least = low;
+        double greatest = high;
+        for (int i = from; i < to; i++) {
+            if (!(values[i] >= least && values[i] <= greatest)) {
+                least = Math.min(least, values[i]);
+                greatest = Math.max(greatest, values[i]);
+            }
+        }
+        low = least;
+        high = greatest;
+    }
+
+    /** Widens the range to hold every entry. */
+    public void includeEntries(double[] values) {
+        includeEntries(values, 0, values.length);
+    }
+
+    /** Widens the range to hold {@code a[i] - b[i]} for some i. */
+    public void includeDifferences(double[] a, double[] b, int from, int to) {
+        double least = low;
+        double greatest = high;
+        for (int i = from; i < to; i++) {
+            double difference = a[i] - b[i];
+            if (!(difference >= least && difference <= greatest)) {
+                least = Math.min(least, difference);
+                greatest = Math.max(greatest, difference);
+            }
+        }
+        low = least;
+        high = greatest;
     }
 
     public double low() {

@@ -5,6 +5,11 @@ public interface RowRange {
     /** Returns how long the scratch array must be. */
     int scratchLength();
 
+    /** Returns whether lanes go across the rows, so that a shorter range would be slower. */
+    default boolean joinsRows() {
+        return false;
+    }
+
     /** Returns the share of the rows above which evaluating all of them is faster than picking. */
     double denseShare();
 

@@ -4,6 +4,9 @@ import java.util.Arrays;
 
 /** Sparse rows in some layout. The targets of a row ascend strictly. */
 public abstract sealed class Rows permits CompressedRows, EndedRows, SingleRows, StencilRows {
+    /** Enough for a hundred threads to finish at nearly the same time. */
+    static final int WANTED_RANGES = 256;
+
     Rows() {}
 
     /** Returns the number of rows. */
@@ -74,7 +77,12 @@ public abstract sealed class Rows permits CompressedRows, EndedRows, SingleRows,
 
     /** Returns how much of a layer's work, counted in terms, one range should take. Small ranges balance many threads. */
     public long workPerRange(long layerWork) {
-        return Math.max(1 << 13, Math.min(1 << 16, layerWork / 64));
+        return leastWorkPerRange(layerWork);
+    }
+
+    /** Returns that share for rows that are taken one by one. */
+    public static long leastWorkPerRange(long layerWork) {
+        return Math.max(1 << 13, Math.min(1 << 16, layerWork / WANTED_RANGES));
     }
 
     /** Returns an evaluator of the rows from {@code from} to before {@code to}. */

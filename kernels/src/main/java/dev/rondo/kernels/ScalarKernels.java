@@ -36,9 +36,34 @@ final class ScalarKernels implements Kernels {
             double[] values,
             double[] out,
             int shift) {
-        for (int next = row; next < row + count; next++) {
-            out[next + shift] = rewards[next] + scale * rows.dot(this, next, values);
+        int shape = rows.shapeOf[row];
+        // Four rows at a time share each weight and offset; the last four overlap their neighbours.
+        for (int next = 0; next < count; next += 4) {
+            int step = Math.min(next, count - 4);
+            slideFour(rows, shape, rows.bases[row] + step, values, out, row + step + shift);
         }
+        addScaled(rewards, row, scale, out, row + shift, count, out, row + shift);
+    }
+
+    private static void slideFour(StencilRows rows, int shape, int base, double[] values, double[] out, int at) {
+        int offsetsAt = rows.shapes[shape + StencilRows.OFFSETS];
+        int weightsAt = rows.shapes[shape + StencilRows.WEIGHTS];
+        double a = 0;
+        double b = 0;
+        double c = 0;
+        double d = 0;
+        for (int k = 0, width = rows.shapes[shape + StencilRows.WIDTH]; k < width; k++) {
+            double weight = rows.weights[weightsAt + k];
+            int target = base + rows.offsets[offsetsAt + k];
+            a += weight * values[target];
+            b += weight * values[target + 1];
+            c += weight * values[target + 2];
+            d += weight * values[target + 3];
+        }
+        out[at] = a;
+        out[at + 1] = b;
+        out[at + 2] = c;
+        out[at + 3] = d;
     }
 
     @Override
@@ -98,25 +123,5 @@ final class ScalarKernels implements Kernels {
             count += (int) (~Double.doubleToRawLongBits(limit - times[i]) >>> 63);
         }
         return count;
-    }
-
-    @Override
-    public void differences(double[] a, double[] b, Range range) {
-        for (int i = 0; i < a.length; i++) {
-            include(a[i] - b[i], range);
-        }
-    }
-
-    @Override
-    public void extremes(double[] values, Range range) {
-        for (double value : values) {
-            include(value, range);
-        }
-    }
-
-    private static void include(double value, Range range) {
-        if (!(value >= range.low() && value <= range.high())) {
-            range.include(value, value);
-        }
     }
 }

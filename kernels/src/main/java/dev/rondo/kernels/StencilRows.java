@@ -157,10 +157,12 @@ public final class StencilRows extends Rows {
         findRuns(packed.bases, packed.shapeOf, packed.runs);
     }
 
-    /** Stencils get long ranges, since a run of lanes ends with its range. */
+    /** Stencils get long ranges, since a run of lanes ends with its range; the longest where many shapes take turns. */
     @Override
     public long workPerRange(long layerWork) {
-        return Math.max(Math.min(1 << 15, 1 + layerWork / 2), Math.min(1 << 17, layerWork / 6));
+        long least =
+                Math.max(Math.min(1 << 15, 1 + layerWork / 2), runs.length > 0 ? 0 : Math.min(3 << 14, layerWork / 6));
+        return Math.max(least, Math.min(1 << 17, layerWork / WANTED_RANGES));
     }
 
     @Override

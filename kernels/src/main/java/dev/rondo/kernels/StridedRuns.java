@@ -63,6 +63,11 @@ public final class StridedRuns implements RowRange {
     }
 
     @Override
+    public boolean joinsRows() {
+        return true;
+    }
+
+    @Override
     public double denseShare() {
         return 0.08;
     }

@@ -4,16 +4,15 @@ import java.util.Arrays;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.RecursiveAction;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLongArray;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Splits numbered pieces of work between the calling thread and helpers from a ForkJoin pool, allocating nothing.
  *
- * <p>Each member owns a range of the pieces, which keeps its data in its cache, and steals when that is done. The
- * caller waits only for pieces that a helper has begun, so a busy pool costs speed and never progress. Helpers
- * spin briefly between jobs, since a phase can be shorter than a wake-up, and then return to the pool.
+ * <p>Each member owns a range of the pieces, which keeps its data in its cache, and steals from its neighbours when that
+ * is done. The caller waits only for pieces that a helper has begun, so a busy pool costs speed and never progress.
+ * Helpers spin briefly between jobs, since a phase can be shorter than a wake-up, and then return to the pool.
  */
 public final class Team {
     /** Work in numbered pieces that may run in any order. */
@@ -23,8 +22,20 @@ public final class Team {
         void run(int piece, int member);
     }
 
-    /** Longs between the members' ranges, to keep them on cache lines of their own. */
+    /** Longs between counters that different threads write: two cache lines, since processors fetch them in pairs. */
     private static final int PADDING = 16;
+
+    /** A member's unclaimed pieces: the first in the high half, the end in the low half. */
+    private static final int RANGE = 0;
+
+    /** The last job that wanted a member. Each helper watches its own, so a small job disturbs few. */
+    private static final int CALL = 1;
+
+    /** The pieces that a member has ever finished. */
+    private static final int DONE = PADDING;
+
+    /** A helper stops stealing after this many empty ranges in a row. Only the caller must look at them all. */
+    private static final int MOST_EMPTY = 3;
 
     private static final long LINGER_NANOS = 300_000;
     private static final int SPINS_BEFORE_YIELD = 1 << 12;
@@ -32,12 +43,12 @@ public final class Team {
 
     private final ForkJoinPool pool;
     private final Helper[] helpers;
-    /** Each member's unclaimed pieces: the first in the high half, the end in the low half. */
-    private final AtomicLongArray ranges;
-
-    private final AtomicInteger unfinished = new AtomicInteger();
+    private final AtomicLongArray counters;
+    private final @Nullable JobTimes times;
     private Job job = NOTHING;
-    private volatile int generation;
+    private long jobs;
+    private long piecesGiven;
+    private volatile int members = 1;
     private volatile boolean resting = true;
     private volatile @Nullable Throwable failure;
 
@@ -46,8 +57,13 @@ public final class Team {
 
     /** Creates a team of {@code size} members, the caller included. */
     public Team(ForkJoinPool pool, int size) {
+        this(pool, size, null);
+    }
+
+    private Team(ForkJoinPool pool, int size, @Nullable JobTimes times) {
         this.pool = pool;
-        ranges = new AtomicLongArray((size + 1) * PADDING);
+        this.times = times;
+        counters = new AtomicLongArray(slot(size));
         helpers = new Helper[size - 1];
         Arrays.setAll(helpers, i -> new Helper(i + 1));
     }
@@ -55,6 +71,11 @@ public final class Team {
     /** Returns a team of the calling thread alone. */
     public static Team alone() {
         return new Team(ForkJoinPool.commonPool(), 1);
+    }
+
+    /** Returns a team of the calling thread alone, which times every piece. */
+    public static Team timed(JobTimes times) {
+        return new Team(ForkJoinPool.commonPool(), 1, times);
     }
 
     /** Returns another team like this one, which can work at the same time. */
@@ -66,28 +87,75 @@ public final class Team {
         return helpers.length + 1;
     }
 
+    /** Runs every piece, on as many members as there are. */
+    public void run(Job next, int pieces) {
+        run(next, pieces, pieces);
+    }
+
     /** Runs every piece, on at most {@code wanted} members' ranges, and rethrows what the lowest piece that failed threw. */
     public void run(Job next, int pieces, int wanted) {
-        int members = Math.min(Math.min(wanted, pieces), size());
-        if (members <= 1) {
+        int useful = Math.min(wanted, pieces);
+        if (useful > 1 && size() > 1) {
+            share(next, pieces, Math.min(useful, size()));
+        } else if (useful > 1 && times != null) {
+            times.run(next, pieces, useful);
+        } else {
             for (int piece = 0; piece < pieces; piece++) {
                 next.run(piece, 0);
             }
-            return;
         }
+    }
+
+    private void share(Job next, int pieces, int count) {
         job = next;
-        unfinished.set(pieces);
-        for (int member = 0; member < members; member++) {
-            long first = (long) pieces * member / members;
-            long end = (long) pieces * (member + 1) / members;
-            ranges.set(slot(member), first << 32 | end);
+        jobs++;
+        piecesGiven += pieces;
+        if (members != count) {
+            members = count;
         }
-        announce(members);
-        work(0);
-        for (int spins = 0; unfinished.get() != 0; spins++) {
+        if (resting) {
+            resting = false;
+        }
+        for (int member = 0; member < count; member++) {
+            long first = (long) pieces * member / count;
+            long end = (long) pieces * (member + 1) / count;
+            counters.setRelease(slot(member) + RANGE, first << 32 | end);
+            counters.setRelease(slot(member) + CALL, jobs);
+        }
+        for (int i = 0; i < count - 1; i++) {
+            helpers[i].summon();
+        }
+        work(0, count);
+        for (int spins = 0; piecesDone() != piecesGiven; spins++) {
             pause(spins);
         }
         rethrow();
+    }
+
+    private long piecesDone() {
+        long sum = 0;
+        for (int member = 0; member < size(); member++) {
+            sum += counters.get(slot(member) + DONE);
+        }
+        return sum;
+    }
+
+    /** A piece of work that can share itself among a team. */
+    @FunctionalInterface
+    public interface Part {
+        /** Does one part, with a team that is free. */
+        void run(int part, Team team);
+    }
+
+    /** Runs independent parts: side by side if there are enough for all members, and otherwise in turn, each with this team. */
+    public void runParts(Part work, int parts) {
+        if (parts >= 2 * size() && size() > 1) {
+            run((part, member) -> work.run(part, alone()), parts);
+        } else {
+            for (int part = 0; part < parts; part++) {
+                work.run(part, this);
+            }
+        }
     }
 
     /** Sends waiting helpers back to the pool at once. */
@@ -95,19 +163,8 @@ public final class Team {
         resting = true;
     }
 
-    @SuppressWarnings("NonAtomicVolatileUpdate") // Only the caller writes the generation.
-    private void announce(int members) {
-        if (resting) {
-            resting = false;
-        }
-        generation++;
-        for (int i = 0; i < members - 1; i++) {
-            helpers[i].summon();
-        }
-    }
-
     private static int slot(int member) {
-        return (member + 1) * PADDING;
+        return (2 * member + 1) * PADDING;
     }
 
     @SuppressWarnings("ThreadPriorityCheck") // With more threads than cores, the one awaited may need this core.
@@ -119,24 +176,34 @@ public final class Team {
         }
     }
 
-    private void work(int member) {
-        int done = 0;
-        for (int turn = 0; turn < size(); turn++) {
-            int slot = slot((member + turn) % size());
-            for (long range = ranges.get(slot); (int) (range >>> 32) < (int) range; range = ranges.get(slot)) {
-                int first = (int) (range >>> 32);
-                int end = (int) range;
-                int taken = 1 + (end - first) / 8;
-                // Owners take from the front and thieves from the back. A claim proves that its job is the current one.
-                if (ranges.compareAndSet(slot, range, turn == 0 ? range + ((long) taken << 32) : range - taken)) {
-                    runPieces(turn == 0 ? first : end - taken, taken, member);
-                    done += taken;
-                }
-            }
+    private void work(int member, int mostEmpty) {
+        int done = drain(member, member);
+        int count = members;
+        for (int turn = 1, empty = 0; turn < count && empty < mostEmpty; turn++) {
+            int stolen = drain((member + turn) % count, member);
+            empty = stolen == 0 ? empty + 1 : 0;
+            done += stolen;
         }
         if (done > 0) {
-            unfinished.addAndGet(-done);
+            counters.setRelease(slot(member) + DONE, counters.get(slot(member) + DONE) + done);
         }
+    }
+
+    /** Runs what is left of one member's range, a share at a time, and returns how many pieces that was. */
+    private int drain(int owner, int member) {
+        int slot = slot(owner) + RANGE;
+        int done = 0;
+        for (long range = counters.get(slot); (int) (range >>> 32) < (int) range; range = counters.get(slot)) {
+            int first = (int) (range >>> 32);
+            int end = (int) range;
+            int taken = 1 + (end - first) / 8;
+            // Owners take from the front and thieves from the back. A claim proves that its job is the current one.
+            if (counters.compareAndSet(slot, range, owner == member ? range + ((long) taken << 32) : range - taken)) {
+                runPieces(owner == member ? first : end - taken, taken, member);
+                done += taken;
+            }
+        }
+        return done;
     }
 
     private void runPieces(int first, int count, int member) {
@@ -193,16 +260,16 @@ public final class Team {
 
         @Override
         protected void compute() {
-            int seen;
+            long seen;
             do {
-                seen = generation;
-                work(member);
+                seen = counters.get(slot(member) + CALL);
+                work(member, MOST_EMPTY);
             } while (awaitJobAfter(seen));
         }
 
-        private boolean awaitJobAfter(int seen) {
+        private boolean awaitJobAfter(long seen) {
             long start = System.nanoTime();
-            for (int spins = 0; generation == seen; spins++) {
+            for (int spins = 0; counters.get(slot(member) + CALL) == seen; spins++) {
                 if (resting || ((spins & 63) == 63 && System.nanoTime() - start > LINGER_NANOS)) {
                     return false;
                 }

@@ -118,6 +118,7 @@ final class VectorKernels implements Kernels {
                 left.intoArray(scratch, place + step);
                 right.intoArray(scratch, place + step + LANES);
             }
+
             place += length;
         }
     }
@@ -188,39 +189,5 @@ final class VectorKernels implements Kernels {
             }
         }
         return count;
-    }
-
-    @Override
-    public void differences(double[] a, double[] b, Range range) {
-        if (a.length < LANES) {
-            ScalarKernels.INSTANCE.differences(a, b, range);
-            return;
-        }
-        int last = a.length - LANES;
-        DoubleVector low = DoubleVector.fromArray(SPECIES, a, last).sub(DoubleVector.fromArray(SPECIES, b, last));
-        DoubleVector high = low;
-        for (int i = 0; i < last; i += LANES) {
-            DoubleVector next = DoubleVector.fromArray(SPECIES, a, i).sub(DoubleVector.fromArray(SPECIES, b, i));
-            low = low.min(next);
-            high = high.max(next);
-        }
-        range.include(low.reduceLanes(VectorOperators.MIN), high.reduceLanes(VectorOperators.MAX));
-    }
-
-    @Override
-    public void extremes(double[] values, Range range) {
-        if (values.length < LANES) {
-            ScalarKernels.INSTANCE.extremes(values, range);
-            return;
-        }
-        int last = values.length - LANES;
-        DoubleVector low = DoubleVector.fromArray(SPECIES, values, last);
-        DoubleVector high = low;
-        for (int i = 0; i < last; i += LANES) {
-            DoubleVector next = DoubleVector.fromArray(SPECIES, values, i);
-            low = low.min(next);
-            high = high.max(next);
-        }
-        range.include(low.reduceLanes(VectorOperators.MIN), high.reduceLanes(VectorOperators.MAX));
     }
 }

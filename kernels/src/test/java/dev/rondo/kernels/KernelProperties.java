@@ -55,18 +55,17 @@ class KernelProperties {
     }
 
     @Property(seed = "3")
-    void rangesHoldExactlyTheExtremes(
-            @ForAll("kernels") Kernels kernels, @ForAll @IntRange(min = 1, max = 70) int length, @ForAll long seed) {
+    void rangesHoldExactlyTheExtremes(@ForAll @IntRange(min = 1, max = 70) int length, @ForAll long seed) {
         SplittableRandom random = new SplittableRandom(seed);
         double[] a = random.doubles(length, -5, 3).toArray();
         double[] b = random.doubles(length).toArray();
         Range range = new Range();
-        kernels.extremes(a, range);
+        range.includeEntries(a);
         assertRange(Arrays.stream(a), range);
-        kernels.differences(a, b, range.clear());
+        range.clear().includeDifferences(a, b, 0, a.length);
         assertRange(IntStream.range(0, length).mapToDouble(i -> a[i] - b[i]), range);
         a[random.nextInt(length)] = Double.NaN;
-        kernels.extremes(a, range.clear());
+        range.clear().includeEntries(a);
         assertTrue(Double.isNaN(range.magnitude()));
     }
 

@@ -1,9 +1,11 @@
 package dev.rondo.kernels;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.Set;
@@ -77,5 +79,61 @@ class TeamTest {
         AtomicInteger done = new AtomicInteger();
         new Team(closed, 3).run((piece, member) -> done.incrementAndGet(), 40, 3);
         assertEquals(40, done.get());
+    }
+
+    @Test
+    @Timeout(60)
+    void sixtyFourMembersRunEveryPieceOnceEvenIfFewArrive() {
+        for (int arriving : new int[] {63, 2}) {
+            ForkJoinPool pool = new ForkJoinPool(arriving);
+            Team team = new Team(pool, 64);
+            AtomicIntegerArray busy = new AtomicIntegerArray(64);
+            for (int round = 0; round < 300; round++) {
+                int pieces = round * 7 % 500;
+                int[] runs = new int[pieces];
+                team.run(
+                        (piece, member) -> {
+                            assertEquals(1, busy.incrementAndGet(member));
+                            runs[piece]++;
+                            busy.decrementAndGet(member);
+                        },
+                        pieces,
+                        1 + round % 70);
+                assertTrue(Arrays.stream(runs).allMatch(count -> count == 1));
+            }
+            team.rest();
+            pool.shutdown();
+        }
+    }
+
+    @Test
+    void aSmallJobCallsOnlyTheMembersThatItWants() {
+        ForkJoinPool pool = new ForkJoinPool(63);
+        Team team = new Team(pool, 64);
+        for (int round = 0; round < 200; round++) {
+            team.run((piece, member) -> assertTrue(member < 3), 100, 3);
+        }
+        team.rest();
+        pool.shutdown();
+    }
+
+    @Test
+    void spansCoverTheirVectorsOnceAndSumAlikeOnAnyTeam() {
+        int[] lengths = {1, 70_000, 3, 2048, 900_000};
+        int[][] visits = Arrays.stream(lengths).mapToObj(int[]::new).toArray(int[][]::new);
+        Spans.Task task = (vector, from, to, tally) -> {
+            for (int i = from; i < to; i++) {
+                visits[vector][i]++;
+                tally.sum += 1.0 / (i + 1);
+            }
+        };
+        Spans spans = new Spans(lengths);
+        double alone = spans.over(Team.alone(), 1, 5, task).sum;
+        assertEquals(alone, spans.over(new Team(POOL, 4), 1, 5, task).sum);
+        for (int vector = 0; vector < lengths.length; vector++) {
+            assertArrayEquals(
+                    new int[] {vector == 0 ? 0 : 2},
+                    Arrays.stream(visits[vector]).distinct().toArray());
+        }
     }
 }

@@ -1,6 +1,9 @@
 package dev.rondo.internal.bounds;
 
 import dev.rondo.internal.ring.Ring;
+import dev.rondo.kernels.Spans;
+import dev.rondo.kernels.Tally;
+import dev.rondo.kernels.Team;
 
 /** Keeps the sweep that gave the narrowest bounds so far. A subclass says what a residual means under a criterion. */
 public abstract class Bounds implements Answer {
@@ -16,6 +19,10 @@ public abstract class Bounds implements Answer {
     double offeredMagnitude;
 
     private final int[][] policy;
+    private final Spans spans;
+    private final Spans.Task copying = this::copy;
+    private double[][] offeredValues;
+    private int[][] offeredPolicy;
     private double gap;
     private double magnitude;
 
@@ -23,22 +30,15 @@ public abstract class Bounds implements Answer {
         this.ring = ring;
         values = ring.newValues();
         policy = ring.newPolicy();
+        spans = new Spans(ring.sizes());
+        offeredValues = values;
+        offeredPolicy = policy;
     }
 
     abstract void assess(double[][] swept, Residual residual, double discount);
 
     /** Adopts what was last assessed; {@link #values} already holds its sweep. */
     abstract void keep(Residual residual);
-
-    /** Returns where a state starts when nothing is known of it. */
-    public double coldStart(int phase, int state) {
-        return 0;
-    }
-
-    /** Returns the start nearest to a given one from which these bounds can close. */
-    public double warmStart(int phase, int state, double given) {
-        return given;
-    }
 
     /** Returns the kept sweep's value as a start for any method: sweeps may be centred on zero, so it is moved into its bounds. */
     double start(int phase, int state) {
@@ -61,17 +61,21 @@ public abstract class Bounds implements Answer {
     }
 
     /** Looks at a sweep, and keeps it unless an earlier one was better. */
-    public final void offer(double[][] swept, int[][] choices, Residual residual, double discount) {
+    public final void offer(double[][] swept, int[][] choices, Residual residual, double discount, Team team) {
         assess(swept, residual, discount);
         if (offeredGap <= gap) {
             gap = offeredGap;
             magnitude = offeredMagnitude;
-            for (int phase = 0; phase < values.length; phase++) {
-                System.arraycopy(swept[phase], 0, values[phase], 0, values[phase].length);
-                System.arraycopy(choices[phase], 0, policy[phase], 0, policy[phase].length);
-            }
+            offeredValues = swept;
+            offeredPolicy = choices;
+            spans.overAll(team, copying);
             keep(residual);
         }
+    }
+
+    private void copy(int phase, int from, int to, Tally tally) {
+        System.arraycopy(offeredValues[phase], from, values[phase], from, to - from);
+        System.arraycopy(offeredPolicy[phase], from, policy[phase], from, to - from);
     }
 
     /** Sets the offer to bounds that say nothing. */

@@ -2,7 +2,6 @@ package dev.rondo.internal.bounds;
 
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Rounding;
-import dev.rondo.kernels.Kernels;
 import dev.rondo.kernels.Range;
 
 /**
@@ -12,7 +11,7 @@ public final class WeightedBounds extends Bounds {
     private final double[][] reference;
     private final double margin;
 
-    private final Range weights = new Range();
+    private final double longest;
     private double offeredRise;
     private double offeredFall;
     private double rise;
@@ -22,15 +21,16 @@ public final class WeightedBounds extends Bounds {
         super(ring);
         reference = weights;
         this.margin = margin;
+        Range range = new Range();
+        for (double[] ofPhase : weights) {
+            range.includeEntries(ofPhase);
+        }
+        longest = range.magnitude();
     }
 
     @Override
     void assess(double[][] swept, Residual residual, double discount) {
-        weights.clear();
-        for (int c = 0; c < swept.length; c++) {
-            Kernels.scalar().extremes(reference[c], weights);
-        }
-        double longest = weights.magnitude();
+
         double storage = 0;
         for (int round = 0; round < WIDENING_ROUNDS; round++) {
             double excess = Math.max(0, residual.greatest());

@@ -4,9 +4,9 @@ import dev.rondo.internal.ring.Cursor;
 import dev.rondo.internal.ring.DiscountedRow;
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.Ring;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One side of a claim as an upper bound: the upper bounds over all choices, or the negated lower ones under a policy. */
@@ -16,6 +16,8 @@ final class ExactSweep {
     interface Visitor {
         void visit(int state, int choice, @Nullable Dyadic worth);
     }
+
+    private static final int STATES_AT_ONCE = 32;
 
     private final Ring ring;
     private final int sign;
@@ -41,15 +43,29 @@ final class ExactSweep {
     @Nullable
     Dyadic[] exactly(double[] numbers) {
         @Nullable Dyadic[] exact = new Dyadic[numbers.length];
-        for (int i = 0; i < exact.length; i++) {
-            exact[i] = Double.isFinite(numbers[i])
-                    ? Dyadic.of(sign * numbers[i])
-                    : sign * numbers[i] < 0 ? Dyadic.LOST : null;
-        }
+        inRanges(exact.length, (from, to) -> {
+            for (int i = from; i < to; i++) {
+                exact[i] = Double.isFinite(numbers[i])
+                        ? Dyadic.of(sign * numbers[i])
+                        : sign * numbers[i] < 0 ? Dyadic.LOST : null;
+            }
+        });
         return exact;
     }
 
-    /** Visits the covered choices of a phase, in order. */
+    private interface RangeAction {
+        void run(int from, int to);
+    }
+
+    /** Shares a range among the common pool's threads. */
+    private static void inRanges(int size, RangeAction action) {
+        IntStream.range(0, (size - 1) / STATES_AT_ONCE + 1)
+                .parallel()
+                .forEach(range ->
+                        action.run(range * STATES_AT_ONCE, (int) Math.min(size, (range + 1L) * STATES_AT_ONCE)));
+    }
+
+    /** Visits the covered choices of a phase, from many threads at once. */
     void sweep(int phase, double[] next, double discount, boolean rewarded, Visitor visitor) {
         Layer[] layers = ring.phase(phase).layers();
         @Nullable Dyadic[] values = exactly(next);
@@ -58,8 +74,15 @@ final class ExactSweep {
             values = expect(layers[i], values, scale, rewarded);
             scale = Dyadic.of(1);
         }
-        Cursor row = new Cursor(layers[0]);
-        for (int state = 0; state < layers[0].size(); state++) {
+        @Nullable Dyadic[] reached = values;
+        Dyadic factor = scale;
+        inRanges(layers[0].size(), (from, to) -> visit(phase, from, to, reached, factor, rewarded, visitor));
+    }
+
+    private void visit(
+            int phase, int from, int to, @Nullable Dyadic[] values, Dyadic scale, boolean rewarded, Visitor visitor) {
+        Cursor row = new Cursor(ring.phase(phase).decision());
+        for (int state = from; state < to; state++) {
             int choices = row.seek(state);
             for (int choice = 0; choice < choices; choice++) {
                 if (covers(phase, state, choice)) {
@@ -77,9 +100,9 @@ final class ExactSweep {
 
     private @Nullable Dyadic[] expect(Layer layer, @Nullable Dyadic[] values, Dyadic scale, boolean rewarded) {
         @Nullable Dyadic[] expected = new Dyadic[layer.size()];
-        Arrays.stream(layer.blocks()).parallel().forEach(block -> {
+        inRanges(layer.size(), (from, to) -> {
             Cursor row = new Cursor(layer);
-            for (int node = block.first(); node < block.first() + block.states(); node++) {
+            for (int node = from; node < to; node++) {
                 row.seek(node);
                 row.load(0);
                 expected[node] = row.leaks() && !goal.isEmpty() ? Dyadic.LOST : worth(row, values, scale, rewarded);

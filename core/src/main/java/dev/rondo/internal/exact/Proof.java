@@ -9,11 +9,11 @@ import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Deadline;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntBinaryOperator;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
@@ -79,7 +79,11 @@ public final class Proof {
     public void total(InfiniteClaims.Potentials potentials, Recomputation again) {
         int[] firstState = new RingRows(ring).firstTimedStates();
         BitSet doubted = new BitSet();
-        Set<List<Integer>> level = requireNoGain(1, true, (phase, state) -> doubted.set(firstState[phase] + state));
+        Set<List<Integer>> level = requireNoGain(1, true, (phase, state) -> {
+            synchronized (doubted) {
+                doubted.set(firstState[phase] + state);
+            }
+        });
         if (!doubted.isEmpty()) {
             IntToDoubleFunction proven = again.bounds(doubted);
             forEachState((phase, state) -> {
@@ -156,7 +160,7 @@ public final class Proof {
 
     /** Reports each state whose bound a sweep raises, and returns the undiscounted choices that leave it level. */
     private Set<List<Integer>> requireNoGain(double discount, boolean rewarded, StateAction raised) {
-        Set<List<Integer>> level = new HashSet<>();
+        Set<List<Integer>> level = ConcurrentHashMap.newKeySet();
         for (int c = 0; c < ring.period(); c++) {
             int phase = c;
             @Nullable Dyadic[] own = sweep.exactly(bounds[phase]);
@@ -176,15 +180,17 @@ public final class Proof {
     /** Returns the first state whose bound is below the gain that the relative values prove for its class, and below any that is found {@code again}. */
     private long unproven(double[][] relative, IntBinaryOperator classOf, ChoiceTest stays, IntToDoubleFunction again) {
         Periods periods = Periods.find(ring);
-        Map<List<Integer>, Dyadic> greatest = new HashMap<>();
+        Map<List<Integer>, Dyadic> greatest = new ConcurrentHashMap<>();
         for (int c = 0; c < ring.period(); c++) {
             int phase = c;
             sweep.sweep(phase, relative[ring.next(phase)], 1, true, (state, choice, worth) -> {
                 if (stays.test(phase, state, choice)) {
-                    greatest.merge(
-                            List.of(classOf.applyAsInt(phase, state), periods.phase(phase, state)),
-                            Objects.requireNonNull(worth).minus(Dyadic.of(sign * relative[phase][state])),
-                            (one, other) -> one.compare(other) >= 0 ? one : other);
+                    List<Integer> place = List.of(classOf.applyAsInt(phase, state), periods.phase(phase, state));
+                    Dyadic residual = Objects.requireNonNull(worth).minus(Dyadic.of(sign * relative[phase][state]));
+                    // Most residuals are not the greatest, and need no lock to find that out.
+                    if (residual.compare(greatest.getOrDefault(place, residual)) >= 0) {
+                        greatest.merge(place, residual, (one, other) -> one.compare(other) >= 0 ? one : other);
+                    }
                 }
             });
         }
@@ -215,7 +221,7 @@ public final class Proof {
         }
     }
 
-    private void fail(int phase, int state) {
+    private synchronized void fail(int phase, int state) {
         first = Math.min(first, place(phase, state));
     }
 

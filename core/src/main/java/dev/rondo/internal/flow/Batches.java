@@ -2,6 +2,7 @@ package dev.rondo.internal.flow;
 
 import dev.rondo.kernels.Team;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import org.jspecify.annotations.Nullable;
 
 /** The components of some rows in pieces of work. The pieces of one batch are independent, and batches run in order. */
 final class Batches {
@@ -10,7 +11,8 @@ final class Batches {
     /** Work on the places of one component. */
     @FunctionalInterface
     interface Task {
-        void run(int from, int to, int member);
+        /** Does the work; the team is given where no other component is in hand. */
+        void run(int from, int to, int member, @Nullable Team free);
     }
 
     private final FlowRows rows;
@@ -23,6 +25,7 @@ final class Batches {
     private final IntArrayList batches = IntArrayList.of(0);
 
     private int firstPiece;
+    private @Nullable Team free;
 
     Batches(FlowRows rows, Task task) {
         this.rows = rows;
@@ -30,10 +33,14 @@ final class Batches {
         int[] levels = rows.order.levelStart;
         for (int level = 0; level + 1 < levels.length; level++) {
             // Small levels run one after another in a single piece.
-            if (work(levels[level], levels[level + 1]) >= 2 * WORK_PER_PIECE) {
+            long whole = work(levels[level], levels[level + 1]);
+            if (whole >= 2 * WORK_PER_PIECE) {
                 endBatch(levels[level]);
-                for (int component = levels[level] + 1; component < levels[level + 1]; component++) {
-                    if (work(pieces.topInt(), component) >= WORK_PER_PIECE) {
+                for (int component = levels[level]; component < levels[level + 1]; component++) {
+                    if (dominates(component, whole)) {
+                        endBatch(component);
+                        endBatch(component + 1);
+                    } else if (work(pieces.topInt(), component) >= WORK_PER_PIECE) {
                         pieces.add(component);
                     }
                 }
@@ -43,6 +50,13 @@ final class Batches {
         endBatch(rows.components());
     }
 
+    /** Such a component would hold up the others of its level, and so has the whole team to itself. */
+    private boolean dominates(int component, long levelWork) {
+        int[] start = rows.order.componentStart;
+        return start[component + 1] - start[component] >= Wavefront.FEWEST_NODES
+                && 2 * work(component, component + 1) > levelWork;
+    }
+
     private long work(int fromComponent, int toComponent) {
         return rows.work(rows.order.componentStart[fromComponent], rows.order.componentStart[toComponent]);
     }
@@ -50,6 +64,8 @@ final class Batches {
     private void endBatch(int component) {
         if (component > pieces.topInt()) {
             pieces.add(component);
+        }
+        if (pieces.size() - 1 > batches.topInt()) {
             batches.add(pieces.size() - 1);
         }
     }
@@ -57,7 +73,9 @@ final class Batches {
     void run(Team team) {
         for (int batch = 0; batch + 1 < batches.size(); batch++) {
             firstPiece = batches.getInt(batch);
-            team.run(job, batches.getInt(batch + 1) - firstPiece, team.size());
+            int count = batches.getInt(batch + 1) - firstPiece;
+            free = count == 1 ? team : null;
+            team.run(job, count);
         }
     }
 
@@ -67,7 +85,7 @@ final class Batches {
                 component < end;
                 component++) {
             if (start[component + 1] > start[component]) {
-                task.run(start[component], start[component + 1], member);
+                task.run(start[component], start[component + 1], member, free);
             }
         }
     }

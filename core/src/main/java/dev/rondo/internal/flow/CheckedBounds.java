@@ -93,7 +93,11 @@ final class CheckedBounds {
     }
 
     /** Gives each node the first of its choices that proves its lower bound. */
-    void preferEarlierChoices(int from, int to) {
+    void preferEarlierChoices(ComponentPasses passes) {
+        passes.run((from, to, later, tally) -> preferEarlierChoices(from, to));
+    }
+
+    private void preferEarlierChoices(int from, int to) {
         for (int node = from; node < to; node++) {
             for (int choice = rows.firstChoice[node]; choice < policy[node]; choice++) {
                 if (rows.excess(choice, bounds, bounds[node], sign) <= 0) {
@@ -199,20 +203,26 @@ final class CheckedBounds {
     }
 
     /** Widens a guess until a whole pass finds every bound holding, and returns whether one did. */
-    boolean prove(int from, int to, @Nullable RewardShift spare, long mostPasses, SweepCounter counter) {
-        for (int node = from; node < to; node++) {
+    boolean prove(ComponentPasses passes, @Nullable RewardShift spare, long mostPasses, SweepCounter counter) {
+        for (int node = passes.from; node < passes.to; node++) {
             bounds[node] = FlowRows.isInRange(bounds[node]) ? clamp(bounds[node]) : limit;
         }
+        ComponentPasses.Pass widening = (from, to, later, tally) -> tally.sum += widen(from, to, spare);
         for (long pass = 0; pass < mostPasses && counter.takeCycle(); pass++) {
-            boolean moved = false;
-            for (int node = from; node < to; node++) {
-                moved |= widen(node, spare == null ? 0 : spare.size(bounds[node]) / 2);
-            }
-            if (!moved) {
+            if (passes.run(widening).sum == 0) {
                 return true;
             }
         }
         return false;
+    }
+
+    /** Returns how many bounds had to move. */
+    private int widen(int from, int to, @Nullable RewardShift spare) {
+        int moved = 0;
+        for (int node = from; node < to; node++) {
+            moved += widen(node, spare == null ? 0 : spare.size(bounds[node]) / 2) ? 1 : 0;
+        }
+        return moved;
     }
 
     /** Takes the narrower of each new bound and the saved one. Both hold, and the operator is monotone, so these do. */

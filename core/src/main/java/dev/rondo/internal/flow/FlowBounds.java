@@ -4,6 +4,7 @@ import dev.rondo.internal.bounds.Tolerance;
 import dev.rondo.internal.graph.Quotient;
 import dev.rondo.kernels.Team;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Bounds a total, component by component. Each node has bounds of its own, which prove themselves. */
 public final class FlowBounds {
@@ -40,7 +41,16 @@ public final class FlowBounds {
         given = new boolean[rows.size()];
         batches = new Batches(rows, this::bound);
         proofs = new GuessAndCheck[team.size()];
-        Arrays.setAll(proofs, member -> new GuessAndCheck(rows, lower, upper, guess, aim, counters.members[member]));
+        Arrays.setAll(
+                proofs,
+                member -> new GuessAndCheck(
+                        rows,
+                        lower,
+                        upper,
+                        guess,
+                        aim,
+                        counters.members[member],
+                        new ComponentPasses(rows, team.size())));
     }
 
     /** Sets the bounds of a place that stands in for a state elsewhere. */
@@ -62,12 +72,9 @@ public final class FlowBounds {
         batches.run(team);
     }
 
-    private void bound(int from, int to, int member) {
+    private void bound(int from, int to, int member, @Nullable Team free) {
         if (to - from > 1) {
-            proofs[member].run(from, to, warm);
-            if (!proofs[member].finished) {
-                lower.preferEarlierChoices(from, to);
-            }
+            proofs[member].run(from, to, warm, free);
         } else if (!given[from]) {
             lower.boundAlone(from);
             upper.boundAlone(from);

@@ -14,6 +14,9 @@ import java.util.Arrays;
 final class FlowOrder {
     private static final double MOST_AGAINST = 0.2;
 
+    /** An order is kept as it is if this many sweeps can be under way in it at once. */
+    private static final int FEWEST_OVERLAPS = 16;
+
     /** Each node's place in the order, or -1 if it has no usable choice and cannot stop. */
     final int[] placeOf;
 
@@ -74,6 +77,9 @@ final class FlowOrder {
                 placeAlongTheFlow(members, from, to, seen, queue);
             }
             componentStart[i + 1] = placed;
+            if (placed - componentStart[i] >= Wavefront.FEWEST_NODES) {
+                gatherFronts(members, from, to, componentStart[i]);
+            }
         }
     }
 
@@ -155,6 +161,56 @@ final class FlowOrder {
             place(queue[head]);
             end = enqueuePredecessors(queue[head], seen, queue, end);
         }
+    }
+
+    /**
+     * Where transitions reach far, no sweep can follow close behind another, and so threads must share each one. This moves every
+     * node as early as it can go without passing one that it reads or is read by, which changes no result of a sweep.
+     */
+    private void gatherFronts(int[] members, int from, int to, int first) {
+        int[] stateAt = new int[placed - first];
+        for (int i = from; i < to; i++) {
+            int place = placeOf[reduced.quotient().node(members[i])];
+            if (place >= 0) {
+                stateAt[place - first] = members[i];
+            }
+        }
+        int[] fronts = new int[stateAt.length];
+        int reach = 0;
+        for (int own = 0; own < stateAt.length; own++) {
+            model.heedDeadline(own);
+            reach = Math.max(reach, assignFront(stateAt[own], own, first, fronts));
+        }
+        if (reach > stateAt.length / FEWEST_OVERLAPS) {
+            int[] numbers = new int[stateAt.length];
+            Arrays.setAll(numbers, own -> own);
+            int[] sorted = sort(numbers, fronts, new int[fronts.length + 2]);
+            for (int i = 0; i < sorted.length; i++) {
+                placeOf[reduced.quotient().node(stateAt[sorted[i]])] = first + i;
+            }
+        }
+    }
+
+    /** Puts a node behind its earlier neighbours and its later ones behind it, and returns how far the furthest lies. */
+    private int assignFront(int state, int own, int first, int[] fronts) {
+        int start = model.firstEntry(model.firstChoice(state));
+        int end = model.firstEntry(model.firstChoice(state + 1));
+        int reach = 0;
+        for (int entry = start; entry < end; entry++) {
+            int other = placeOf[reduced.quotient().node(model.target(entry))] - first;
+            if (other >= 0 && other < own) {
+                fronts[own] = Math.max(fronts[own], fronts[other] + 1);
+                reach = Math.max(reach, own - other);
+            }
+        }
+        for (int entry = start; entry < end; entry++) {
+            int other = placeOf[reduced.quotient().node(model.target(entry))] - first;
+            if (other > own) {
+                fronts[other] = Math.max(fronts[other], fronts[own] + 1);
+                reach = Math.max(reach, other - own);
+            }
+        }
+        return reach;
     }
 
     private int enqueuePredecessors(int state, boolean[] seen, int[] queue, int length) {

@@ -5,8 +5,11 @@ import dev.rondo.internal.graph.EndComponents;
 import dev.rondo.internal.graph.FlatModel;
 import dev.rondo.internal.graph.Quotient;
 import dev.rondo.internal.graph.Reduced;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** A reduced model's rows in the order of its flow. Their sources are the flat model's choices. */
 public final class FlowRows extends DifferenceRows {
@@ -16,6 +19,9 @@ public final class FlowRows extends DifferenceRows {
 
     /** Each state's place, or -1. */
     private final int[] places;
+
+    /** By the first place of its component. */
+    private final Map<Integer, Wavefront> wavefronts = new ConcurrentHashMap<>();
 
     /** Orders the rows, and folds in a discount for each step of time. Only rows without one are fit for proofs. */
     public FlowRows(Reduced reduced, double discount) {
@@ -123,6 +129,20 @@ public final class FlowRows extends DifferenceRows {
     /** Returns a state's place in the order, or -1 if its value is infinite. */
     public int place(int state) {
         return places[state];
+    }
+
+    /** Returns the schedule of the component at these places, or null if it is small. */
+    @Nullable
+    Wavefront wavefront(int from, int to) {
+        if (to - from < Wavefront.FEWEST_NODES) {
+            return null;
+        }
+        Wavefront known = wavefronts.get(from);
+        if (known == null) {
+            known = new Wavefront(this, from, to);
+            wavefronts.put(from, known);
+        }
+        return known;
     }
 
     /** Returns the terms and rows of a range of places. */

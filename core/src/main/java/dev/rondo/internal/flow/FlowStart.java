@@ -32,17 +32,21 @@ public final class FlowStart {
 
         Workspace() {
             int[] policy = new int[rows.size()];
-            Arrays.setAll(sweeps, member -> new InPlaceSweeps(rows, policy, counters.members[member]));
+            Arrays.setAll(
+                    sweeps,
+                    member -> new InPlaceSweeps(
+                            rows, policy, counters.members[member], new ComponentPasses(rows, team.size())));
         }
 
-        private void solve(int from, int to, int member) {
+        private void solve(int from, int to, int member, @Nullable Team free) {
             if (to - from == 1) {
                 values[from] = Double.NEGATIVE_INFINITY;
                 for (int choice = rows.firstChoice[from]; choice < rows.firstChoice[to]; choice++) {
                     values[from] = Math.max(values[from], rows.step(choice, values, 0));
                 }
             } else {
-                sweeps[member].beginComponent(from, to);
+                sweeps[member].passes.begin(from, to, free);
+                sweeps[member].beginComponent();
                 sweeps[member].estimate(values);
                 sweeps[member].approach(values, measures[member], true, Long.MAX_VALUE);
             }

@@ -2,9 +2,11 @@ package dev.rondo.internal.flow;
 
 import dev.rondo.internal.bounds.Tolerance;
 import dev.rondo.internal.exact.SmallModel;
+import dev.rondo.kernels.Team;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Bounds one component of several nodes, on one thread. It settles the lower values with a small loss in every step and
+ * Bounds one component of several nodes. It settles the lower values with a small loss in every step and
  * the upper ones with a small bonus, and takes less of each until they are close enough. Where a policy can linger so
  * long that any bonus adds up, it guesses upper values just above the lower ones, and raises them until they hold (Hartmanns and Kaminski, Optimistic Value Iteration, CAV 2020).
  */
@@ -31,6 +33,7 @@ final class GuessAndCheck {
     private final FlowBounds.Aim aim;
 
     private final FlowRows rows;
+    private final ComponentPasses passes;
     private final CheckedBounds lower;
     private final CheckedBounds upper;
 
@@ -55,7 +58,7 @@ final class GuessAndCheck {
     private double inheritedShare;
 
     /** Whether the lower bounds came from extended arithmetic, and so hold for its policy alone. */
-    boolean finished;
+    private boolean finished;
 
     GuessAndCheck(
             FlowRows rows,
@@ -63,7 +66,9 @@ final class GuessAndCheck {
             CheckedBounds upper,
             double[] guess,
             FlowBounds.Aim aim,
-            SweepCounter counter) {
+            SweepCounter counter,
+            ComponentPasses passes) {
+        this.passes = passes;
         this.aim = aim;
         this.rows = rows;
         this.lower = lower;
@@ -72,19 +77,27 @@ final class GuessAndCheck {
         tolerance = aim.tolerance().times(aim.share() / Math.max(1, rows.order.depth));
         each = tolerance.scale() == Tolerance.Scale.EACH;
         this.counter = counter;
-        below = new InPlaceSweeps(rows, lower.policy, counter);
-        above = new InPlaceSweeps(rows, upper.policy, counter);
+        below = new InPlaceSweeps(rows, lower.policy, counter, passes);
+        above = new InPlaceSweeps(rows, upper.policy, counter, passes);
     }
 
     /** Bounds a component, from the values in the guess if they are {@code warm}. */
-    void run(int first, int end, boolean warm) {
+    void run(int first, int end, boolean warm, @Nullable Team free) {
         finished = false;
         from = first;
         to = end;
+        passes.begin(first, end, free);
+        bound(warm);
+        if (!finished) {
+            lower.preferEarlierChoices(passes);
+        }
+    }
+
+    private void bound(boolean warm) {
         lower.boundPlainly(from, to);
         upper.boundPlainly(from, to);
-        below.beginComponent(from, to);
-        above.beginComponent(from, to);
+        below.beginComponent();
+        above.beginComponent();
         if (!inherit() || excess() <= 1) {
             return;
         }
@@ -242,7 +255,7 @@ final class GuessAndCheck {
             below.estimate(lower.bounds);
             proven = infinite
                     && below.approach(lower.bounds, bonus.set(-1, typical, 0), false, COARSE_CYCLES)
-                    && lower.prove(from, to, bonus, 2, counter);
+                    && lower.prove(passes, bonus, 2, counter);
         }
         conclude(lower, proven);
         if (!Double.isFinite(upper.bounds[from]) && !costs) {
@@ -250,7 +263,7 @@ final class GuessAndCheck {
             conclude(
                     upper,
                     above.approach(upper.bounds, bonus.set(1, typical, 0), false, COARSE_CYCLES)
-                            && upper.prove(from, to, bonus, 2, counter));
+                            && upper.prove(passes, bonus, 2, counter));
         }
     }
 
@@ -277,7 +290,7 @@ final class GuessAndCheck {
         if (!settled && mostCycles < Long.MAX_VALUE) {
             return conclude(lower, false);
         }
-        return conclude(lower, lower.prove(from, to, bonus, PROVING_PASSES, counter));
+        return conclude(lower, lower.prove(passes, bonus, PROVING_PASSES, counter));
     }
 
     private void startAbove(double share) {
@@ -291,14 +304,14 @@ final class GuessAndCheck {
 
     private boolean settleUpper(RewardShift gain, long mostCycles) {
         above.approach(upper.bounds, gain, false, mostCycles);
-        return conclude(upper, upper.prove(from, to, bonus, PROVING_PASSES, counter));
+        return conclude(upper, upper.prove(passes, bonus, PROVING_PASSES, counter));
     }
 
     /** Optimistic value iteration. The guess stands as far above the lower values as the gap allows, or further if it must. */
     private void raiseAGuess() {
         for (double share = 0.5; share < Math.min(1e12, excess() / 4) || (share < 1 && excess() > 1); share *= 1e3) {
             startAbove(share);
-            if (conclude(upper, upper.prove(from, to, null, above.patience(), counter)) || counter.isSpent()) {
+            if (conclude(upper, upper.prove(passes, null, above.patience(), counter)) || counter.isSpent()) {
                 return;
             }
             counter.stuck = true;

@@ -2,11 +2,13 @@ package dev.rondo.internal.flow;
 
 import dev.rondo.internal.linear.SweepsOrSolve;
 import dev.rondo.internal.method.SweepSchedule;
+import dev.rondo.kernels.Tally;
 import org.jspecify.annotations.Nullable;
 
 /** Brings one component's values near their fixed point, by sweeps in place and linear solves. It proves nothing. */
 final class InPlaceSweeps {
     private static final double SETTLED = 0.5;
+    private static final double NOT_MADE = -1;
 
     /** Below this many bonuses, a change that has stopped falling is taken for rounding. */
     private static final double NEARLY_SETTLED = 32;
@@ -14,24 +16,44 @@ final class InPlaceSweeps {
     private static final long PATIENCE_NEAR = 200;
     private static final long LEAST_PATIENCE = 3000;
 
+    /** Of the sweeps over a large component, one in this many maximises and the others follow its policy. */
+    private static final int SWEEPS_PER_POLICY = 4;
+
+    /**
+     * A linear solve runs on one thread, and serves one policy. In a large component it waits, for so many sweeps at most,
+     * until fewer nodes than this share change their choice.
+     */
+    private static final double SETTLED_POLICY = 1e-3;
+
+    private static final int LONGEST_WAIT = 256;
+
+    final ComponentPasses passes;
+
     private final FlowRows rows;
     private final int[] policy;
     private final SweepCounter counter;
-
     private final SweepsOrSolve choice = new SweepsOrSolve();
+    private final ComponentPasses.Pass estimating = this::estimate;
+    private final ComponentPasses.Pass sweeping = this::sweep;
     private @Nullable ComponentSystem system;
     private int from;
     private int to;
+    private double[] values = new double[0];
+    private RewardShift bonus = new RewardShift();
+    private boolean bothWays;
+    private double changedShare;
 
-    InPlaceSweeps(FlowRows rows, int[] policy, SweepCounter counter) {
+    InPlaceSweeps(FlowRows rows, int[] policy, SweepCounter counter, ComponentPasses passes) {
         this.rows = rows;
         this.policy = policy;
         this.counter = counter;
+        this.passes = passes;
     }
 
-    void beginComponent(int first, int end) {
-        from = first;
-        to = end;
+    /** Turns to the component that the passes have in hand. */
+    void beginComponent() {
+        from = passes.from;
+        to = passes.to;
         if (system != null) {
             system.reset();
         }
@@ -45,8 +67,13 @@ final class InPlaceSweeps {
     }
 
     /** Starts each node from those before it alone, as if its other transitions stayed put and its costs were doubled. */
-    void estimate(double[] values) {
-        for (int node = from; node < to; node++) {
+    void estimate(double[] out) {
+        values = out;
+        passes.run(estimating);
+    }
+
+    private void estimate(int first, int end, int later, Tally tally) {
+        for (int node = first; node < end; node++) {
             double best = Double.NEGATIVE_INFINITY;
             for (int option = rows.firstChoice[node]; option < rows.firstChoice[node + 1]; option++) {
                 double sum = rows.rewards[option] + Math.min(0, rows.rewards[option]);
@@ -66,20 +93,23 @@ final class InPlaceSweeps {
     /**
      * Sweeps until no value changes by more than half the bonus, and returns whether that came about.
      *
-     * @param bothWays whether changes against the bonus count too; without them the values need not be near the answer
+     * @param eitherWay whether changes against the bonus count too; without them the values need not be near the answer
      */
-    boolean approach(double[] values, RewardShift bonus, boolean bothWays, long mostCycles) {
+    boolean approach(double[] guess, RewardShift shift, boolean eitherWay, long mostCycles) {
+        values = guess;
+        bonus = shift;
+        bothWays = eitherWay;
         long last = counter.cycles() + Math.min(mostCycles, Long.MAX_VALUE / 2);
         double change = Double.POSITIVE_INFINITY;
         double marked = change;
         long markedAt = counter.cycles();
         for (int batch = 1; counter.cycles() < last; ) {
             double before = change;
-            for (int sweep = 0; sweep < batch; sweep++) {
-                if (!counter.takeCycle()) {
+            for (int atOnce = passes.overlap() ? batch : 1, done = 0; done < batch; done += atOnce) {
+                change = sweep(atOnce);
+                if (change == NOT_MADE) {
                     return false;
                 }
-                change = sweep(values, bonus, bothWays);
                 if (!(change > SETTLED)) {
                     return true;
                 }
@@ -92,30 +122,76 @@ final class InPlaceSweeps {
             if (counter.cycles() - markedAt > (change < NEARLY_SETTLED ? PATIENCE_NEAR : patience())) {
                 return false;
             }
-            boolean solved = batch > 1
-                    && solveSystem(values, bonus, change, choice.expectedRate(Math.log(change / before) / batch));
-            batch = solved ? 1 : SweepSchedule.nextBatch(batch, Double.POSITIVE_INFINITY);
+            double rate = Math.log(change / before) / batch;
+
+            boolean solved = batch > 1 && solveSystem(change, choice.expectedRate(rate));
+            batch = solved
+                    ? 1
+                    : SweepSchedule.nextBatch(
+                            batch,
+                            passes.overlap()
+                                    ? SweepSchedule.sweepsToReach(SETTLED, change, rate)
+                                    : Double.POSITIVE_INFINITY);
         }
         return false;
     }
 
-    /** Returns the largest change, in bonuses. */
-    private double sweep(double[] values, RewardShift bonus, boolean bothWays) {
+    /** Makes some sweeps unless a limit forbids it, and returns the largest change of the last, in bonuses. */
+    private double sweep(int count) {
+        for (int later = 0; later < count; later++) {
+            if (!(later % SWEEPS_PER_POLICY == 0 ? counter.takeCycle() : counter.takeSweep())) {
+                return NOT_MADE;
+            }
+        }
+        Tally last = passes.run(sweeping, count, counter);
+        if (passes.overlap() && counter.hasPassed()) {
+            counter.cutShort = true;
+            return NOT_MADE;
+        }
+        changedShare = last.sum / (to - from);
+        return last.change.high();
+    }
+
+    private void sweep(int first, int end, int later, Tally tally) {
+        if (later % SWEEPS_PER_POLICY == 0) {
+            maximise(first, end, later == 0 ? tally : null);
+            return;
+        }
+        for (int node = first; node < end; node++) {
+            double own = values[node];
+            values[node] = own + (rows.step(policy[node], values, own) + bonus.side * bonus.size(own));
+        }
+    }
+
+    private void maximise(int first, int end, @Nullable Tally tally) {
         double largest = 0;
-        for (int node = from; node < to; node++) {
+        int changes = 0;
+        for (int node = first; node < end; node++) {
             double own = values[node];
             double unit = bonus.size(own);
-            double step = bestStep(node, values, own) + bonus.side * unit;
+            int before = policy[node];
+            double step = bestStep(node, own) + bonus.side * unit;
+            changes += tally != null && policy[node] != before && trailed(before, node, step - (bonus.side + 1) * unit)
+                    ? 1
+                    : 0;
             values[node] = own + step;
             double counted = bothWays ? Math.abs(step) : bonus.side * step;
             if (counted > largest * unit) {
                 largest = counted / unit;
             }
         }
-        return largest;
+        if (tally != null) {
+            tally.change.include(0, largest);
+            tally.sum += changes;
+        }
     }
 
-    private double bestStep(int node, double[] values, double own) {
+    /** Returns whether a node's earlier choice fell short of a step, since a change between tied choices says nothing. */
+    private boolean trailed(int option, int node, double step) {
+        return option < rows.firstChoice[node] || rows.step(option, values, values[node]) < step;
+    }
+
+    private double bestStep(int node, double own) {
         int best = rows.firstChoice[node];
         double greatest = rows.step(best, values, own);
         for (int option = best + 1; option < rows.firstChoice[node + 1]; option++) {
@@ -129,9 +205,10 @@ final class InPlaceSweeps {
         return greatest;
     }
 
-    private boolean solveSystem(double[] values, RewardShift bonus, double change, double rate) {
+    private boolean solveSystem(double change, double rate) {
         double left = SweepSchedule.sweepsToReach(SETTLED, change, rate);
-        if (!choice.solves(left, rate)) {
+        boolean waits = passes.overlap() && changedShare > SETTLED_POLICY && counter.sweeps() < LONGEST_WAIT;
+        if (waits || !choice.solves(left, rate)) {
             return false;
         }
         if (system == null) {

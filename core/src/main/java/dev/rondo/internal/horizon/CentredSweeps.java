@@ -3,7 +3,11 @@ package dev.rondo.internal.horizon;
 import dev.rondo.internal.sweep.Bellman;
 import dev.rondo.internal.sweep.ChangedValues;
 import dev.rondo.internal.sweep.Engine;
+import dev.rondo.kernels.Spans;
+import dev.rondo.kernels.Tally;
+import java.util.Objects;
 import java.util.function.IntBinaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Backward induction by the ordinary sweeps, on values that are kept centred on zero so that their rounding errors stay small. */
 class CentredSweeps implements SavedSteps.Induction {
@@ -21,6 +25,11 @@ class CentredSweeps implements SavedSteps.Induction {
 
     private double lastMagnitude;
 
+    private final Spans.Task finishing = this::finish;
+    private SavedSteps.@Nullable Frame frame;
+    private boolean keeps;
+    private double middle;
+
     CentredSweeps(Horizon horizon, Engine engine, double discount, double[] middles) {
         this.horizon = horizon;
         this.engine = engine;
@@ -35,18 +44,27 @@ class CentredSweeps implements SavedSteps.Induction {
         double[] values = out.values();
         bellman.analyseIfLong();
         observe(step, apply(step, next.values(), values));
-        if (kept) {
-            System.arraycopy(bellman.policy()[phase], 0, out.choices(), 0, values.length);
-        }
-        double middle = middles[step];
-        for (int state = 0; middle != 0 && state < values.length; state++) {
-            values[state] -= middle;
+        frame = out;
+        keeps = kept;
+        middle = middles[step];
+        if (kept || middle != 0) {
+            bellman.overStates(phase, phase + 1, finishing);
         }
         continues =
                 middle == 0 && horizon.ring().period() == 1 && !horizon.ring().isRemote() && horizon.given() == null;
         if (continues) {
-            changed.compare(next.values(), values);
+            changed.compare(bellman, next.values(), values);
             lastMagnitude = bellman.outputRange(0).magnitude();
+        }
+    }
+
+    private void finish(int phase, int from, int to, Tally tally) {
+        SavedSteps.Frame out = Objects.requireNonNull(frame);
+        if (keeps) {
+            System.arraycopy(bellman.policy()[phase], from, out.choices(), from, to - from);
+        }
+        for (int state = from; middle != 0 && state < to; state++) {
+            out.values()[state] -= middle;
         }
     }
 

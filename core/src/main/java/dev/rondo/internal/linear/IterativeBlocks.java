@@ -2,6 +2,7 @@ package dev.rondo.internal.linear;
 
 import dev.rondo.internal.support.SweepPermit;
 import dev.rondo.kernels.Kernels;
+import dev.rondo.kernels.Team;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +23,7 @@ final class IterativeBlocks implements LinearMap {
 
     private double[] exits = new double[0];
     private final Krylov krylov = new Krylov(this);
+    private final Team alone = Team.alone();
     private double[] guess = new double[0];
     private double[] spare = new double[0];
     private double[] units = new double[0];
@@ -163,5 +165,10 @@ final class IterativeBlocks implements LinearMap {
     @Override
     public Kernels kernels() {
         return Kernels.scalar();
+    }
+
+    @Override
+    public Team team() {
+        return alone;
     }
 }

@@ -1,6 +1,8 @@
 package dev.rondo.internal.linear;
 
 import dev.rondo.internal.support.SweepPermit;
+import dev.rondo.kernels.Spans;
+import dev.rondo.kernels.Tally;
 import java.util.Arrays;
 
 /** Van der Vorst's BiCGSTAB (SIAM J. Sci. Stat. Comput. 13, 1992), from a zero start, keeping the iterate with the smallest residual. */
@@ -21,6 +23,21 @@ public final class Krylov {
 
     private int size;
 
+    private Spans spans = new Spans(0);
+    private final Spans.Task starting = this::start;
+    private final Spans.Task restarting = this::restart;
+    private final Spans.Task projecting = this::project;
+    private final Spans.Task halfStepping = this::halfStep;
+    private final Spans.Task weighing = this::weigh;
+    private final Spans.Task stepping = this::step;
+    private final Spans.Task turning = this::turn;
+    private double[] rightSide = x;
+    private double[] best = x;
+    private double alpha;
+    private double omega;
+    private double beta;
+    private boolean improved;
+
     public Krylov(LinearMap system) {
         this.system = system;
     }
@@ -30,6 +47,7 @@ public final class Krylov {
         if (x.length >= size) {
             return;
         }
+        spans = new Spans(size);
         x = new double[size];
         residual = new double[size];
         shadow = new double[size];
@@ -38,24 +56,26 @@ public final class Krylov {
         smoothing = new double[size];
     }
 
-    /** Goes on until no residual exceeds {@code goal}, and returns the largest. It gives up if the logarithm of the residual falls at less than half of {@code rivalRate} a product. */
+    /**
+     * Goes on until no residual exceeds {@code goal}, and returns the largest. It gives up if the logarithm of the residual
+     * falls at less than half of {@code rivalRate} a product.
+     */
     public double solve(
             int length,
-            double[] rightSide,
-            double[] best,
+            double[] right,
+            double[] solution,
             double goal,
             long mostProducts,
             double rivalRate,
             SweepPermit budget) {
         begin(length);
-        Arrays.fill(x, 0, size, 0);
-        Arrays.fill(best, 0, size, 0);
-        System.arraycopy(rightSide, 0, residual, 0, size);
-        double least = dot(residual, residual);
-        double reached = largestResidual();
+        rightSide = right;
+        best = solution;
+        Tally found = pass(starting);
+        double least = found.sum;
+        double reached = found.values.high();
         double judged = least;
         long judgedAt = 0;
-
         double rho = 0;
         for (long products = 0; products < mostProducts && reached > goal; products += 2) {
             if (products == judgedAt + Math.max(GRACE, judgedAt / 4 * 2)) {
@@ -66,72 +86,97 @@ public final class Krylov {
                 judgedAt = products;
             }
             if (rho == 0) {
-                rho = restart();
+                rho = pass(restarting).sum;
             }
             if (!budget.takeSweep()) {
                 return reached;
             }
             system.multiply(direction, image);
-            double alpha = rho / dot(shadow, image);
-            subtract(residual, alpha, image);
+            alpha = rho / pass(projecting).sum;
             if (!Double.isFinite(alpha) || !budget.takeSweep()) {
                 return reached;
             }
+            pass(halfStepping);
             system.multiply(residual, smoothing);
-            double square = dot(smoothing, smoothing);
-            double omega = square > 0 ? dot(smoothing, residual) / square : 0;
-            for (int i = 0; i < size; i++) {
-                x[i] += alpha * direction[i] + omega * residual[i];
-                residual[i] -= omega * smoothing[i];
+            found = pass(weighing);
+            omega = found.sum > 0 ? found.otherSum / found.sum : 0;
+            found = pass(stepping);
+            improved = found.sum < least;
+            if (improved) {
+                least = found.sum;
+                reached = found.values.high();
             }
-            double norm = dot(residual, residual);
-            if (norm < least) {
-                least = norm;
-                reached = largestResidual();
-                System.arraycopy(x, 0, best, 0, size);
-            }
-            rho = turn(rho, alpha, omega);
+            beta = found.otherSum / rho * alpha / omega;
+            // After a breakdown the next direction is the residual itself.
+            rho = Double.isFinite(beta) ? found.otherSum : 0;
+            pass(turning);
         }
         return reached;
     }
 
-    private double largestResidual() {
+    private Tally pass(Spans.Task task) {
+        return spans.overFirst(system.team(), size, task);
+    }
+
+    private void start(int vector, int from, int to, Tally tally) {
+        Arrays.fill(x, from, to, 0);
+        Arrays.fill(best, from, to, 0);
+        System.arraycopy(rightSide, from, residual, from, to - from);
+        measureResidual(from, to, tally);
+    }
+
+    private void measureResidual(int from, int to, Tally tally) {
         double largest = 0;
-        for (int i = 0; i < size; i++) {
+        for (int i = from; i < to; i++) {
             double residue = Math.abs(residual[i]);
             if (residue > largest) {
                 largest = residue;
             }
         }
-        return largest;
+        tally.values.include(0, largest);
+        tally.sum = dot(residual, residual, from, to);
     }
 
-    private double restart() {
-        System.arraycopy(residual, 0, shadow, 0, size);
-        System.arraycopy(residual, 0, direction, 0, size);
-        return dot(residual, residual);
+    private void restart(int vector, int from, int to, Tally tally) {
+        System.arraycopy(residual, from, shadow, from, to - from);
+        System.arraycopy(residual, from, direction, from, to - from);
+        tally.sum = dot(residual, residual, from, to);
     }
 
-    /** Sets the next direction and returns the next rho, which is zero after a breakdown. */
-    private double turn(double rho, double alpha, double omega) {
-        double nextRho = dot(shadow, residual);
-        double beta = nextRho / rho * alpha / omega;
-        if (!Double.isFinite(beta)) {
-            return 0;
+    private void project(int vector, int from, int to, Tally tally) {
+        tally.sum = dot(shadow, image, from, to);
+    }
+
+    private void halfStep(int vector, int from, int to, Tally tally) {
+        for (int i = from; i < to; i++) {
+            residual[i] -= alpha * image[i];
         }
-        for (int i = 0; i < size; i++) {
+    }
+
+    private void weigh(int vector, int from, int to, Tally tally) {
+        tally.sum = dot(smoothing, smoothing, from, to);
+        tally.otherSum = dot(smoothing, residual, from, to);
+    }
+
+    private void step(int vector, int from, int to, Tally tally) {
+        for (int i = from; i < to; i++) {
+            x[i] += alpha * direction[i] + omega * residual[i];
+            residual[i] -= omega * smoothing[i];
+        }
+        measureResidual(from, to, tally);
+        tally.otherSum = dot(shadow, residual, from, to);
+    }
+
+    private void turn(int vector, int from, int to, Tally tally) {
+        if (improved) {
+            System.arraycopy(x, from, best, from, to - from);
+        }
+        for (int i = from; i < to; i++) {
             direction[i] = residual[i] + beta * (direction[i] - omega * image[i]);
         }
-        return nextRho;
     }
 
-    private void subtract(double[] from, double factor, double[] vector) {
-        for (int i = 0; i < size; i++) {
-            from[i] -= factor * vector[i];
-        }
-    }
-
-    private double dot(double[] a, double[] b) {
-        return system.kernels().dot(a, 0, b, 0, size);
+    private double dot(double[] a, double[] b, int from, int to) {
+        return system.kernels().dot(a, from, b, from, to - from);
     }
 }

@@ -1,6 +1,7 @@
 package dev.rondo.internal.linear;
 
 import dev.rondo.kernels.Kernels;
+import dev.rondo.kernels.Team;
 
 /** A square matrix that is known only by its products. */
 public interface LinearMap {
@@ -8,4 +9,7 @@ public interface LinearMap {
     void multiply(double[] x, double[] out);
 
     Kernels kernels();
+
+    /** Returns who shares the work on vectors. */
+    Team team();
 }

@@ -27,17 +27,12 @@ public final class CycleStep implements Step {
     /** Maximises the phases backwards, leaving the residual without the change in what the last phase read. */
     void sweep() {
         iterate.turn();
-        double[] next = iterate.previous[0];
-        for (int phase = iterate.ring.period() - 1; phase >= 0; phase--) {
-            iterate.maximise(phase, next);
-            next = iterate.values[phase];
-        }
+        iterate.maximiseCycle();
     }
 
     @Override
     public void improve() {
         sweep();
-        iterate.measure(1);
         iterate.addChange(iterate.ring.period() - 1);
         double size = iterate.size(true);
         if (mayDamp && size > SLOW_CONTRACTION * lastSize) {

@@ -83,7 +83,7 @@ public final class GoAheadStep implements Step {
     }
 
     private double magnitude(double[] values) {
-        iterate.bellman.kernels().extremes(values, extremes.clear());
+        extremes.clear().includeEntries(values);
         return extremes.magnitude();
     }
 

@@ -7,6 +7,9 @@ import dev.rondo.internal.linear.PolicyChain;
 import dev.rondo.internal.linear.SweepsOrSolve;
 import dev.rondo.internal.support.Budget;
 import dev.rondo.kernels.Kernels;
+import dev.rondo.kernels.Spans;
+import dev.rondo.kernels.Tally;
+import dev.rondo.kernels.Team;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +43,11 @@ final class PolicySystem implements LinearMap {
     private final ChainSolver solver = new ChainSolver();
     private final Krylov krylov = new Krylov(this);
     private double[] rightSide = new double[0];
+    private final Spans.Task summing = this::sum;
+    private final Spans.Task subtracting = this::subtract;
+    private double[] factor = rightSide;
+    private double[] product = rightSide;
+    private double mean;
     private boolean planned;
     private boolean factored;
     private boolean exact;
@@ -213,14 +221,29 @@ final class PolicySystem implements LinearMap {
     @Override
     public void multiply(double[] x, double[] out) {
         cycle.follow(x, false, out);
+        factor = x;
+        product = out;
+        mean = iterate.ring.leaks() ? 0 : iterate.bellman.overStates(0, 1, summing).sum / start.length;
+        iterate.bellman.overStates(0, 1, subtracting);
+    }
+
+    private void sum(int phase, int from, int to, Tally tally) {
+        double sum = 0;
+        for (int i = from; i < to; i++) {
+            sum += factor[i];
+        }
+        tally.sum = sum;
+    }
+
+    private void subtract(int phase, int from, int to, Tally tally) {
         double keep = iterate.bellman.discount() == 1 ? ALMOST_ONE : 1;
-        double mean = 0;
-        for (int i = 0; i < x.length && !iterate.ring.leaks(); i++) {
-            mean += x[i];
+        for (int i = from; i < to; i++) {
+            product[i] = factor[i] - keep * product[i] + mean;
         }
-        mean /= x.length;
-        for (int i = 0; i < x.length; i++) {
-            out[i] = x[i] - keep * out[i] + mean;
-        }
+    }
+
+    @Override
+    public Team team() {
+        return iterate.bellman.team();
     }
 }

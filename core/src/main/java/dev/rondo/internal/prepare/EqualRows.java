@@ -6,6 +6,7 @@ import dev.rondo.internal.ring.Cursor;
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.Phase;
 import dev.rondo.kernels.HashIndex;
+import dev.rondo.kernels.Team;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrays;
@@ -26,7 +27,7 @@ final class EqualRows {
     private final Cursor row;
     private final Cursor earlier;
     private final HashIndex index = new HashIndex();
-    private final HashIndex known = new HashIndex();
+
     private final HashIndex kinds = new HashIndex();
     private final IntArrayList states = new IntArrayList();
     private final IntArrayList choices = new IntArrayList();
@@ -43,12 +44,12 @@ final class EqualRows {
     }
 
     /** Returns the phase with its equal rows merged, or as it is if too few are equal. */
-    static Phase merge(Phase phase) {
+    static Phase merge(Phase phase, Team team) {
         Layer layer = phase.decision();
         if (layer.entries() < NARROWEST * layer.rows() || !new EqualRows(layer).sampleRepeats()) {
             return phase;
         }
-        return new EqualRows(layer).split(phase);
+        return new EqualRows(layer).split(phase, team);
     }
 
     /** Looks at a window of states in the middle, since those at the edges repeat for reasons of their own. */
@@ -79,42 +80,78 @@ final class EqualRows {
         return distinct <= LARGEST_SAMPLE_SHARE * seen;
     }
 
-    private Phase split(Phase phase) {
-        List<int[]> nodes = new ArrayList<>();
-        for (Block block : layer.blocks()) {
-            int[] nodeOfRow = new int[block.rows().count()];
-            findNodes(block, nodeOfRow);
+    /** Each block finds its own distinct rows, on any thread; only those are then compared between the blocks. */
+    private Phase split(Phase phase, Team team) {
+        Block[] blocks = layer.blocks();
+        int[][] nodes = new int[blocks.length][];
+        int[][] firstRows = new int[blocks.length][];
+        EqualRows[] workers = new EqualRows[team.size()];
+        team.run(
+                (b, member) -> {
+                    workers[member] = workers[member] == null ? new EqualRows(layer) : workers[member];
+                    nodes[b] = new int[blocks[b].rows().count()];
+                    firstRows[b] = workers[member].findNodes(blocks[b], nodes[b]);
+                },
+                blocks.length);
+        for (int b = 0; b < blocks.length; b++) {
+            int[] common = new int[firstRows[b].length / 2];
+            for (int node = 0; node < common.length; node++) {
+                common[node] = node(firstRows[b][2 * node], firstRows[b][2 * node + 1]);
+            }
             if (distinctEntries > LARGEST_SHARE * layer.entries()) {
                 return phase;
             }
-            nodes.add(nodeOfRow);
+            renumber(nodes[b], common);
         }
         int[] rank = new int[states.size()];
         Layer distinct = distinctRows(rank);
         List<Block> picks = new ArrayList<>();
         for (int[] nodeOfRow : nodes) {
-            for (int i = 0; i < nodeOfRow.length; i++) {
-                nodeOfRow[i] = rank[nodeOfRow[i]];
-            }
+            renumber(nodeOfRow, rank);
             picks.add(layer.blocks()[picks.size()].leadingTo(nodeOfRow));
         }
         return new Phase(layer.withLayouts(picks.toArray(new Block[0]), 1), distinct);
     }
 
-    /** Rows that their layout knows to be equal are not read again. */
-    private void findNodes(Block block, int[] nodeOfRow) {
-        known.clear();
+    private static void renumber(int[] nodes, int[] numbers) {
+        for (int i = 0; i < nodes.length; i++) {
+            nodes[i] = numbers[nodes[i]];
+        }
+    }
+
+    /**
+     * Numbers a block's distinct rows in {@code nodeOfRow} (output), and returns the state and the choice of each in turn. Rows
+     * that their layout knows to be equal are not read.
+     */
+    private int[] findNodes(Block block, int[] nodeOfRow) {
+        index.clear();
+        kinds.clear();
+        states.clear();
+        choices.clear();
+        keys.clear();
+        IntArrayList firsts = new IntArrayList();
         for (int state = 0; state < block.states(); state++) {
             for (int at = block.starts()[state]; at < block.starts()[state + 1]; at++) {
-                long identity = 2 * block.rows().identity(at) + (block.leaks().get(at) ? 1 : 0);
-                int node = known.get(identity);
-                if (node == HashIndex.ABSENT) {
-                    node = node(block.first() + state, at - block.starts()[state]);
-                    known.put(identity, node);
+                int choice = at - block.starts()[state];
+                nodeOfRow[at] = block.rows().knowsEqualRows()
+                        ? knownNode(block, at, firsts.size() / 2)
+                        : node(block.first() + state, choice);
+                if (2 * nodeOfRow[at] == firsts.size()) {
+                    firsts.add(block.first() + state);
+                    firsts.add(choice);
                 }
-                nodeOfRow[at] = node;
             }
         }
+        return firsts.toIntArray();
+    }
+
+    private int knownNode(Block block, int at, int unused) {
+        long identity = 2 * block.rows().identity(at) + (block.leaks().get(at) ? 1 : 0);
+        int node = index.get(identity);
+        if (node == HashIndex.ABSENT) {
+            index.put(identity, unused);
+        }
+        return node == HashIndex.ABSENT ? unused : node;
     }
 
     private int node(int state, int choice) {

@@ -6,6 +6,7 @@ import dev.rondo.internal.ring.Cursor;
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.Phase;
 import dev.rondo.internal.support.Rounding;
+import dev.rondo.kernels.Team;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,7 @@ final class ExogenousChain {
 
     private final Layer layer;
     private final Cursor row;
+    private final BlockWriter writer = new BlockWriter(true, null);
     private final int levels;
 
     /** How many values the other axis has, in this phase and in the next. */
@@ -53,6 +55,8 @@ final class ExogenousChain {
 
     private int widestMove;
 
+    private volatile boolean refuted;
+
     private ExogenousChain(Layer layer, int targets, int levels, boolean last) {
         this.layer = layer;
         this.levels = levels;
@@ -66,8 +70,15 @@ final class ExogenousChain {
         reached = new int[nextPlaces];
     }
 
+    /** Creates one thread's workspace for a chain that has been learnt. */
+    private ExogenousChain(ExogenousChain learnt) {
+        this(learnt.layer, learnt.nextPlaces * learnt.levels, learnt.levels, learnt.last);
+        System.arraycopy(learnt.chain, 0, chain, 0, levels);
+        System.arraycopy(learnt.chainWidth, 0, chainWidth, 0, levels);
+    }
+
     /** Returns the phase with such a chain as its stage, or as it is if it has none. */
-    static Phase takeOut(Phase phase, int targets) {
+    static Phase takeOut(Phase phase, int targets, Team team) {
         Layer layer = phase.decision();
         if (layer.totals().leastMass() < 1 || layer.entries() < (long) LEAST_GAIN * FEWEST_LEVELS * layer.rows() / 2) {
             return phase;
@@ -80,7 +91,7 @@ final class ExogenousChain {
                 levels--) {
             for (int side = 0; side < 2 && layer.size() % levels == 0 && targets % levels == 0; side++) {
                 Phase staged = mayFactor(sample, side == 0 ? levels : targets / levels, side == 0)
-                        ? new ExogenousChain(layer, targets, levels, side == 0).split()
+                        ? new ExogenousChain(layer, targets, levels, side == 0).split(team)
                         : null;
                 if (staged != null) {
                     return staged;
@@ -111,26 +122,38 @@ final class ExogenousChain {
         return last ? state / levels : state % count;
     }
 
-    private @Nullable Phase split() {
+    private @Nullable Phase split(Team team) {
+        for (int level = 0; level < levels; level++) {
+            row.seek(last ? level : level * places);
+            row.load(0);
+            if (!factor(level)) {
+                return null;
+            }
+            forgetMove();
+        }
         Block[] blocks = layer.blocks().clone();
-        BlockWriter writer = new BlockWriter(true, null);
+        ExogenousChain[] workers = new ExogenousChain[team.size()];
+        double[] mismatches = new double[blocks.length];
+        team.run(
+                (b, member) -> {
+                    workers[member] = workers[member] == null ? new ExogenousChain(this) : workers[member];
+                    Block moved = refuted ? null : workers[member].movesOf(blocks[b]);
+                    if (moved == null) {
+                        refuted = true;
+                    } else {
+                        blocks[b] = moved;
+                        mismatches[b] = workers[member].mismatch;
+                    }
+                },
+                blocks.length);
+        if (refuted) {
+            return null;
+        }
         long terms = 0;
         for (int b = 0; b < blocks.length; b++) {
-            for (int state = blocks[b].first(); state < blocks[b].first() + blocks[b].states(); state++) {
-                int level = level(state, places);
-                for (int choice = 0, choices = row.seek(state); choice < choices; choice++) {
-                    row.load(choice);
-                    if (!factor(level)) {
-                        return null;
-                    }
-                    writeMove(level, writer);
-                }
-                writer.endState();
-            }
-            // With fewer terms, the states of one block still make one block.
-            Block written = writer.finish().get(0);
-            terms += written.totals().entries();
-            blocks[b] = blocks[b].withRowsOf(written);
+            terms += blocks[b].totals().entries();
+            widestMove = Math.max(widestMove, blocks[b].totals().widest());
+            mismatch = Math.max(mismatch, mismatches[b]);
         }
         // The comparison itself rounds twice.
         long roundings = layer.roundings() + (long) Math.ceil(mismatch * 0x1p53) + 2 + widestMove + 1;
@@ -138,6 +161,24 @@ final class ExogenousChain {
         return LEAST_GAIN * (terms + stage.entries()) > 2 * layer.entries()
                 ? null
                 : new Phase(layer.withLayouts(blocks, roundings), stage);
+    }
+
+    /** Returns a block with its moves for rows, or null if a row is no such product. */
+    private @Nullable Block movesOf(Block block) {
+        mismatch = 0;
+        for (int state = block.first(); state < block.first() + block.states(); state++) {
+            int level = level(state, places);
+            for (int choice = 0, choices = row.seek(state); choice < choices; choice++) {
+                row.load(choice);
+                if (!factor(level)) {
+                    return null;
+                }
+                writeMove(level);
+            }
+            writer.endState();
+        }
+        // With fewer terms, the states of one block still make one block.
+        return block.withRowsOf(writer.finish().get(0));
     }
 
     /** Splits the loaded row into its move, and returns whether that times the chain's row gives it back. */
@@ -152,7 +193,7 @@ final class ExogenousChain {
         if (touched.size() == 1) {
             moves[touched.getInt(0)] = 1;
         }
-        widestMove = Math.max(widestMove, touched.size());
+
         if (chain[level].length == 0) {
             learn(level);
         }
@@ -181,30 +222,35 @@ final class ExogenousChain {
     }
 
     /** A node is a level, then a place, so that a move to neighbouring places reads neighbouring nodes. */
-    private void writeMove(int level, BlockWriter writer) {
+    private void writeMove(int level) {
         for (int i = 0; i < touched.size(); i++) {
-            int place = touched.getInt(i);
-            writer.add(level * nextPlaces + place, moves[place]);
-            moves[place] = 0;
-            reached[place] = 0;
+            writer.add(level * nextPlaces + touched.getInt(i), moves[touched.getInt(i)]);
+        }
+        writer.endRow(0, 0, false);
+        forgetMove();
+    }
+
+    private void forgetMove() {
+        for (int i = 0; i < touched.size(); i++) {
+            moves[touched.getInt(i)] = 0;
+            reached[touched.getInt(i)] = 0;
         }
         touched.clear();
-        writer.endRow(0, 0, false);
     }
 
     private List<Block> writeChain() {
-        BlockWriter writer = new BlockWriter(false, null);
+        BlockWriter nodes = new BlockWriter(false, null);
         for (double[] next : chain) {
             for (int place = 0; place < nextPlaces; place++) {
                 for (int level = 0; level < levels; level++) {
                     if (next[level] > 0) {
-                        writer.add(last ? place * levels + level : level * nextPlaces + place, next[level]);
+                        nodes.add(last ? place * levels + level : level * nextPlaces + place, next[level]);
                     }
                 }
-                writer.endRow(0, 0, false);
-                writer.endState();
+                nodes.endRow(0, 0, false);
+                nodes.endState();
             }
         }
-        return writer.finish();
+        return nodes.finish();
     }
 }

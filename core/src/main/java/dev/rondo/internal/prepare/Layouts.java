@@ -16,14 +16,18 @@ public final class Layouts {
         for (int c = 1; c < twins.length; c++) {
             twins[c] = isTwin(ring, c) ? twins[c - 1] : c;
         }
-        team.run(
-                (c, member) -> {
-                    if (twins[c] == c) {
-                        staged[c] = withStage(ring.phase(c), ring.size(ring.next(c)));
-                    }
-                },
-                staged.length,
-                team.size());
+        int[] distinct = new int[twins.length];
+        int count = 0;
+        for (int c = 0; c < twins.length; c++) {
+            if (twins[c] == c && !ring.phase(c).isStaged()) {
+                distinct[count++] = c;
+            }
+            staged[c] = ring.phase(c);
+        }
+        team.runParts(
+                (i, free) -> staged[distinct[i]] =
+                        withStage(ring.phase(distinct[i]), ring.size(ring.next(distinct[i])), free),
+                count);
         for (int c = 0; c < twins.length; c++) {
             if (twins[c] != c) {
                 staged[c] = copy(ring.phase(c), staged[twins[c]]);
@@ -42,12 +46,9 @@ public final class Layouts {
                 && phase.decision().sharesRowsWith(before.decision());
     }
 
-    private static Phase withStage(Phase phase, int targets) {
-        if (phase.isStaged()) {
-            return phase;
-        }
-        Phase merged = EqualRows.merge(phase);
-        return merged.isStaged() ? merged : ExogenousChain.takeOut(phase, targets);
+    private static Phase withStage(Phase phase, int targets, Team team) {
+        Phase merged = EqualRows.merge(phase, team);
+        return merged.isStaged() ? merged : ExogenousChain.takeOut(phase, targets, team);
     }
 
     private static Phase copy(Phase phase, Phase twin) {

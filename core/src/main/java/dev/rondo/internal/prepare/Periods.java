@@ -93,8 +93,7 @@ public final class Periods {
                     }
                     phases[phase] = new Phase(new Layer(writers[member].finish(), whole.roundings()));
                 },
-                phases.length,
-                team.size());
+                phases.length);
         return new Ring(List.of(phases));
     }
 

@@ -1,6 +1,5 @@
 package dev.rondo.internal.ring;
 
-import dev.rondo.kernels.Kernels;
 import dev.rondo.kernels.Range;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -41,7 +40,7 @@ public final class Layer {
             count += block.rows().count();
             sum = sum.plus(block.totals());
             if (!block.hasNoRewards()) {
-                Kernels.scalar().extremes(block.rewards(), rewards);
+                rewards.includeEntries(block.rewards());
             }
         }
         size = states;

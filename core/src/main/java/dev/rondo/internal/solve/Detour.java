@@ -7,7 +7,6 @@ import dev.rondo.internal.method.Shortcut;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.support.Deadline;
-import dev.rondo.internal.sweep.Bellman;
 import dev.rondo.internal.sweep.Engine;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +18,6 @@ final class Detour implements Shortcut {
     /** Without a sign of several components the analysis is unlikely to pay, so it waits until this many solves have cost far more. */
     private static final int SOLVES_WITHOUT_SINKS = 64;
 
-    private final Bellman bellman;
     private final Iterate iterate;
     private final Bounds bounds;
     private final Engine engine;
@@ -30,10 +28,10 @@ final class Detour implements Shortcut {
     private int offers;
     private Deadline limits = Deadline.NONE;
 
-    Detour(Bellman bellman, Iterate iterate, Bounds bounds, Engine engine) {
+    Detour(Iterate iterate, Bounds bounds, Engine engine) {
         this.iterate = iterate;
         this.bounds = bounds;
-        this.bellman = bellman;
+
         this.engine = engine;
     }
 
@@ -44,7 +42,7 @@ final class Detour implements Shortcut {
 
     @Override
     public boolean take(Budget budget, double change) {
-        Ring ring = bellman.ring();
+        Ring ring = iterate.bellman().ring();
         if (sinks == null) {
             sinks = FlowStart.hasSinks(ring);
         }
@@ -57,7 +55,7 @@ final class Detour implements Shortcut {
             flow = analysed ? flow : FlowStart.of(ring, engine.fullTeam(), () -> limits.hasPassed());
             analysed = true;
             if (flow != null) {
-                flow.solve(bellman.discount(), change, budget, bounds.gap(), iterate.values());
+                flow.solve(iterate.bellman().discount(), change, budget, bounds.gap(), iterate.values());
             }
             return flow != null;
         } catch (Deadline.Passed late) {

@@ -4,8 +4,10 @@ import dev.rondo.internal.bounds.Answer;
 import dev.rondo.internal.prepare.Periods;
 import dev.rondo.internal.ring.Block;
 import dev.rondo.internal.ring.Layer;
-import java.util.Arrays;
+import dev.rondo.kernels.Spans;
+import dev.rondo.kernels.Team;
 import java.util.function.IntBinaryOperator;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,11 +60,16 @@ public record SolutionArrays(
             Answer answer,
             Periods periods,
             @Nullable IntBinaryOperator given,
-            double[] terminal) {
+            double[] terminal,
+            Team team) {
         if (!answer.isStored()) {
             return new OnDemand(layers, sign, answer, terminal);
         }
         int count = layers.length;
+        int[] sizes = new int[count];
+        for (int index = 0; index < count; index++) {
+            sizes[index] = layers[index].size();
+        }
         SolutionArrays arrays = new SolutionArrays(
                 new int[count][],
                 new double[count][],
@@ -70,56 +77,72 @@ public record SolutionArrays(
                 new double[withRelative ? count : 0][],
                 terminal,
                 0);
-        double gap = 0;
-        for (int index = 0; index < count; index++) {
-            Layer layer = layers[index];
-            arrays.actions[index] = actions(layer, index, answer, periods, given);
-            gap = Math.max(gap, arrays.copyBounds(index, layer.size(), answer, periods, sign));
-            if (withRelative) {
-                int phase = index;
-                arrays.relative[phase] = new double[layer.size()];
-                Arrays.setAll(
-                        arrays.relative[phase],
-                        state -> sign * answer.relative(periods.phase(phase, state), periods.state(state)) + 0.0);
-            }
-        }
+        Spans spans = new Spans(sizes);
+        // Clearing new memory takes as long as filling it.
+        spans.overAll(team, (index, from, to, tally) -> arrays.allocate(index, sizes[index], from, to));
+        double gap = spans.overAll(team, (index, from, to, tally) -> {
+                    arrays.copyActions(
+                            layers[index],
+                            index,
+                            from,
+                            to,
+                            state -> given != null
+                                    ? given.applyAsInt(index, state)
+                                    : answer.choice(periods.phase(index, state), periods.state(state)));
+                    tally.change.include(0, arrays.copyBounds(index, from, to, answer, periods, sign));
+                })
+                .change
+                .high();
+
         return new SolutionArrays(arrays.actions, arrays.lower, arrays.upper, arrays.relative, terminal, gap);
     }
 
-    private static int[] actions(
-            Layer layer, int index, Answer answer, Periods periods, @Nullable IntBinaryOperator given) {
-        int[] actions = new int[layer.size()];
-        if (layer.isRemote()) {
-            Arrays.setAll(actions, state -> layer.action(state, answer.choice(index, state)));
-            return actions;
-        }
-        for (Block block : layer.blocks()) {
-            for (int i = 0; i < block.states(); i++) {
-                int state = block.first() + i;
-                int choice = given != null
-                        ? given.applyAsInt(index, state)
-                        : answer.choice(periods.phase(index, state), periods.state(state));
-                actions[state] = block.actions()[block.starts()[i] + choice];
+    /** Each of a phase's arrays is made by the piece that holds another of its states. */
+    private void allocate(int index, int size, int from, int to) {
+        if (from == 0) {
+            actions[index] = new int[size];
+            if (relative.length > 0) {
+                relative[index] = new double[size];
             }
         }
-        return actions;
+        if (from <= size / 2 && size / 2 < to) {
+            lower[index] = new double[size];
+        }
+        if (to == size) {
+            upper[index] = new double[size];
+        }
     }
 
-    private double copyBounds(int index, int states, Answer answer, Periods periods, int sign) {
-        double[] below = new double[states];
-        double[] above = new double[states];
-        double gap = 0;
-        for (int state = 0; state < states; state++) {
+    private void copyActions(Layer layer, int index, int from, int to, IntUnaryOperator choices) {
+        int state = from;
+        for (; layer.isRemote() && state < to; state++) {
+            actions[index][state] = layer.action(state, choices.applyAsInt(state));
+        }
+        while (state < to) {
+            Block block = layer.blockOf(state);
+            for (int end = Math.min(to, block.first() + block.states()); state < end; state++) {
+                actions[index][state] =
+                        block.actions()[block.starts()[state - block.first()] + choices.applyAsInt(state)];
+            }
+        }
+    }
+
+    private double copyBounds(int index, int from, int to, Answer answer, Periods periods, int sign) {
+        double[] below = sign > 0 ? lower[index] : upper[index];
+        double[] above = sign > 0 ? upper[index] : lower[index];
+        double widest = 0;
+        for (int state = from; state < to; state++) {
             double low = answer.lower(periods.phase(index, state), periods.state(state));
             double high = answer.upper(periods.phase(index, state), periods.state(state));
             below[state] = sign * low;
             above[state] = sign * high;
-            if (high - low > gap) {
-                gap = high - low;
+            if (high - low > widest) {
+                widest = high - low;
             }
         }
-        lower[index] = sign > 0 ? below : above;
-        upper[index] = sign > 0 ? above : below;
-        return gap;
+        for (int state = from; relative.length > 0 && state < to; state++) {
+            relative[index][state] = sign * answer.relative(periods.phase(index, state), periods.state(state)) + 0.0;
+        }
+        return widest;
     }
 }

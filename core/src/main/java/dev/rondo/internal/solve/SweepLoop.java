@@ -62,7 +62,7 @@ public final class SweepLoop implements CriterionSolver {
         step = algorithm.step(iterate, bounds);
         evaluation = algorithm.evaluation(iterate, step, settings.lambda());
         detour = algorithm.isAutomatic() && !ring.isRemote() && bounds instanceof ContractionBounds
-                ? new Detour(bellman, iterate, bounds, settings.engine())
+                ? new Detour(iterate, bounds, settings.engine())
                 : null;
         if (detour != null) {
             evaluation.offer(detour);
@@ -106,14 +106,7 @@ public final class SweepLoop implements CriterionSolver {
     /** Starts the sweeps again, and keeps the bounds that they have proven. */
     void restart(double discount, double @Nullable [][] start) {
         bellman.restart(discount);
-        double[][] values = iterate.values();
-        for (int phase = 0; phase < values.length; phase++) {
-            for (int state = 0; state < values[phase].length; state++) {
-                values[phase][state] = start == null
-                        ? bounds.coldStart(phase, state)
-                        : bounds.warmStart(phase, state, start[phase][state]);
-            }
-        }
+        iterate.startFrom(start);
         startSize = start == null ? 0 : startSize;
         step.reset();
         evaluation.reset();
@@ -147,7 +140,7 @@ public final class SweepLoop implements CriterionSolver {
             bellman.analyseIfLong();
             step.improve();
             size = step.size();
-            bounds.offer(iterate.values(), bellman.policy(), iterate.residual(), bellman.discount());
+            bounds.offer(iterate.values(), bellman.policy(), iterate.residual(), bellman.discount(), bellman.team());
             budget.countCycle(bounds instanceof GreatestResidual ? Double.POSITIVE_INFINITY : bounds.gap());
             if (bounds.gap() <= allowedGap()) {
                 return Verdict.CLOSED;

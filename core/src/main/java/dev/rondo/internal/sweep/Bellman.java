@@ -6,9 +6,11 @@ import dev.rondo.internal.ring.PhaseStep;
 import dev.rondo.internal.ring.RemoteRows;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Fault;
-import dev.rondo.internal.support.Rounding;
 import dev.rondo.kernels.Kernels;
 import dev.rondo.kernels.Range;
+import dev.rondo.kernels.Spans;
+import dev.rondo.kernels.Tally;
+import dev.rondo.kernels.Team;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.function.IntUnaryOperator;
@@ -25,8 +27,13 @@ public final class Bellman {
     private final PhaseStep[] steps;
     private final SkipClock[] clocks;
 
-    private final Range inputRange = new Range();
     private final Range[] outputRanges;
+    private final double[] errors;
+    private final Spans spans;
+    private final Survey survey;
+    private final Spans.Task surveying = this::survey;
+    private final Spans.Task forgetting = this::forget;
+    private double[] surveyed = Survey.NOTHING;
 
     /** The same process as the ring, in the stages that are swept. */
     private Ring swept;
@@ -44,6 +51,9 @@ public final class Bellman {
         steps = new PhaseStep[ring.period()];
         clocks = new SkipClock[ring.period()];
         outputRanges = new Range[ring.period()];
+        errors = new double[ring.period()];
+        spans = new Spans(ring.sizes());
+        survey = new Survey(engine.mostThreads());
         analysed = !engine.defersAnalysis();
         swept = ring;
         cut();
@@ -79,15 +89,16 @@ public final class Bellman {
         DecisionSweep[] decisions = new DecisionSweep[steps.length];
         IdentityHashMap<Layer, ChanceSweep> shared = new IdentityHashMap<>();
         engine.team()
-                .run(
-                        (c, member) -> decisions[c] = new DecisionSweep(
+                .runParts(
+                        (c, builders) -> decisions[c] = new DecisionSweep(
                                 swept.phase(c).decision(),
                                 engine,
                                 policy[c],
                                 scratch,
-                                DecisionSweep.mayBeWorthSkipping(swept.phase(c).decision(), slack > 0)),
-                        ring.period(),
-                        engine.team().size());
+                                survey,
+                                DecisionSweep.mayBeWorthSkipping(swept.phase(c).decision(), slack > 0),
+                                builders),
+                        ring.period());
         int scratchLength = 0;
         int[] mostNodes = new int[2];
         double[][] between = new double[2][];
@@ -97,7 +108,7 @@ public final class Bellman {
             ChanceSweep[] chances = new ChanceSweep[layers.length - 1];
             for (int i = 0; i < chances.length; i++) {
                 chances[i] = shared.computeIfAbsent(
-                        layers[i + 1], layer -> new ChanceSweep(layer, layer.rows(), engine, scratch));
+                        layers[i + 1], layer -> new ChanceSweep(layer, layer.rows(), engine, scratch, engine.team()));
                 scratchLength = Math.max(scratchLength, chances[i].scratchLength());
                 mostNodes[i % 2] = Math.max(mostNodes[i % 2], layers[i + 1].size());
             }
@@ -125,6 +136,15 @@ public final class Bellman {
         return engine.kernels();
     }
 
+    public Team team() {
+        return engine.team();
+    }
+
+    /** Shares a pass over the states of some phases among the team. The tally holds until the next pass or sweep. */
+    public Tally overStates(int firstPhase, int endPhase, Spans.Task task) {
+        return spans.over(engine.team(), firstPhase, endPhase, task);
+    }
+
     public double discount() {
         return discount;
     }
@@ -142,11 +162,15 @@ public final class Bellman {
     /** Sets the discount and forgets every earlier sweep. */
     public void restart(double newDiscount) {
         discount = newDiscount;
+        overStates(0, ring.period(), forgetting);
         for (int c = 0; c < clocks.length; c++) {
-            Arrays.fill(policy[c], 0);
             clocks[c].reset();
             steps[c].invalidate();
         }
+    }
+
+    private void forget(int phase, int from, int to, Tally tally) {
+        Arrays.fill(policy[phase], from, to, 0);
     }
 
     /** Sets one phase's policy, for {@link #follow}. */
@@ -163,17 +187,56 @@ public final class Bellman {
      * @param out (output) the values of this phase; not the same array
      */
     public double maximise(int phase, double[] next, double[] out) {
-        return maximise(phase, next, magnitude(next), out);
+        double input = read(phase, next);
+        survey.compareWith(Survey.NOTHING, false);
+        sweep(phase, next, input, out);
+        return errors[phase];
     }
 
-    private double maximise(int phase, double[] next, double input, double[] out) {
+    /**
+     * Maximises the phases backwards, each reading the one just computed. Only {@code first} needs a pass of its own, since
+     * the slices of one phase prepare the clock of the phase before.
+     *
+     * @param first (input) the values of phase 0
+     * @param out (output) the values of every phase
+     * @param change (output) the extremes of the change in phase 0
+     */
+    public void maximiseCycle(double[] first, double[][] out, Range change) {
+        double[] next = first;
+        double input = read(ring.period() - 1, first);
+        for (int phase = ring.period() - 1; phase > 0; phase--) {
+            survey.compareWith(clocks[phase - 1].seen, true);
+            clocks[phase - 1].advance(sweep(phase, next, input, out[phase]).change, discount);
+            next = out[phase];
+            input = outputRanges[phase].magnitude();
+        }
+        survey.compareWith(first, false);
+        change.set(sweep(0, next, input, out[0]).change);
+    }
+
+    /** Moves a phase's clock to the values that it will read, and returns their magnitude. */
+    private double read(int phase, double[] next) {
+        survey.compareWith(clocks[phase].seen, true);
+        Tally found = look(ring.next(phase), next);
+        clocks[phase].advance(found.change, discount);
+        return found.values.magnitude();
+    }
+
+    private Tally look(int phase, double[] values) {
+        surveyed = values;
+        return overStates(phase, phase + 1, surveying);
+    }
+
+    private void survey(int phase, int from, int to, Tally tally) {
+        survey.look(surveyed, from, to, tally);
+    }
+
+    private Tally sweep(int phase, double[] next, double input, double[] out) {
         SkipClock clock = clocks[phase];
-        boolean skips = steps[phase].skips() && clock.advance(kernels(), next, discount);
-        double horizon = skips ? clock.now() - Rounding.down(slack) : Double.POSITIVE_INFINITY;
-        steps[phase].maximise(next, input == 0, discount, out, clock.now(), horizon);
-        double error = roundingError(phase, input, out);
-        clock.allowFor(error);
-        return error;
+        steps[phase].maximise(next, input == 0, discount, out, clock.now(), clock.horizon(slack));
+        Tally found = steps[phase] instanceof LocalStep ? survey.tallies.total() : look(phase, out);
+        clock.allowFor(roundingError(phase, input, found.values));
+        return found;
     }
 
     /** Maximises a ring of one phase whose input is its last output, of a {@code known} magnitude, skipping the states that read no changed value. */
@@ -181,7 +244,10 @@ public final class Bellman {
         LocalStep step = (LocalStep) steps[0];
         step.readsAgain(changed);
         try {
-            return maximise(0, next, known, out);
+            double input = step.skips() ? read(0, next) : known;
+            survey.compareWith(Survey.NOTHING, false);
+            sweep(0, next, input, out);
+            return errors[0];
         } finally {
             step.readsAgain(null);
         }
@@ -189,18 +255,21 @@ public final class Bellman {
 
     /** Bounds the rounding error of the sweep of a phase that turned {@code next} into {@code out}. */
     public double roundingError(int phase, double[] next, double[] out) {
-        return roundingError(phase, magnitude(next), out);
+        survey.compareWith(Survey.NOTHING, false);
+        double input = look(ring.next(phase), next).values.magnitude();
+        return roundingError(phase, input, look(phase, out).values);
     }
 
-    private double magnitude(double[] values) {
-        kernels().extremes(values, inputRange.clear());
-        return inputRange.magnitude();
+    private double roundingError(int phase, double input, Range output) {
+        outputRanges[phase].set(output);
+        requireInRange(output.magnitude());
+        errors[phase] = swept.phase(phase).sweepError(discount * input, output.magnitude(), 0);
+        return errors[phase];
     }
 
-    private double roundingError(int phase, double input, double[] out) {
-        kernels().extremes(out, outputRanges[phase].clear());
-        requireInRange(outputRanges[phase].magnitude());
-        return swept.phase(phase).sweepError(discount * input, outputRanges[phase].magnitude(), 0);
+    /** Returns the rounding error that was last bounded for this phase. */
+    public double error(int phase) {
+        return errors[phase];
     }
 
     /** Returns the extremes of the values whose rounding error was last bounded for this phase. */

@@ -23,15 +23,13 @@ final class ChanceSweep implements Team.Job {
     private boolean rewarded;
 
     /** Creates the sweep; {@code scratch} has an entry per thread, and may be filled after {@link #scratchLength}. */
-    ChanceSweep(Layer layer, long rowsOfWhole, Engine engine, Scratch[] scratch) {
+    ChanceSweep(Layer layer, long rowsOfWhole, Engine engine, Scratch[] scratch, Team builders) {
         this.engine = engine;
         this.scratch = scratch;
         slices = rowsOfWhole > MOST_RANGED_ROWS ? byFirstTarget(layer) : Slice.cut(layer);
         work = Slice.work(layer);
         ranges = new RowRange[rowsOfWhole <= MOST_RANGED_ROWS && !engine.defersAnalysis() ? slices.length : 0];
-        for (int i = 0; i < ranges.length; i++) {
-            ranges[i] = slices[i].range(true);
-        }
+        builders.run((i, member) -> ranges[i] = slices[i].range(true), ranges.length, Slice.threadsFor(work));
     }
 
     /** Slices that start at the same values mostly read the same ones, which are in the cache if they run one after another. */

@@ -19,7 +19,7 @@ final class ChoiceSlice {
     /** Beyond this share of the states, it is as fast to sweep them all. */
     private static final double MOST_TOUCHED = 0.8;
 
-    private final Slice slice;
+    final Slice slice;
     private final Block block;
     private final int[] policy;
     private final RowRange range;
@@ -34,11 +34,11 @@ final class ChoiceSlice {
     private int changes;
     private int evaluated;
 
-    ChoiceSlice(Slice slice, int[] policy, boolean skips, boolean analysed) {
+    ChoiceSlice(Slice slice, int[] policy, boolean skips, RowRange range) {
         this.slice = slice;
         this.policy = policy;
         block = slice.block();
-        range = slice.range(analysed);
+        this.range = range;
         wake = new double[skips ? rows() : 0];
     }
 

@@ -23,8 +23,10 @@ public final class ChunkSweep {
     public ChunkSweep(Layer piece, int wholeSize, int @Nullable [] policy, Kernels kernels) {
         Team alone = Team.alone();
         Engine engine = new Engine(kernels, alone, () -> kernels, alone);
-        decision = policy == null ? null : new DecisionSweep(piece, engine, policy, scratch, skips(piece));
-        chance = policy == null ? new ChanceSweep(piece, wholeSize, engine, scratch) : null;
+        decision = policy == null
+                ? null
+                : new DecisionSweep(piece, engine, policy, scratch, new Survey(1), skips(piece), alone);
+        chance = policy == null ? new ChanceSweep(piece, wholeSize, engine, scratch, alone) : null;
         scratchLength = decision != null
                 ? decision.scratchLength()
                 : Objects.requireNonNull(chance).scratchLength();

@@ -2,7 +2,12 @@ package dev.rondo.internal.sweep;
 
 import dev.rondo.internal.ring.Block;
 import dev.rondo.internal.ring.Layer;
+import dev.rondo.kernels.RowRange;
+import dev.rondo.kernels.Tally;
 import dev.rondo.kernels.Team;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Maximises over one decision layer, or follows its policy. */
@@ -13,6 +18,7 @@ final class DecisionSweep {
     private final Engine engine;
     private final ChoiceSlice[] slices;
     private final Scratch[] scratch;
+    private final Survey survey;
     private final boolean skips;
     private final long work;
     private final long policyWork;
@@ -25,21 +31,43 @@ final class DecisionSweep {
     private double horizon;
     private boolean rewarded;
 
+    private long changes;
+    private long lastWork;
+
     @Nullable
     ChangedValues changed;
 
     /** Creates the sweep; {@code scratch} has an entry per thread, and may be filled after {@link #scratchLength}. */
-    DecisionSweep(Layer layer, Engine engine, int[] policy, Scratch[] scratch, boolean skips) {
+    DecisionSweep(
+            Layer layer, Engine engine, int[] policy, Scratch[] scratch, Survey survey, boolean skips, Team builders) {
         this.engine = engine;
         this.scratch = scratch;
+        this.survey = survey;
         this.skips = skips;
         Slice[] cut = Slice.cut(layer);
-        slices = new ChoiceSlice[cut.length];
-        for (int i = 0; i < cut.length; i++) {
-            slices[i] = new ChoiceSlice(cut[i], policy, skips, !engine.defersAnalysis());
-        }
+        ChoiceSlice[][] parts = new ChoiceSlice[cut.length][];
         work = Slice.work(layer);
+        builders.run((i, member) -> parts[i] = analyse(cut[i], layer, policy), cut.length, Slice.threadsFor(work));
+        List<ChoiceSlice> all = new ArrayList<>();
+        for (ChoiceSlice[] part : parts) {
+            Collections.addAll(all, part);
+        }
+        slices = all.toArray(new ChoiceSlice[0]);
         policyWork = (long) ((double) work / layer.rows() * layer.size());
+    }
+
+    /** A long slice whose rows turn out to share no lanes would hold up the others, and is cut again. */
+    private ChoiceSlice[] analyse(Slice slice, Layer layer, int[] policy) {
+        RowRange range = slice.range(!engine.defersAnalysis());
+        if (range.joinsRows()) {
+            return new ChoiceSlice[] {new ChoiceSlice(slice, policy, skips, range)};
+        }
+        List<Slice> finer = slice.cutFiner(layer);
+        ChoiceSlice[] parts = new ChoiceSlice[finer.size()];
+        for (int i = 0; i < parts.length; i++) {
+            parts[i] = new ChoiceSlice(finer.get(i), policy, skips, finer.get(i).range(false));
+        }
+        return parts;
     }
 
     boolean skips() {
@@ -63,19 +91,11 @@ final class DecisionSweep {
     }
 
     long lastWork() {
-        long sum = 0;
-        for (ChoiceSlice slice : slices) {
-            sum += slice.lastWork();
-        }
-        return sum;
+        return lastWork;
     }
 
     long changes() {
-        long sum = 0;
-        for (ChoiceSlice slice : slices) {
-            sum += slice.changes();
-        }
-        return sum;
+        return changes;
     }
 
     void invalidate() {
@@ -84,11 +104,16 @@ final class DecisionSweep {
         }
     }
 
+    /** Maximises, and leaves a look at the results in the survey. */
     void maximise(double[] values, double factor, double[] out, double now, double wakeBy) {
         bind(values, factor, out);
         clock = now;
         horizon = wakeBy;
+        survey.tallies.begin();
         engine.run(maximiseSlice, slices.length, work);
+        Tally total = survey.tallies.total();
+        changes = (long) total.sum;
+        lastWork = (long) total.otherSum;
     }
 
     void follow(double[] values, double factor, boolean withRewards, double[] out) {
@@ -109,6 +134,11 @@ final class DecisionSweep {
                         changed, engine.kernels(), input, scale, output, clock, scratch[member])) {
             slices[piece].maximise(engine.kernels(), input, scale, output, clock, horizon, scratch[member]);
         }
+        Tally tally = survey.tallies.of(member);
+        Slice slice = slices[piece].slice;
+        survey.look(output, slice.block().first() + slice.from(), slice.block().first() + slice.to(), tally);
+        tally.sum += slices[piece].changes();
+        tally.otherSum += (double) slices[piece].lastWork();
     }
 
     private void followSlice(int piece, int member) {

@@ -1,14 +1,15 @@
 package dev.rondo.internal.sweep;
 
 import dev.rondo.internal.support.Rounding;
-import dev.rondo.kernels.Kernels;
 import dev.rondo.kernels.Range;
 
 /** A phase's clock: a bound on how much any choice can have gained on another since the first sweep. */
 final class SkipClock {
-    private final double[] seen;
+    /** The values that the last sweep read; empty if no choice sleeps. */
+    final double[] seen;
+
     private final boolean leaks;
-    private final Range change = new Range();
+    private boolean continues;
     private boolean started;
     private double clock;
 
@@ -19,22 +20,24 @@ final class SkipClock {
 
     void reset() {
         started = false;
+        continues = false;
         clock = 0;
     }
 
-    /** Moves the clock to a sweep that reads {@code values}, and returns whether an earlier sweep set wake times. */
-    boolean advance(Kernels kernels, double[] values, double discount) {
-        boolean continues = started;
+    /** Moves the clock to a sweep whose values have just replaced {@link #seen}, with this change. */
+    void advance(Range change, double discount) {
+        continues = started;
         if (continues) {
-            kernels.differences(values, seen, change.clear());
-            if (leaks) {
-                change.include(0, 0);
-            }
-            add(discount * (Rounding.up(change.high()) - Rounding.down(change.low())));
+            double high = leaks ? Math.max(0, change.high()) : change.high();
+            double low = leaks ? Math.min(0, change.low()) : change.low();
+            add(discount * (Rounding.up(high) - Rounding.down(low)));
         }
-        System.arraycopy(values, 0, seen, 0, seen.length);
-        started = true;
-        return continues;
+        started = seen.length > 0;
+    }
+
+    /** Returns the time by which a choice must wake to be looked at, which is infinite unless an earlier sweep set wake times. */
+    double horizon(double slack) {
+        return continues ? clock - Rounding.down(slack) : Double.POSITIVE_INFINITY;
     }
 
     /** Allows for a sweep's rounding: twice for the leads it measured, and twice for the choice that it preferred. */

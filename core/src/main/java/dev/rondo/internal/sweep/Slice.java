@@ -3,6 +3,7 @@ package dev.rondo.internal.sweep;
 import dev.rondo.internal.ring.Block;
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.kernels.RowRange;
+import dev.rondo.kernels.Rows;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -17,29 +18,58 @@ record Slice(Block block, int from, int to, int work) {
     /** With less work than this for each, more threads lose more in the hand-over than they gain. */
     private static final int WORK_PER_THREAD = 5000;
 
+    /** Following a policy through fewer states is mostly overhead, so only very much work makes a slice that short. */
+    private static final int FEW_STATES = 48;
+
+    private static final int MOST_WORK_OF_FEW = 1 << 16;
+
     /** Cuts a layer into slices of about equal transition count. */
     static Slice[] cut(Layer layer) {
 
         List<Slice> slices = new ArrayList<>();
         for (Block block : layer.blocks()) {
-            long wanted = block.rows().workPerRange(work(layer));
-            cut(block, wanted, slices);
+            int rows = block.rows().count();
+            long work = block.totals().entries() + (long) ROW_COST * rows;
+            cut(
+                    block,
+                    0,
+                    block.states(),
+                    (double) work / rows,
+                    Math.max(workOfFew(layer), block.rows().workPerRange(work(layer))),
+                    slices);
         }
         return slices.toArray(new Slice[0]);
     }
 
+    /** Cuts this slice of a layer as finely as rows that are taken one by one allow. */
+    List<Slice> cutFiner(Layer layer) {
+        List<Slice> slices = new ArrayList<>();
+        // Twice the work, so that a slice that was cut for such rows stays whole.
+        cut(
+                block,
+                from,
+                to,
+                (double) work / (endRow() - firstRow()),
+                2 * Math.max(workOfFew(layer), Rows.leastWorkPerRange(work(layer))),
+                slices);
+        return slices;
+    }
+
+    private static long workOfFew(Layer layer) {
+        return Math.min(MOST_WORK_OF_FEW, FEW_STATES * work(layer) / layer.size());
+    }
+
     /** A layer can have a hundred million rows, so its blocks are cut by their totals without reading them. */
-    private static void cut(Block block, long wanted, List<Slice> slices) {
-        int rows = block.rows().count();
-        long work = block.totals().entries() + (long) ROW_COST * rows;
-        int pieces = (int) Math.min(block.states(), 1 + (work - 1) / wanted);
-        for (int piece = 1, from = 0; piece <= pieces; piece++) {
-            int found =
-                    Arrays.binarySearch(block.starts(), from, block.states() + 1, (int) ((long) rows * piece / pieces));
+    private static void cut(Block block, int first, int end, double workPerRow, long wanted, List<Slice> slices) {
+        int[] starts = block.starts();
+        long rows = starts[end] - starts[first];
+        int pieces = (int) Math.min(end - first, Math.ceil(workPerRow * (double) rows / (double) wanted));
+        for (int piece = 1, from = first; piece <= pieces; piece++) {
+            int found = Arrays.binarySearch(starts, from, end + 1, starts[first] + (int) (rows * piece / pieces));
             int to = found >= 0 ? found : -found - 1;
             if (to > from) {
-                slices.add(new Slice(block, from, to, (int) Math.min(
-                        Integer.MAX_VALUE, (double) work / rows * (block.starts()[to] - block.starts()[from]))));
+                slices.add(new Slice(
+                        block, from, to, (int) Math.min(Integer.MAX_VALUE, workPerRow * (starts[to] - starts[from]))));
                 from = to;
             }
         }

@@ -13,8 +13,8 @@ import dev.rondo.internal.ring.BlockWriter;
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.Phase;
 import dev.rondo.internal.ring.Ring;
-import dev.rondo.kernels.Kernels;
 import dev.rondo.kernels.Range;
+import dev.rondo.kernels.Team;
 import dev.rondo.testing.Rational;
 import java.util.Arrays;
 import java.util.Collections;
@@ -60,7 +60,7 @@ class ResidualProperties {
             for (int c = 0; c < values.length; c++) {
                 values[c] = random.doubles(STATES, shift - size, shift + size).toArray();
                 Range range = new Range();
-                Kernels.scalar().extremes(values[c], range);
+                range.includeEntries(values[c]);
                 residual.start(c, 0, 0, range);
                 residual.low[c] = change * random.nextDouble(-1, 1);
                 residual.high[c] = residual.low[c] + (random.nextBoolean() ? 0 : change * random.nextDouble());
@@ -69,7 +69,7 @@ class ResidualProperties {
 
         <B extends Bounds> B offerTo(B bounds, double discount) {
             bounds.reset();
-            bounds.offer(values, ring.newPolicy(), residual, discount);
+            bounds.offer(values, ring.newPolicy(), residual, discount, Team.alone());
             return bounds;
         }
 
