@@ -301,8 +301,7 @@ public final class PreparedSolver {
     }
 
     /**
-     * Solves, and leaves the answer in this object until its next solve or change. After the first few solves this
-     * allocates nothing, except where total or multichain average reward needs the model's end components.
+     * Solves, and leaves the answer in this object until its next solve or change. Once Java has compiled the kernels this allocates nothing, except where total or multichain average reward needs the model's end components.
      *
      * @return why the solve ended
      * @throws ModelException if the criterion has no finite value on this model

@@ -32,6 +32,9 @@ final class PolicySystem implements LinearMap {
     /** The vector operations of a Krylov product, in terms for each state. */
     private static final double KRYLOV_OVERHEAD = 8;
 
+    /** The chain's own Krylov method runs on one thread, so it must beat the one on the sweeps by this factor. */
+    private static final double SERIAL_KRYLOV_PENALTY = 4;
+
     private final Iterate iterate;
     private final CycleStep cycle;
     private final double[] start;
@@ -163,7 +166,10 @@ final class PolicySystem implements LinearMap {
     }
 
     private double inSweeps(double terms) {
-        return SweepsOrSolve.COST_PER_TERM * terms / (double) iterate.bellman.policyWork();
+        return (solver.isExact() ? 1 : SERIAL_KRYLOV_PENALTY)
+                * SweepsOrSolve.COST_PER_TERM
+                * terms
+                / (double) iterate.bellman.policyWork();
     }
 
     private double solveChain(PolicyChain chain, double size, double goal, Budget budget) {
