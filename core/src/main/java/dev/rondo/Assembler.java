@@ -31,9 +31,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs a builder's callbacks and writes their rows into blocks, in parallel if asked. */
 final class Assembler {
-    private static final int FEWEST_IN_CHUNK = 512;
-    private static final int MOST_IN_CHUNK = 4 * Block.FULL_ROWS;
-    private static final int WANTED_CHUNKS = 128;
+    
 
     /** A callback with the sizes that it is used for. A record's own equality would cost more to link than a small build takes. */
     record Use(Object callback, int size, int targets) {
@@ -64,30 +62,21 @@ final class Assembler {
     private boolean sawLeak;
 
     /** Creates an assembler, which calls back in order and on this thread unless it has helpers. */
-    Assembler(
-            List<Draft> drafts,
-            RowRules rules,
-            IntFunction<String> actionLabels,
-            @Nullable ForkJoinPool helpers,
-            DoubleConsumer progress) {
+    Assembler(BuildPlan plan) { drafts = plan.drafts; rules = plan.rules(); ForkJoinPool helpers = plan.pool;
         if (drafts.isEmpty()) {
             throw new ModelException("a model needs at least one phase");
         }
-        this.drafts = drafts;
-        this.rules = rules;
+        List<List<StageLabels>> stageLabels = new ArrayList<>();
         List<String> names = new ArrayList<>();
         List<States> states = new ArrayList<>();
         Set<Stage> stages = new HashSet<>();
         for (Draft draft : drafts) {
-            if (rules.idle() == RowRules.Idle.STAYS && !draft.stages().isEmpty()) {
-                throw new ModelException(
-                        "a state cannot stay where it is through stages; give it an action, or use allowEnds()");
-            }
+            stageLabels.add(draft.stageLabels(rules));
             names.add(draft.name());
             states.add(draft.states());
             stages.addAll(draft.stages());
         }
-        labels = new Labels(names, states, actionLabels, Map.of());
+        labels = new Labels(names, states, plan.actionLabels, Map.of(), plan.measures, stageLabels);
         team = helpers == null ? null : new Team(helpers, Options.threadsOf(helpers));
         IntArrayList phaseSizes = new IntArrayList();
         IntArrayList stageSizes = new IntArrayList();
@@ -97,7 +86,7 @@ final class Assembler {
         for (Stage stage : stages) {
             stageSizes.add(stage.nodes.size());
         }
-        meter = new BuildMeter(phaseSizes.toIntArray(), stageSizes.toIntArray(), pool, progress);
+        meter = new BuildMeter(phaseSizes.toIntArray(), stageSizes.toIntArray(), pool, plan.progress);
     }
 
     boolean sawLeak() {
@@ -181,28 +170,17 @@ final class Assembler {
         return again || (!built.containsKey(use(phase, layer)) && seen.add(use(phase, layer)));
     }
 
-    /** Chunks depend on the layer alone, so the blocks are the same for any number of threads. */
+    
     private void cut(int phase, int layer, List<Chunk> chunks) {
-        int size = use(phase, layer).size();
-        if (layer == 0 && drafts.get(phase).decisions() instanceof CsrDecisions stored) {
-            int[] edges = stored.pieces(0, size);
-            for (int i = 1; i < edges.length; i++) {
-                chunks.add(new Chunk(phase, layer, edges[i - 1], edges[i]));
-            }
-            return;
-        }
-        int count = team == null
-                ? 1
-                : Math.max(1 + (size - 1) / MOST_IN_CHUNK, Math.min(WANTED_CHUNKS, size / FEWEST_IN_CHUNK));
-        for (long i = 0; i < count; i++) {
-            chunks.add(new Chunk(phase, layer, (int) (size * i / count), (int) (size * (i + 1) / count)));
+        int[] edges = LayerWriter.edges(drafts.get(phase).rows(layer), use(phase, layer).size(), team != null);
+        for (int i = 1; i < edges.length; i++) {
+            chunks.add(new Chunk(phase, layer, edges[i - 1], edges[i]));
         }
     }
 
     private void build(List<Chunk> chunks) {
         Team workers = team == null ? Team.alone() : team;
-        BulkWriter[] bulkWriters = new BulkWriter[workers.size()];
-        BlockWriter[] writers = new BlockWriter[workers.size()];
+        LayerWriter[] writers = new LayerWriter[workers.size()];
         BlockRun[] pieces = new BlockRun[chunks.size()];
         long states = 0;
         for (Chunk chunk : chunks) {
@@ -212,28 +190,9 @@ final class Assembler {
         workers.run(
                 (piece, member) -> {
                     Chunk chunk = chunks.get(piece);
-                    Draft draft = drafts.get(chunk.phase);
-                    RowChecker.Blame blame = draft.blame(labels, chunk.phase, chunk.layer);
-                    int targets = targets(chunk.phase, chunk.layer);
                     // Each thread makes its own writer, so that two threads' counters do not share a cache line.
-                    if (chunk.layer == 0 && draft.decisions() instanceof CsrDecisions stored) {
-                        bulkWriters[member] =
-                                bulkWriters[member] == null ? new BulkWriter(rules, pool) : bulkWriters[member];
-                        pieces[piece] = bulkWriters[member].write(stored, chunk.from, chunk.to, targets, blame);
-                        meter.count(chunk.to - chunk.from);
-                        return;
-                    }
-                    BlockWriter writer =
-                            writers[member] == null ? new BlockWriter(chunk.layer == 0, pool) : writers[member];
-                    // A piece that fails leaves half a row behind, and its thread goes on to earlier pieces.
-                    writers[member] = null;
-                    pieces[piece] = write(
-                            chunk.from,
-                            chunk.to,
-                            draft.rows(chunk.layer),
-                            new CheckedRows(new RowChecker(writer, rules, targets, chunk.layer == 0, blame)),
-                            writer);
-                    writers[member] = writer;
+ writers[member] = writers[member] == null ? new LayerWriter(rules, pool, labels, meter::count) : writers[member];
+ pieces[piece] = writers[member].write(drafts.get(chunk.phase), chunk.phase, chunk.layer, chunk.from, chunk.to, targets(chunk.phase, chunk.layer));
                 },
                 pieces.length);
         for (int first = 0, end = 1; end <= pieces.length; end++) {
@@ -246,19 +205,7 @@ final class Assembler {
         }
     }
 
-    private BlockRun write(int from, int to, Decisions decisions, CheckedRows rows, BlockWriter writer) {
-        writer.startAt(from);
-        int counted = from;
-        for (int state = from; state < to; state++) {
-            if (rows.write(state, decisions)) {
-                meter.count(state + 1 - counted);
-                counted = state + 1;
-            }
-        }
-        List<Block> blocks = writer.finish();
-        meter.count(to - counted);
-        return new BlockRun(blocks, rows.checker.longestRow(), rows.checker.sawLeak());
-    }
+    
 
     static OptionalDouble checkedDiscount(double discount) {
         if (!(discount >= 0 && discount <= 1)) {

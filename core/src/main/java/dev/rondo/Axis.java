@@ -95,7 +95,7 @@ public final class Axis {
      * @param name what the axis is called
      * @param from the first value
      * @param to the last value
-     * @param points the grid points in ascending order, which are copied, or their number
+     * @param points the number of points, at least 2
      * @throws IllegalArgumentException if the points are not finite and ascending
      */
     public static Axis continuous(String name, double from, double to, int points) {
@@ -111,7 +111,7 @@ public final class Axis {
      * {@return an axis of points that need not be evenly spaced}
      *
      * @param name what the axis is called
-     * @param points the grid points in ascending order, which are copied, or their number
+     * @param points the grid points in ascending order, which are copied
      * @throws IllegalArgumentException if the points are not finite and ascending
      */
     public static Axis continuous(String name, double[] points) {

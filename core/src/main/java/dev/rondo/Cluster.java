@@ -54,7 +54,7 @@ public interface Cluster {
      * @return what answers its requests
      */
     static UnaryOperator<Serializable> share(Model.Builder builder, int threads) {
-        return new Share(new DraftChunks(builder.assembler()), new Team(ForkJoinPool.commonPool(), threads))::serve;
+        return new Share(new DraftChunks(new Assembler(builder.plan)), new Team(ForkJoinPool.commonPool(), threads))::serve;
     }
 
     /**
@@ -66,7 +66,7 @@ public interface Cluster {
      * @throws ModelException if a row is invalid, or the model does not fit
      */
     default Model build(Model.Builder builder) {
-        Assembler plan = builder.assembler();
+        Assembler plan = new Assembler(builder.plan);
         Blueprint blueprint = new DraftChunks(plan);
         ForkJoinPool pool = ForkJoinPool.commonPool();
         Placement placement = new Placement(
@@ -79,7 +79,7 @@ public interface Cluster {
             List<Phase> phases = IntStream.range(0, blueprint.phases())
                     .mapToObj(placement::phase)
                     .toList();
-            return builder.model(new Ring(phases), plan.labels, placement.sawLeak());
+            return builder.plan.model(new Ring(phases), plan.labels, placement.sawLeak());
         } catch (Fault fault) {
             throw plan.labels.error(fault, Periods.declared());
         } catch (Deadline.Passed interrupted) {

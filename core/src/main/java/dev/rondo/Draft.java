@@ -1,5 +1,6 @@
 package dev.rondo;
 
+import dev.rondo.internal.build.RowRules;
 import dev.rondo.internal.build.RowChecker;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,6 +28,17 @@ record Draft(String name, States states, Decisions decisions, List<Stage> stages
         List<Stage> all = new ArrayList<>(moves.next.stages);
         all.addAll(stages);
         return new Draft(name, states, decisions, all);
+    }
+
+    List<StageLabels> stageLabels(RowRules rules) {
+        if (rules.idle() == RowRules.Idle.STAYS && !stages.isEmpty()) {
+            throw new ModelException("a state cannot stay where it is through stages; give it an action, or use allowEnds()");
+        }
+        List<StageLabels> all = new ArrayList<>();
+        for (Stage stage : stages) {
+            all.add(stage.labels);
+        }
+        return all;
     }
 
     /** Returns the callback of a layer: the choices, or after them a stage as nodes with one action each. */

@@ -66,22 +66,8 @@ final class DraftChunks implements Blueprint {
 
     @Override
     public BlockRun build(int phase, int layer, int from, int to) {
-        Decisions rows = plan.drafts.get(phase).rows(layer);
-        RowChecker.Blame blame = plan.drafts.get(phase).blame(plan.labels, phase, layer);
-        if (rows instanceof CsrDecisions stored) {
-            BulkWriter writer = new BulkWriter(plan.rules, pool);
-            int[] edges = stored.pieces(from, to);
-            return BlockRun.joined(IntStream.range(1, edges.length)
-                    .mapToObj(i -> writer.write(stored, edges[i - 1], edges[i], targets(phase, layer), blame))
-                    .toArray(BlockRun[]::new));
-        }
-        BlockWriter writer = new BlockWriter(layer == 0, pool);
-        CheckedRows checked =
-                new CheckedRows(new RowChecker(writer, plan.rules, targets(phase, layer), layer == 0, blame));
-        writer.startAt(from);
-        for (int state = from; state < to; state++) {
-            checked.write(state, rows);
-        }
-        return new BlockRun(writer.finish(), checked.checker.longestRow(), checked.checker.sawLeak());
+        Draft draft = plan.drafts.get(phase);
+        int[] edges = draft.rows(layer) instanceof CsrDecisions stored ? stored.pieces(from, to) : new int[] {from, to};
+        return new LayerWriter(plan.rules, pool, plan.labels, states -> {}).write(draft, phase, layer, edges, targets(phase, layer));
     }
 }

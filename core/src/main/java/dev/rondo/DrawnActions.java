@@ -1,5 +1,14 @@
 package dev.rondo;
 
+import java.util.ArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import dev.rondo.internal.ring.Ring;
+import java.util.stream.Stream;
 import dev.rondo.internal.build.RowChecker;
 import dev.rondo.internal.build.RowRules;
 import dev.rondo.internal.ring.BlockWriter;
@@ -14,17 +23,29 @@ final class DrawnActions {
     private DrawnActions() {}
 
     static Model of(Model model, RandomPolicy policy) {
-        Labels labels = model.labels;
-        return new Model(
-                model.ring.map(phase -> phase(model, policy, phase)),
-                model.beforeDraws,
-                new Labels(labels.phases(), labels.states(), action -> "random", labels.sets()),
-                model.minimizes(),
-                model.leaks(),
-                model.discount());
+        List<List<StageLabels>> stages = new ArrayList<>();
+        Ring ring = model.ring.map(phase -> {
+            IntArrayList states = new IntArrayList();
+            IntArrayList actions = new IntArrayList();
+            Phase drawn = phase(model, policy, phase, states, actions);
+            stages.add(Stream.concat(Stream.of(labels(model, phase, states.toIntArray(), actions.toIntArray())), model.labels.stages().get(phase).stream()).toList());
+            return drawn;
+        });
+        Labels old = model.labels;
+        Labels labels = new Labels(old.phases(), old.states(), action -> "random", old.sets(), Map.of(), stages);
+        return new Model(ring, model.beforeDraws, labels, model.rules, model.leaks(), model.discount());
     }
 
-    private static Phase phase(Model model, RandomPolicy policy, int phase) {
+    /** The choices take their measures with them. */
+    private static StageLabels labels(Model model, int phase, int[] states, int[] actions) {
+        Map<String, IntToDoubleFunction> measures = new LinkedHashMap<>();
+        model.labels.measures().forEach((name, amounts) -> measures.put(name, node -> amounts.of(phase, states[node], actions[node])));
+        IntFunction<String> names = model.labels.actions();
+        return new StageLabels(States.labelled(actions.length, node -> names.apply(actions[node])), measures, -1, new StageLabels.Drawn(actions, names));
+    }
+
+    /** Lists in {@code states} and {@code actions} (outputs) the choices that may be drawn. */
+    private static Phase phase(Model model, RandomPolicy policy, int phase, IntArrayList states, IntArrayList actions) {
         Layer[] layers = model.ring.phase(phase).layers();
         if (layers[0].rows() > Memory.LONGEST_ARRAY) {
             throw new ModelException("a random policy needs fewer than 2^31 choices in each phase");
@@ -38,14 +59,20 @@ final class DrawnActions {
                 true,
                 (state, action, reason, rowSum) -> model.labels.error(phase, state, "under the policy, " + reason));
         Cursor row = new Cursor(layers[0]);
-        for (int state = 0, node = 0; state < layers[0].size(); state++) {
+        for (int state = 0; state < layers[0].size(); state++) {
             checker.beginState(state);
             checker.action(0);
             for (int choice = 0, choices = row.seek(state); choice < choices; choice++) {
-                row.load(choice);
-                checker.to(node++, policy.probability(phase, state, row.action()));
-                nodes.copyExactly(row, row.reward(), target -> false);
-                nodes.endState();
+                int action = layers[0].action(state, choice);
+                double chance = policy.probability(phase, state, action);
+                if (chance != 0) {
+                    row.load(choice);
+                    checker.to(states.size(), chance);
+                    nodes.copyExactly(row, row.reward(), target -> false);
+                    nodes.endState();
+                    states.add(state);
+                    actions.add(action);
+                }
             }
             checker.endState();
         }

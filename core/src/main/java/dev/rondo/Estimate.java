@@ -15,6 +15,8 @@ public final class Estimate {
     private final double standardError;
     private final int runs;
 
+ /** The runs' results in order; one for all if they are certain. */ private final double[] sorted;
+
     /** What the interval must cover besides, and why; nothing if the check passed. */
     private final double least;
 
@@ -22,26 +24,26 @@ public final class Estimate {
     private final @Nullable String warning;
 
     private Estimate(
-            double mean, double standardError, int runs, double least, double greatest, @Nullable String warning) {
+            double mean, double standardError, int runs, double[] sorted, double least, double greatest, @Nullable String warning) {
         this.mean = mean;
         this.standardError = standardError;
-        this.runs = runs;
+        this.runs = runs; this.sorted = sorted;
         this.least = least;
         this.greatest = greatest;
         this.warning = warning;
     }
 
     Estimate widened(double lower, double upper, String why) {
-        return new Estimate(mean, standardError, runs, lower, upper, why);
+        return new Estimate(mean, standardError, runs, sorted, lower, upper, why);
     }
 
     /** Returns an infinite total, which the graph shows and no run could. */
     static Estimate certain(double infinity, int runs) {
-        return new Estimate(infinity, 0, runs, infinity, infinity, null);
+        return new Estimate(infinity, 0, runs, new double[] {infinity}, infinity, infinity, null);
     }
 
     Estimate(double[] results) {
-        runs = results.length;
+        runs = results.length; sorted = results.clone(); Arrays.sort(sorted);
         double average = Arrays.stream(results).sum() / runs;
         mean = average;
         least = average;
@@ -71,6 +73,24 @@ public final class Estimate {
     /** {@return the number of runs} */
     public int runs() {
         return runs;
+    }
+
+    /**
+     * {@return the least result that at least some share of the runs did not exceed} A step earns only its expected reward, so
+     * single outcomes may spread further; see {@link SamplePath}.
+     *
+     * @param share from 0 to 1, such as 0.5 for the median
+     * @throws IllegalArgumentException if the share is out of range
+     */
+    public double quantile(double share) {
+        return quantile(sorted, share);
+    }
+
+    static double quantile(double[] sorted, double share) {
+        if (!(share >= 0 && share <= 1)) {
+            throw new IllegalArgumentException("a quantile needs a share from 0 to 1, not " + share);
+        }
+        return sorted[Math.max(0, (int) Math.ceil(share * sorted.length * (1 - 0x1p-50)) - 1)];
     }
 
     /** {@return the lower end of the confidence interval} */

@@ -47,6 +47,21 @@ final class GivenPolicy {
         return choices[byStep || criterion.steps() == 0 ? index : criterion.phaseAt(model, index)][state];
     }
 
+    /** Returns the same actions as choices of a model with the same states. */
+    GivenPolicy in(Model other) {
+        return new GivenPolicy(other, criterion, new Policy() {
+            @Override
+            public int action(int index, int state) {
+                return model.ring.phase(byStep ? criterion.phaseAt(model, index) : index).decision().action(state, choices[index][state]);
+            }
+
+            @Override
+            public boolean byStep() {
+                return byStep;
+            }
+        });
+    }
+
     long fingerprint() {
         return Arrays.stream(choices)
                 .filter(Objects::nonNull)

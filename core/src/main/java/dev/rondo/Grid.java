@@ -1,5 +1,6 @@
 package dev.rondo;
 
+import java.util.Map;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -57,7 +58,7 @@ public final class Grid implements States {
         /**
          * Starts an action, known by any number that the point uses once.
          *
-         * @param action this, for the next call
+         * @param action the action's number, which may be negative
          * @return this, for the next call
          */
         Moves action(int action);
@@ -117,16 +118,15 @@ public final class Grid implements States {
         List<Stage> chains = new ArrayList<>();
         for (int axis = 0; axis < axes.length; axis++) {
             if (axes[axis].chain.length > 0) {
-                chains.add(stage(axis));
+                chains.add(stage(axis, axes[axis].chain));
             }
         }
         stages = List.copyOf(chains);
     }
 
-    private Stage stage(int axis) {
-        double[][] chain = axes.get(axis).chain;
+    Stage stage(int axis, double[][] chain) {
         int stride = tuples.stride(axis);
-        return Stage.of(this, (node, outcomes) -> {
+        return new Stage(new StageLabels(this, Map.of(), axis, null), (node, outcomes) -> {
             int level = tuples.get(node, axis);
             for (int next = 0; next < chain.length; next++) {
                 outcomes.to(node + (next - level) * stride, chain[level][next]);
@@ -150,7 +150,6 @@ public final class Grid implements States {
      *
      * @param model the model
      * @param phase the phase, counted from 0
-     * @throws IllegalArgumentException if there is no axis, two have one name, or there would be more than 2^31 states
      */
     public static Optional<Grid> of(Model model, int phase) {
         States states = model.labels.states().get(phase);
@@ -173,13 +172,47 @@ public final class Grid implements States {
     }
 
     /**
-     * {@return the decisions of a phase on this grid that leads to another, whose chains then take their step}
+     * {@return the decisions of a phase on this grid that leads to another} The chains of the <em>next</em> grid take the step
+     * out of this phase, so a grid's chain is the one that leads <em>into</em> it. For chains that differ by phase,
+     * {@link #decisions(Grid, Map, Rules)} is plainer.
      *
-     * @param next the grid of the next phase, with the same chains on axes of the same sizes
+     * @param next the grid of the next phase; each of its axes that follows a chain must be here too, by name and size
      * @param rules the actions at each point
      */
     public Decisions decisions(Grid next, Rules rules) {
         return new GridDecisions(this, next, Objects.requireNonNull(rules));
+    }
+
+    /**
+     * {@return the decisions of a phase on this grid, with the chains that lead from this phase to the next}
+     *
+     * @param next the grid of the next phase, which may be this one
+     * @param chains for each axis that moves by itself, a row for each of its levels here, with the chance of each level in the
+     *     next phase; copied
+     * @param rules the actions at each point
+     * @throws IllegalArgumentException if a grid lacks such an axis, or the axis follows a chain of its own as well
+     */
+    public Decisions decisions(Grid next, Map<Axis, double[][]> chains, Rules rules) {
+        Axis[] moving = next.axes.toArray(new Axis[0]);
+        chains.forEach((axis, chances) -> {
+            int place = next.place(axis);
+            if (moving[place].chain.length > 0 || axes.get(place(axis)).chain.length > 0) {
+                throw new IllegalArgumentException("the axis " + axis + " follows a chain of its own; give that or this phase's, not both");
+            }
+            moving[place] = moving[place].following(chances);
+        });
+        return decisions(new Grid(moving), rules);
+    }
+
+    /** Axes of one name and size are the same, so that their points and chains may differ from phase to phase. */
+    @SuppressWarnings("ReferenceEquality") // It only spares the comparison.
+    int place(Axis wanted) {
+        for (int axis = 0; axis < axes.size(); axis++) {
+            if (axes.get(axis) == wanted || (axes.get(axis).name().equals(wanted.name()) && axes.get(axis).size() == wanted.size())) {
+                return axis;
+            }
+        }
+        throw new IllegalArgumentException("the grid " + axes + " has no axis " + wanted + " of " + wanted.size() + " levels");
     }
 
     /** {@return the axes, in a list that cannot be changed} */
@@ -207,16 +240,80 @@ public final class Grid implements States {
      *
      * @param values a value for each axis
      */
-    public int nearest(double... values) {
-        if (values.length != axes.size()) {
-            throw new IllegalArgumentException("a point has a value for each of " + axes + ", not " + values.length);
-        }
+    public int nearest(double... values) { requirePoint(values);
         int[] levels = new int[values.length];
         for (int axis = 0; axis < levels.length; axis++) {
             int below = axes.get(axis).below(values[axis]);
             levels[axis] = below + (axes.get(axis).share(below, values[axis]) > 0.5 ? 1 : 0);
         }
         return index(levels);
+    }
+
+    private void requirePoint(double[] values) {
+        if (values.length != axes.size()) {
+            throw new IllegalArgumentException("a point has a value for each of " + axes + ", not " + values.length);
+        }
+    }
+
+    /**
+     * {@return a number between the grid's points, weighted as a transition to that place would be} It carries no bound.
+     *
+     * @param numbers the number of each state, such as {@code solution::value}
+     * @param phase the phase, counted from 0, whose states are this grid
+     * @param point a value for each axis; one beyond an end of a continuous axis is clamped to that end
+     * @throws IllegalArgumentException if a value is NaN, or is not on its integer or categorical axis
+     */
+    public double interpolate(StateFunction numbers, int phase, double... point) {
+        requirePoint(point);
+        return interpolate(numbers, phase, point, 0, 0);
+    }
+
+    private double interpolate(StateFunction numbers, int phase, double[] point, int axis, int state) {
+        if (axis == point.length) {
+            return numbers.of(phase, state);
+        }
+        int below = axes.get(axis).below(point[axis]);
+        double share = axes.get(axis).share(below, point[axis]);
+        int lower = state + below * tuples.stride(axis);
+        return (share < 1 ? (1 - share) * interpolate(numbers, phase, point, axis + 1, lower) : 0)
+                + (share > 0 ? share * interpolate(numbers, phase, point, axis + 1, lower + tuples.stride(axis)) : 0);
+    }
+
+    /**
+     * {@return how fast a number rises along an axis, as the value of stored water does} Between two points it is the slope
+     * from one to the other, on a point that between its neighbours, and at or beyond an end that of the last interval.
+     *
+     * @param numbers the number of each state, such as {@code solution::value}, or under the average {@code solution::relativeValue}
+     * @param phase the phase, counted from 0, whose states are this grid
+     * @param along a continuous or integer axis of two points or more
+     * @param point a value for each axis
+     * @throws IllegalArgumentException if the axis has no slope, or a value is not on its integer or categorical axis
+     */
+    public double slope(StateFunction numbers, int phase, Axis along, double... point) {
+        requirePoint(point);
+        int place = place(along);
+        Axis axis = axes.get(place);
+        if (axis.kind() == Axis.Kind.CATEGORICAL || axis.size() < 2) {
+            throw new IllegalArgumentException("the axis " + axis + " has no slope: it needs numbers, and two or more");
+        }
+        int below = axis.below(point[place]);
+        double share = axis.share(below, point[place]);
+        double[] from = point.clone();
+        double[] to = point.clone();
+        from[place] = axis.value(Math.max(0, share == 0 ? below - 1 : below));
+        to[place] = axis.value(Math.min(axis.size() - 1, share == 1 ? below + 2 : below + 1));
+        return (interpolate(numbers, phase, to) - interpolate(numbers, phase, from)) / (to[place] - from[place]);
+    }
+
+    /**
+     * {@return a state's value on one axis}
+     *
+     * @param state the state, counted from 0 within its phase
+     * @param axis one of the grid's axes
+     */
+    public double value(int state, Axis axis) {
+        int place = place(axis);
+        return axes.get(place).value(level(state, place));
     }
 
     /**

@@ -28,23 +28,10 @@ final class GridDecisions implements Decisions {
         chained = IntStream.range(0, axes.size())
                 .filter(axis -> axes.get(axis).chain.length > 0)
                 .toArray();
-        chainedHere = Arrays.stream(chained).map(axis -> place(axes.get(axis))).toArray();
+        chainedHere = Arrays.stream(chained).map(axis -> grid.place(axes.get(axis))).toArray();
     }
 
-    /** Axes of one name and size are the same, so that a chain may differ from phase to phase. */
-    @SuppressWarnings("ReferenceEquality") // It only spares the comparison.
-    private int place(Axis wanted) {
-        List<Axis> axes = grid.axes();
-        for (int axis = 0; axis < axes.size(); axis++) {
-            if (axes.get(axis) == wanted
-                    || (axes.get(axis).name().equals(wanted.name())
-                            && axes.get(axis).size() == wanted.size())) {
-                return axis;
-            }
-        }
-        throw new IllegalArgumentException(
-                "the grid " + axes + " has no axis " + wanted + " of " + wanted.size() + " levels");
-    }
+    
 
     @Override
     public void describe(int state, Choices choices) {
@@ -81,13 +68,12 @@ final class GridDecisions implements Decisions {
 
         @Override
         public double get(Axis axis) {
-            int place = place(axis);
-            return grid.axes().get(place).value(grid.level(state, place));
+            return grid.value(state, axis);
         }
 
         @Override
         public int level(Axis axis) {
-            return grid.level(state, place(axis));
+            return grid.level(state, grid.place(axis));
         }
 
         private Outcomes open() {

@@ -6,8 +6,26 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 
-/** What a model's phases, states and actions are called. A phase without a name has the empty one here. */
-record Labels(List<String> phases, List<States> states, IntFunction<String> actions, Map<String, StateSet> sets) {
+/**
+ * What a model's phases, states and actions are called, and what else is known by name. A phase without a name has the empty one here.
+ *
+ * @param measures what each choice adds to a measure; stages have their own
+ * @param stages by phase, one for each chance layer
+ */
+record Labels(List<String> phases, List<States> states, IntFunction<String> actions, Map<String, StateSet> sets,
+        Map<String, Model.Rewards> measures, List<List<StageLabels>> stages) {
+    Labels withSets(Map<String, StateSet> others) {
+        return new Labels(phases, states, actions, others, measures, stages);
+    }
+
+    Labels withMeasures(Map<String, Model.Rewards> others) {
+        return new Labels(phases, states, actions, sets, others, stages);
+    }
+
+    Labels withStages(List<List<StageLabels>> others) {
+        return new Labels(phases, states, actions, sets, measures, others);
+    }
+
     String phase(int phase) {
         return phases.get(phase).isEmpty() ? Integer.toString(phase) : phases.get(phase);
     }

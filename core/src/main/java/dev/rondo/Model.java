@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  *         .build();
  * }</pre>
  *
- * <p>{@link #withRewards} shares the transitions. New probabilities need a new model.
+ * <p>{@link #withRewards} shares the transitions, and a {@link Change} all that it leaves alone.
  */
 public final class Model {
     /** Gives a reward, or a cost in a model that minimises, for each choice. */
@@ -52,21 +52,26 @@ public final class Model {
     final Ring beforeDraws;
 
     final Labels labels;
-    private final boolean minimizes;
+    final RowRules rules;
     private final boolean leaks;
     private final OptionalDouble discount;
 
-    Model(Ring ring, Labels labels, boolean minimizes, boolean leaks, OptionalDouble discount) {
-        this(ring, ring, labels, minimizes, leaks, discount);
-    }
-
-    Model(Ring ring, Ring beforeDraws, Labels labels, boolean minimizes, boolean leaks, OptionalDouble discount) {
+    Model(Ring ring, Ring beforeDraws, Labels labels, RowRules rules, boolean leaks, OptionalDouble discount) {
         this.beforeDraws = beforeDraws;
         this.ring = ring;
         this.labels = labels;
-        this.minimizes = minimizes;
+        this.rules = rules;
         this.leaks = leaks;
         this.discount = discount;
+    }
+
+    /** Returns other rows for the same states, under these names. */
+    Model restated(Ring other, boolean costs, boolean leaking) {
+        return new Model(other, other, labels, rules.minimizing(costs), leaking, discount);
+    }
+
+    Model labelled(Labels others) {
+        return new Model(ring, beforeDraws, others, rules, leaks, discount);
     }
 
     /** {@return a builder with no phases} */
@@ -123,8 +128,7 @@ public final class Model {
     }
 
     /** {@return whether the numbers are costs} */
-    public boolean minimizes() {
-        return minimizes;
+    public boolean minimizes() { return rules.minimizes();
     }
 
     /** {@return whether the probabilities of some row sum to less than 1} */
@@ -199,14 +203,17 @@ public final class Model {
      * @throws ModelException if a reward is not finite
      */
     public Model withRewards(Rewards rewards) {
-        Ring changed = ring.withRewards(phase -> (state, choice, action, old) -> {
+        return restated(ring.withRewards(phase -> rule(phase, rewards)), minimizes(), leaks);
+    }
+
+    Layer.RewardRule rule(int phase, Rewards rewards) {
+        return (state, choice, action, old) -> {
             double reward = rewards.of(phase, state, action);
             if (!Double.isFinite(reward)) {
                 throw labels.error(phase, state, action, "the reward " + reward + " is not a finite number", false);
             }
             return sign() * reward;
-        });
-        return new Model(changed, labels, minimizes, leaks, discount);
+        };
     }
 
     /**
@@ -216,12 +223,12 @@ public final class Model {
      * @throws ModelException if the discount is not from 0 to 1
      */
     public Model withDiscount(double perStep) {
-        return new Model(ring, beforeDraws, labels, minimizes, leaks, Assembler.checkedDiscount(perStep));
+        return new Model(ring, beforeDraws, labels, rules, leaks, Assembler.checkedDiscount(perStep));
     }
 
     /** Returns what turns the model's numbers into the rewards that are stored, and back. */
     int sign() {
-        return minimizes ? -1 : 1;
+        return minimizes() ? -1 : 1;
     }
 
     @Override
@@ -234,15 +241,7 @@ public final class Model {
      * phase, in order. That holds for a callback that several phases share too, since it may describe each differently;
      * {@link #parallel()} runs it for the first alone. */
     public static final class Builder {
-        private final List<Draft> drafts = new ArrayList<>();
-        private IntFunction<String> actionLabels = Integer::toString;
-        private DoubleConsumer progress = share -> {};
-        private OptionalDouble discount = OptionalDouble.empty();
-        private @Nullable ForkJoinPool pool;
-        private boolean minimizes;
-        private boolean allowsLeaks;
-        private boolean normalizes;
-        private RowRules.Idle idle = RowRules.Idle.REFUSED;
+        final BuildPlan plan = new BuildPlan();
 
         private Builder() {}
 
@@ -284,7 +283,7 @@ public final class Model {
          * @throws ModelException if the phase or a stage is empty
          */
         public Builder phase(String name, States states, Decisions decisions, Stage... stages) {
-            drafts.add(new Draft(name, states, decisions, List.of(stages)).checked(drafts.size()));
+            plan.drafts.add(new Draft(name, states, decisions, List.of(stages)).checked(plan.drafts.size()));
             return this;
         }
 
@@ -295,7 +294,19 @@ public final class Model {
          * @return this builder
          */
         public Builder actionLabels(IntFunction<String> labels) {
-            actionLabels = Objects.requireNonNull(labels);
+            plan.actionLabels = Objects.requireNonNull(labels);
+            return this;
+        }
+
+        /**
+         * Adds a {@link Measures measure}.
+         *
+         * @param name its name, which stages may add to as well
+         * @param amounts what each choice adds to it on average; kept by the model
+         * @return this builder
+         */
+        public Builder measure(String name, Rewards amounts) {
+            plan.measures = Measures.with(plan.measures, name, amounts);
             return this;
         }
 
@@ -305,7 +316,7 @@ public final class Model {
          * @return this builder
          */
         public Builder minimize() {
-            minimizes = true;
+            plan.minimizes = true;
             return this;
         }
 
@@ -316,7 +327,7 @@ public final class Model {
          * @return this builder
          */
         public Builder discount(double perStep) {
-            discount = Assembler.checkedDiscount(perStep);
+            plan.discount = Assembler.checkedDiscount(perStep);
             return this;
         }
 
@@ -326,7 +337,7 @@ public final class Model {
          * @return this builder
          */
         public Builder allowLeaks() {
-            allowsLeaks = true;
+            plan.allowsLeaks = true;
             return this;
         }
 
@@ -336,7 +347,7 @@ public final class Model {
          * @return this builder
          */
         public Builder allowEnds() {
-            idle = RowRules.Idle.ENDS;
+            plan.idle = RowRules.Idle.ENDS;
             return this;
         }
 
@@ -347,7 +358,7 @@ public final class Model {
          * @return this builder
          */
         public Builder absorbing() {
-            idle = RowRules.Idle.STAYS;
+            plan.idle = RowRules.Idle.STAYS;
             return this;
         }
 
@@ -357,7 +368,7 @@ public final class Model {
          * @return this builder
          */
         public Builder normalize() {
-            normalizes = true;
+            plan.normalizes = true;
             return this;
         }
 
@@ -378,7 +389,7 @@ public final class Model {
          * @return this builder
          */
         public Builder parallel(ForkJoinPool helpers) {
-            pool = Objects.requireNonNull(helpers);
+            plan.pool = Objects.requireNonNull(helpers);
             return this;
         }
 
@@ -389,7 +400,7 @@ public final class Model {
          * @return this builder
          */
         public Builder onProgress(DoubleConsumer listener) {
-            progress = Objects.requireNonNull(listener);
+            plan.progress = Objects.requireNonNull(listener);
             return this;
         }
 
@@ -400,17 +411,6 @@ public final class Model {
          * @throws ModelException at the first invalid row, or as soon as it is clear that the model cannot fit
          */
         public Model build() {
-            Assembler assembler = assembler();
-            return model(assembler.assemble(), assembler.labels, assembler.sawLeak());
-        }
-
-        Assembler assembler() {
-            return new Assembler(
-                    drafts, new RowRules(minimizes, allowsLeaks, normalizes, idle), actionLabels, pool, progress);
-        }
-
-        Model model(Ring ring, Labels labels, boolean leaks) {
-            return new Model(ring, labels, minimizes, leaks, discount);
-        }
+            return plan.build(); }
     }
 }

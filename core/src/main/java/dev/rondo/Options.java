@@ -52,7 +52,10 @@ final class Options {
     }
 
     Options copy() {
-        Options copy = new Options(criterion);
+        return copy(criterion);
+    }
+
+    Options copy(Criterion other) { Options copy = new Options(other);
         copy.method = method;
         copy.kernel = kernel;
         copy.tolerance = tolerance;

@@ -1,5 +1,7 @@
 package dev.rondo;
 
+import dev.rondo.internal.prepare.RewardBuffers;
+import java.util.function.Supplier;
 import dev.rondo.internal.bounds.Answer;
 import dev.rondo.internal.prepare.Periods;
 import dev.rondo.internal.prepare.Rings;
@@ -30,77 +32,39 @@ import org.jspecify.annotations.Nullable;
  * Solution dearer = prepared.rewards((phase, state, action) -> 1.1 * action).startFrom(first).solve();
  * }</pre>
  *
- * <p>Rewards and the discount can change. New probabilities need a new model, prepared anew.
+ * <p>Rewards, the discount and, by a {@link Change}, probabilities can change. The states cannot.
  */
 public final class PreparedSolver {
     private final Options options;
     private final Engine engine;
     private final Budget budget;
-    private final Periods periods;
-    private final @Nullable GivenPolicy given;
-    private final double[][] start;
+    private final RewardBuffers buffers;
+    private Preparation prepared;
 
-    /** The states of each phase that is swept, or of each step. */
-    private final int[] sizes;
+    /** Whether the model in hand has rewards in the buffers, which a later change will overwrite. */
+    private boolean borrowsRewards;
 
-    private Question question;
-
-    /** The model that is solved, which differs from the given one where there is a goal. */
-    private Model model;
-
-    private Rings rings;
-    private CriterionSolver solver;
+    private double[][] start;
     private double discount;
     private boolean warm;
-    private double[] terminal;
+    
 
     /** The last solve's answer, which after a change is shown only to a warm start. */
     private @Nullable Answer last;
 
-    private boolean changed;
+    private Periods lastPeriods; private boolean changed;
     private boolean starting;
 
     /** Prepares to find the best policy or, if one is given, what it earns. */
     PreparedSolver(Options options, Model original, @Nullable Policy policy) {
         this.options = options;
-        if (original.ring.isRemote() && (policy != null || options.criterion.solvedAs() == Criterion.Kind.TOTAL)) {
-            throw RemoteRows.refusal();
-        }
-        question = Question.of(original, options.criterion);
-        model = question.model();
-
-        discount = options.criterion.discount();
-        if (options.criterion.kind() == Criterion.Kind.AVERAGE) {
-            requireNoLeaks(model);
-        }
-        try {
-            given = policy == null ? null : new GivenPolicy(model, options.criterion, policy);
-        } catch (Fault fault) {
-            throw model.labels.error(fault, Periods.declared());
-        }
-        Ring rows = given == null ? model.ring : given.restrict(model.ring);
-        engine = options.engine(rows);
+        prepared = Preparation.of(options, original, policy);
+        engine = prepared.engine;
         budget = options.budget();
-        periods = isHorizon() || question.hasGoal() ? Periods.declared() : Periods.find(rows);
-        try {
-            rings = Rings.of(
-                    periods.split(rows, engine.team()),
-                    engine.defersAnalysis()
-                            || (question.criterion().kind() == Criterion.Kind.TOTAL
-                                    && options.criterion.weights == null),
-                    engine.team());
-            terminal = SolverFactory.terminal(model, question.criterion());
-            solver = SolverFactory.of(options, engine, question, rings, periods, given, terminal);
-        } catch (Fault fault) {
-            throw model.labels.error(fault, periods);
-        } finally {
-            engine.team().rest();
-        }
-        start = new double[rings.swept().period()][0];
-        sizes = isHorizon() ? new int[options.criterion.steps()] : rings.swept().sizes();
-        for (int step = 0; step < options.criterion.steps(); step++) {
-            sizes[step] = model.states(options.criterion.phaseAt(model, step));
-        }
+        buffers = new RewardBuffers(original.phases());
+        discount = options.criterion.discount();
+        lastPeriods = prepared.periods;
+        start = new double[prepared.rings.swept().period()][0];
     }
 
     static void requireNoLeaks(Model model) {
@@ -136,9 +100,8 @@ public final class PreparedSolver {
     }
 
     /**
-     * Changes the choices' rewards for later solves, as {@link Model#withRewards} does. The rewards of stages stay as
-     * they are, and so do the layouts. It allocates new rewards and a new workspace, so it is not for a loop that must
-     * allocate nothing.
+     * Changes the choices' rewards for later solves, as {@link Model#withRewards} does. The rewards of stages stay as they are, and so do the layouts. Under a discount or the
+     * average it keeps the workspace too, and unless there is a given policy or a found period it writes into arrays that it reuses.
      *
      * @param rewards each choice's new expected reward; read at once
      * @return this solver
@@ -146,33 +109,52 @@ public final class PreparedSolver {
      * @throws IllegalStateException if the criterion is the chance of reaching a goal
      */
     public PreparedSolver rewards(Model.Rewards rewards) {
-        Question next = question.withRewards(rewards);
-        Model other = next.model();
-        Rings rewarded = rings.withRewards(phase -> {
-            int modelPhase = periods.modelPhase(phase);
-            Layer source = other.ring.phase(modelPhase).decision();
-            return (state, choice, action, old) -> {
-                int modelState = periods.modelState(phase, state);
-                return source.reward(modelState, isHorizon() ? choice : modelChoice(modelPhase, modelState, choice));
-            };
-        });
-        try {
-            double[] lastValues = SolverFactory.terminal(model, options.criterion);
-            solver = SolverFactory.of(options, engine, next, rewarded, periods, given, lastValues);
-            terminal = lastValues;
-        } catch (Fault fault) {
-            throw model.labels.error(fault, periods);
+        if (!prepared.canBorrowRewards()) {
+            return replace(() -> prepared.withRewards(rewards));
         }
-        question = next;
-        model = other;
-        rings = rewarded;
-        changed = true;
+        Model model = prepared.model;
+        adopt(model.restated(buffers.fill(model.ring, phase -> model.rule(phase, rewards)), model.minimizes(), model.leaks()));
+        buffers.turn();
+        borrowsRewards = true;
         return this;
     }
 
-    /** Turns a choice of the prepared ring, which may offer only the given policy's, into the model's own. */
-    private int modelChoice(int index, int state, int choice) {
-        return given == null ? choice : given.choice(index, state);
+    /**
+     * Changes some probabilities for later solves. The rest of the model stays, with any new rewards, and so does its analysis.
+     * A goal and terminal values are read again. If this throws, nothing has changed.
+     *
+     * @param change the new stage, chain or phase
+     * @return this solver
+     * @throws ModelException if a new row is invalid, does not suit the criterion, or lacks a given policy's action
+     */
+    public PreparedSolver change(Change change) {
+        return adopt(change.applyTo(prepared.question.given()));
+    }
+
+    /** Turns to a model with the same states and sense. */
+    PreparedSolver adopt(Model other) {
+        return replace(() -> prepared.withModel(other));
+    }
+
+    private PreparedSolver replace(Supplier<Preparation> next) {
+        Periods before = prepared.periods;
+        try {
+            prepared = next.get();
+        } catch (RuntimeException failed) {
+            prepared = prepared.afresh();
+            throw failed;
+        } finally {
+            engine.rest();
+        }
+        changed = true;
+        if (!prepared.periods.equals(before)) {
+            double[][] given = start;
+            start = new double[prepared.rings.swept().period()][0];
+            if (warm) {
+                startFrom((phase, state) -> prepared.model.sign() * given[before.phase(phase, state)][before.state(state)]);
+            }
+        }
+        return this;
     }
 
     /**
@@ -182,7 +164,7 @@ public final class PreparedSolver {
      * @return this solver
      */
     public PreparedSolver startFrom(Solution earlier) {
-        Model other = earlier.model();
+        Model other = earlier.model(); Model model = prepared.model;
         if (earlier.byStep()
                 || other.phases() != model.phases()
                 || IntStream.range(0, model.phases()).anyMatch(phase -> other.states(phase) != model.states(phase))) {
@@ -216,12 +198,12 @@ public final class PreparedSolver {
         return this;
     }
 
-    private void readStart(int phase, StateFunction values) {
+    private void readStart(int phase, StateFunction values) { Periods periods = prepared.periods;
         if (start[phase].length == 0) {
-            start[phase] = new double[rings.swept().size(phase)];
+            start[phase] = new double[prepared.rings.swept().size(phase)];
         }
         for (int state = 0; state < start[phase].length; state++) {
-            double value = model.sign() * values.of(periods.modelPhase(phase), periods.modelState(phase, state));
+            double value = prepared.model.sign() * values.of(periods.modelPhase(phase), periods.modelState(phase, state));
             start[phase][state] = Double.isFinite(value) ? value : 0;
         }
     }
@@ -236,11 +218,11 @@ public final class PreparedSolver {
         try {
             return copy(run());
         } finally {
-            engine.team().rest();
+            engine.rest();
         }
     }
 
-    private Solution copy(Status reached) {
+    private Solution copy(Status reached) { Model model = prepared.model; GivenPolicy given = prepared.given;
         Criterion criterion = options.criterion.kind() == Criterion.Kind.DISCOUNTED
                 ? Criterion.discounted(discount)
                 : options.criterion;
@@ -249,26 +231,21 @@ public final class PreparedSolver {
                 reached,
                 budget.cycles(),
                 budget.sweeps(),
-                rings.swept().period(),
-                kernel,
-                engine.team().size(),
+                prepared.rings.swept().period(), kernel,
+                engine.threads(),
                 given == null);
         Layer[] layers = new Layer[isHorizon() ? criterion.steps() : model.phases()];
         for (int index = 0; index < layers.length; index++) {
             layers[index] = model.ring.phase(criterion.phaseAt(model, index)).decision();
         }
-        return new Solution(
-                question,
+        return new Solution(borrowsRewards ? prepared.question.withOwnRewards() : prepared.question,
                 criterion,
                 run,
                 SolutionArrays.of(
                         layers,
                         model.sign(),
                         criterion.kind() == Criterion.Kind.AVERAGE,
-                        answer(),
-                        periods,
-                        given == null ? null : given::choice,
-                        terminal,
+                        answer(), prepared.periods, given == null ? null : given::choice, prepared.terminal,
                         model.ring.isRemote() ? Team.alone() : engine.team()));
     }
 
@@ -282,18 +259,18 @@ public final class PreparedSolver {
      */
     public Solution solve(Checkpoint checkpoint) throws IOException {
         double[][] saved =
-                checkpoint.open(question, discount, options.criterion, given == null ? 0 : given.fingerprint());
+                checkpoint.open(prepared.question, discount, options.criterion, prepared.given == null ? 0 : prepared.given.fingerprint());
         if (saved.length > 0) {
             startFrom((phase, state) -> saved[phase][state]);
         }
         budget.betweenSweeps(() -> {
             if (checkpoint.isDue()) {
-                checkpoint.save(budget, model, rings.swept(), periods);
+                checkpoint.save(budget, prepared.model, prepared.rings.swept(), prepared.periods);
             }
         });
         try {
             Solution solution = solve();
-            checkpoint.save(budget, model, rings.swept(), periods);
+            checkpoint.save(budget, prepared.model, prepared.rings.swept(), prepared.periods);
             return solution;
         } finally {
             budget.betweenSweeps(null);
@@ -310,7 +287,7 @@ public final class PreparedSolver {
         try {
             return run();
         } finally {
-            engine.team().rest();
+            engine.rest();
         }
     }
 
@@ -319,12 +296,11 @@ public final class PreparedSolver {
         budget.begin();
         engine.beginSolve();
         try {
-            Verdict verdict = solver.solve(budget, discount, warm ? start : null);
-            last = solver.answer();
+            Verdict verdict = prepared.solver.solve(budget, discount, warm ? start : null); last = prepared.solver.answer(); lastPeriods = prepared.periods;
             changed = false;
-            return Status.of(options.tolerance.isMetBy(last, sizes), verdict, budget);
+            return Status.of(options.tolerance.isMetBy(last, prepared.sizes), verdict, budget);
         } catch (Fault fault) {
-            throw model.labels.error(fault, periods);
+            throw prepared.model.labels.error(fault, prepared.periods);
         } finally {
             warm = false;
         }
@@ -335,7 +311,7 @@ public final class PreparedSolver {
             throw new IllegalStateException(
                     last == null
                             ? "there is no answer yet: solve first"
-                            : "the rewards or the discount have changed since the last answer: solve first");
+                            : "the model, its rewards or the discount have changed since the last answer: solve first");
         }
         return last;
     }
@@ -348,11 +324,11 @@ public final class PreparedSolver {
      * @throws IllegalStateException if nothing has been solved since the last change
      */
     public int action(int phase, int state) {
-        int choice = answer().choice(found(phase, state), periods.state(state));
+        Model model = prepared.model; int choice = answer().choice(found(phase, state), lastPeriods.state(state));
         return model.ring
                 .phase(isHorizon() ? options.criterion.phaseAt(model, phase) : phase)
                 .decision()
-                .action(state, modelChoice(phase, state, choice));
+                .action(state, prepared.modelChoice(phase, state, choice));
     }
 
     /**
@@ -363,7 +339,7 @@ public final class PreparedSolver {
      * @throws IllegalStateException if nothing has been solved since the last change
      */
     public double lower(int phase, int state) {
-        return bound(phase, state, model.minimizes());
+        return bound(phase, state, prepared.model.minimizes());
     }
 
     /**
@@ -374,22 +350,19 @@ public final class PreparedSolver {
      * @throws IllegalStateException if nothing has been solved since the last change
      */
     public double upper(int phase, int state) {
-        return bound(phase, state, !model.minimizes());
+        return bound(phase, state, !prepared.model.minimizes());
     }
 
     private double bound(int phase, int state, boolean upperReward) {
         int found = found(phase, state);
-        return model.sign()
-                * (upperReward
-                        ? answer().upper(found, periods.state(state))
-                        : answer().lower(found, periods.state(state)));
+        return prepared.model.sign() * (upperReward ? answer().upper(found, lastPeriods.state(state)) : answer().lower(found, lastPeriods.state(state)));
     }
 
-    private int found(int phase, int state) {
+    private int found(int phase, int state) { Model model = prepared.model;
         int modelPhase = isHorizon()
                 ? options.criterion.phaseAt(model, Objects.checkIndex(phase, options.criterion.steps()))
                 : phase;
-        return periods.phase(phase, Objects.checkIndex(state, model.states(modelPhase)));
+        return lastPeriods.phase(phase, Objects.checkIndex(state, model.states(modelPhase)));
     }
 
     /**
@@ -403,6 +376,6 @@ public final class PreparedSolver {
 
     /** {@return the bytes that the prepared rows and rewards take, whether or not the model shares them} */
     public long bytes() {
-        return rings.swept().bytes(new ArrayPool());
+        return prepared.rings.swept().bytes(new ArrayPool());
     }
 }

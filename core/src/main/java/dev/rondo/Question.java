@@ -16,13 +16,14 @@ import java.util.List;
  * @param given the caller's model
  * @param model the model to solve, which has the same states and actions
  * @param criterion the criterion to solve it under
+ * @param goal by phase, the states to reach; empty if there is no goal
  * @param avoided by phase, the states that end the process without reaching the goal
  */
-record Question(Model given, Model model, Criterion criterion, Ending ending, List<BitSet> avoided) {
+record Question(Model given, Model model, Criterion criterion, Ending ending, List<BitSet> goal, List<BitSet> avoided) {
     static Question of(Model model, Criterion criterion) {
         StateSet target = criterion.goal;
         if (target == null) {
-            return new Question(model, model, criterion, Ending.plain(criterion.allowsInfinite), List.of());
+            return new Question(model, model, criterion, Ending.plain(criterion.allowsInfinite), List.of(), List.of());
         }
         List<BitSet> goal = members(model, target);
         List<BitSet> avoided = members(model, criterion.avoided);
@@ -35,9 +36,9 @@ record Question(Model given, Model model, Criterion criterion, Ending ending, Li
             throw model.labels.error(fault, Periods.declared());
         }
         Model posed =
-                new Model(ring, model.labels, chance ? criterion.least : model.minimizes(), true, model.discount());
+                model.restated(ring, chance ? criterion.least : model.minimizes(), true);
         if (!chance) {
-            return new Question(model, posed, Criterion.total(), untilGoal(model, goal, avoided), avoided);
+            return new Question(model, posed, Criterion.total(), untilGoal(model, goal, avoided), goal, avoided);
         }
         Criterion plain = criterion.steps() == 0
                 ? Criterion.total()
@@ -48,8 +49,7 @@ record Question(Model given, Model model, Criterion criterion, Ending ending, Li
                 model,
                 posed,
                 plain,
-                new Ending(List.of(), false, false, Math.min(0, sign), Math.max(0, sign)),
-                avoided);
+                new Ending(List.of(), false, false, Math.min(0, sign), Math.max(0, sign)), goal, avoided);
     }
 
     private static List<BitSet> members(Model model, StateSet set) {
@@ -79,6 +79,17 @@ record Question(Model given, Model model, Criterion criterion, Ending ending, Li
                 goal, given.minimizes() == negative, true, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
     }
 
+    /** Returns the same question, which has no goal, with a copy of the choices' rewards. */
+    Question withOwnRewards() {
+        Model copy = model.restated(model.ring.map(c -> model.ring.phase(c).withDecision(model.ring.phase(c).decision().withOwnRewards())), model.minimizes(), model.leaks());
+        return new Question(copy, copy, criterion, ending, goal, avoided);
+    }
+
+    /** Returns whether the process is over on entering a state. */
+    boolean endsIn(int phase, int state) {
+        return hasGoal() && (goal.get(phase).get(state) || avoided.get(phase).get(state));
+    }
+
     /** Returns whether the model had to be restated. */
     boolean hasGoal() {
         return !avoided.isEmpty();
@@ -88,16 +99,15 @@ record Question(Model given, Model model, Criterion criterion, Ending ending, Li
     Question withRewards(Model.Rewards rewards) {
         Model other = given.withRewards(rewards);
         if (!hasGoal()) {
-            return new Question(other, other, criterion, ending, avoided);
+            return new Question(other, other, criterion, ending, goal, avoided);
         }
         if (!ending.hasGoal()) {
             throw new IllegalStateException("the chance of reaching a goal does not depend on rewards");
         }
         Ring ring = model.ring.withRewards(phase -> (state, choice, action, old) ->
-                ending.goal().get(phase).get(state) || avoided.get(phase).get(state)
-                        ? 0
+                endsIn(phase, state) ? 0
                         : other.ring.phase(phase).decision().reward(state, choice));
-        Model posed = new Model(ring, model.labels, model.minimizes(), true, model.discount());
-        return new Question(other, posed, criterion, untilGoal(other, ending.goal(), avoided), avoided);
+        Model posed = model.restated(ring, model.minimizes(), true);
+        return new Question(other, posed, criterion, untilGoal(other, ending.goal(), avoided), goal, avoided);
     }
 }

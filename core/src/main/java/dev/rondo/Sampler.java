@@ -1,5 +1,6 @@
 package dev.rondo;
 
+import java.util.List;
 import dev.rondo.internal.ring.Cursor;
 import dev.rondo.internal.ring.DiscountedRow;
 import java.util.Arrays;
@@ -22,17 +23,19 @@ public final class Sampler {
 
     private final Model model;
     private final Cursor[][] layers;
-    private double reward;
+    private final List<String> measures; private final int[] nodes; private int lastPhase; private int lastState = END; private int lastAction; private double reward;
     private double discount;
 
+ /** The discount that had built up within the last step at each of its nodes. */ private final double[] weights;
+
     private Sampler(Model model) {
-        this.model = model;
+        this.model = model; measures = Measures.of(model);
         layers = new Cursor[model.phases()][];
         Arrays.setAll(
                 layers,
                 phase -> Arrays.stream(model.ring.phase(phase).layers())
                         .map(Cursor::new)
-                        .toArray(Cursor[]::new));
+                        .toArray(Cursor[]::new)); nodes = new int[Arrays.stream(layers).mapToInt(ofPhase -> ofPhase.length - 1).max().orElseThrow()]; weights = new double[nodes.length];
     }
 
     /**
@@ -56,12 +59,12 @@ public final class Sampler {
      */
     public int next(int phase, int state, int action, RandomGenerator random) {
         int choice = GivenPolicy.choiceOf(model, phase, Objects.checkIndex(state, model.states(phase)), action);
-        int node = state;
+        int node = state; lastPhase = phase; lastState = state; lastAction = action; Arrays.fill(nodes, END);
         reward = 0;
         discount = 1;
         for (int layer = 0; layer < layers[phase].length && node != END; layer++) {
             Cursor row = layers[phase][layer];
-            row.seek(node);
+            if (layer > 0) { nodes[layer - 1] = node; weights[layer - 1] = discount; } row.seek(node);
             row.load(layer == 0 ? choice : 0);
             reward += discount * model.sign() * row.reward();
             node = draw(row, random.nextDouble());
@@ -92,5 +95,31 @@ public final class Sampler {
     /** {@return the last step's own discount, which is 1 unless the model has discounts per transition} */
     public double discount() {
         return discount;
+    }
+
+    /**
+     * {@return the node at which the last step entered a stage, or {@link #END} if it had ended before}
+     *
+     * @param stage the stage of that step's phase, counted from 0
+     */
+    public int node(int stage) {
+        return nodes[Objects.checkIndex(stage, model.stages(lastPhase))];
+    }
+
+    /**
+     * {@return what the last step added to a {@link Measures measure}: the amount of its choice, and those of the nodes it passed}
+     *
+     * @param name the measure
+     * @throws ModelException if there is no such measure
+     */
+    public double measure(String name) {
+        if (!measures.contains(name)) {
+            throw Measures.missing(model, name);
+        }
+        double sum = lastState == END ? 0 : Measures.ofChoice(model, name, lastPhase, lastState, lastAction);
+        for (int stage = 0; lastState != END && stage < model.stages(lastPhase) && nodes[stage] != END; stage++) {
+            sum += weights[stage] * Measures.ofNode(model, name, lastPhase, stage, nodes[stage]);
+        }
+        return sum;
     }
 }

@@ -1,5 +1,8 @@
 package dev.rondo;
 
+import java.util.stream.IntStream;
+import java.util.List;
+import dev.rondo.internal.support.Memory;
 import dev.rondo.internal.graph.ChainEndings;
 import dev.rondo.internal.linear.LongRun;
 import dev.rondo.internal.prepare.Periods;
@@ -23,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Simulation {
-    private static final int FEWEST_RUNS = 30;
+    private static final int FEWEST_RUNS = 30; private static final int BYTES_PER_AMOUNT = 12;
     private static final int DEFAULT_STEPS = 10_000;
     private static final double MOST_STEPS = 1e10;
 
@@ -110,6 +113,40 @@ public final class Simulation {
         Estimate estimate = new Simulation(question.model(), policy, startPhase, startState, steps, parallel)
                 .run(question.criterion(), runs, seed);
         return check().checked(estimate, criterion);
+    }
+
+    /**
+     * Makes some runs and keeps every step. A run stops early where the process ends: at a leak, after the step in a goal or an
+     * avoided state, or at the end of a horizon. The same seed gives the same runs, and more runs or steps only add to them.
+     *
+     * @param criterion what is summed, and where the process ends
+     * @param runs how many independent runs to make
+     * @param length the most steps of each
+     * @param seed the seed of the random numbers
+     * @return the runs, in a list that cannot be changed
+     * @throws IllegalArgumentException if there is no run or step, or they would not fit in memory
+     */
+    public List<SamplePath> paths(Criterion criterion, int runs, int length, long seed) {
+        if (runs < 1 || length < 1) {
+            throw new IllegalArgumentException("paths need at least one run and one step, not " + runs + " and " + length);
+        }
+        requireStart(criterion);
+        int most = criterion.steps() > 0 ? Math.min(length, criterion.steps()) : length;
+        double bytesPerStep = BYTES_PER_AMOUNT * (2.0 + model.stages(0) + Measures.of(model).size());
+        if (!Memory.fits(bytesPerStep * runs * most) || bytesPerStep * most > Memory.LONGEST_ARRAY) {
+            throw new IllegalArgumentException(runs + " paths of " + most + " steps would not fit in memory; ask for fewer");
+        }
+        Question question = Question.of(model, criterion);
+        Policy checked = criterion.steps() > 0 ? policy : stationary();
+        Sampler sampler = Sampler.of(question.model());
+        SplittableRandom random = new SplittableRandom(seed);
+        return IntStream.range(0, runs).mapToObj(run -> new SamplePath(question, sampler, checked, startPhase, startState, most, random.split())).toList();
+    }
+
+    private void requireStart(Criterion criterion) {
+        if (criterion.steps() > 0 && criterion.phaseAt(model, 0) != startPhase) {
+            throw new IllegalArgumentException("the horizon starts in another phase than the simulation");
+        }
     }
 
     private SimulationCheck check() {
@@ -203,9 +240,7 @@ public final class Simulation {
     }
 
     private double overHorizon(Criterion criterion, Sampler sampler, RandomGenerator random) {
-        if (criterion.phaseAt(model, 0) != startPhase) {
-            throw new IllegalArgumentException("the horizon starts in another phase than the simulation");
-        }
+        requireStart(criterion);
         double sum = 0;
         double weight = 1;
         int state = startState;

@@ -98,7 +98,7 @@ record SimulationCheck(Model model, Policy policy, int phase, int state) {
         Solution proven = Solver.of(Criterion.average())
                 .tolerance(AGREEMENT / 10)
                 .maxCycles(eliminated ? CYCLES : CYCLES_OF_A_TOTAL)
-                .solve(new Model(moves, model.labels, false, false, OptionalDouble.empty()));
+                .solve(model.restated(moves, false, false));
         double lower = proven.lower(phase, state);
         double upper = proven.upper(phase, state);
         return (eliminated ? lower : upper) - AGREEMENT <= mean && mean <= (eliminated ? upper : lower) + AGREEMENT;

@@ -130,6 +130,59 @@ public final class Solution implements Certificate {
         return lower(phase, state) / 2 + upper(phase, state) / 2;
     }
 
+    /**
+     * {@return the action of every state of a phase, in a new array}
+     *
+     * @param phase the phase, or under a horizon the step, counted from 0
+     */
+    public int[] actions(int phase) {
+        int[] actions = new int[states(phase)];
+        Arrays.setAll(actions, state -> action(phase, state));
+        return actions;
+    }
+
+    /**
+     * {@return the {@link #lower} bound of every state of a phase, in a new array}
+     *
+     * @param phase the phase, or under a horizon the step, counted from 0
+     */
+    public double[] lowerBounds(int phase) {
+        return tabulate(phase, this::lower);
+    }
+
+    /**
+     * {@return the {@link #upper} bound of every state of a phase, in a new array}
+     *
+     * @param phase the phase, or under a horizon the step, counted from 0
+     */
+    public double[] upperBounds(int phase) {
+        return tabulate(phase, this::upper);
+    }
+
+    /**
+     * {@return the {@link #value} of every state of a phase, in a new array}
+     *
+     * @param phase the phase, or under a horizon the step, counted from 0
+     */
+    public double[] values(int phase) {
+        return tabulate(phase, this::value);
+    }
+
+    /**
+     * {@return the {@link #relativeValue} of every state of a phase, in a new array}
+     *
+     * @param phase the phase, or under a horizon the step, counted from 0
+     */
+    public double[] relativeValues(int phase) {
+        return tabulate(phase, this::relativeValue);
+    }
+
+    private double[] tabulate(int phase, StateFunction numbers) {
+        double[] all = new double[states(phase)];
+        Arrays.setAll(all, state -> numbers.of(phase, state));
+        return all;
+    }
+
     @Override
     public double relativeValue(int phase, int state) {
         return rows.relative(phase, state);

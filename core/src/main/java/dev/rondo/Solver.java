@@ -269,6 +269,36 @@ public final class Solver {
     }
 
     /**
+     * {@return bounds on a {@link Measures measure} under a policy, in place of its rewards} The criterion sums or averages it,
+     * without terminal values. With a goal it is summed until the process ends there or in an avoided state.
+     *
+     * @param model the model
+     * @param policy the action of each state; copied at once
+     * @param name the measure
+     * @throws ModelException if there is no such measure, or the policy takes an action that a state does not have
+     */
+    public Solution measure(Model model, Policy policy, String name) {
+        Options measuring = options.copy(Measures.criterion(model, options.criterion));
+        measuring.delta = 0;
+        measuring.listener = null;
+        return new Solver(measuring).evaluate(Measures.model(model, name, options.criterion), policy);
+    }
+
+    /**
+     * Finds the best policy from one state among those that keep a limit on a measure. It takes some tens of solves. The limit
+     * on cycles applies to each, and the one on time to all together.
+     *
+     * @param model the model
+     * @param limit the limit, and the state to start from
+     * @return the policy, which is proven to keep the limit, and bounds on the best value that any such policy has
+     * @throws ModelException if no policy can be shown to keep the limit; it says what the best is that can be had
+     * @throws IllegalArgumentException unless the criterion is discounted, average or total reward
+     */
+    public LimitedSolution solveWithin(Model model, Limit limit) {
+        return new LimitedModel(options, model, limit).solve();
+    }
+
+    /**
      * {@return an estimate of a policy's bias by phase and state: the expected total by which its rewards exceed its
      * gain} This solver's criterion plays no part, and the estimate carries no bounds.
      *
@@ -309,7 +339,8 @@ public final class Solver {
     }
 
     /**
-     * Solves a model several times on one thread, timing each piece of work, to calculate what more cores could gain.
+     * Solves a model several times on one thread, timing each piece of work, to calculate what more cores could gain. The pool must be free
+     * and have a core of its own, or the hand-over is measured too high.
      *
      * @param model the model
      * @return the calculation

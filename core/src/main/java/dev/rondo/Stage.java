@@ -1,5 +1,7 @@
 package dev.rondo;
 
+import java.util.function.IntToDoubleFunction;
+import java.util.Map;
 import dev.rondo.internal.ring.Layer;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
@@ -35,8 +37,9 @@ public final class Stage {
     final States nodes;
     final Chance chance;
 
-    private Stage(States nodes, Chance chance) {
-        this.nodes = Objects.requireNonNull(nodes);
+    final StageLabels labels;
+
+ Stage(StageLabels labels, Chance chance) { this.labels = labels; nodes = Objects.requireNonNull(labels.nodes);
         this.chance = Objects.requireNonNull(chance);
     }
 
@@ -57,7 +60,17 @@ public final class Stage {
      * @param chance where each leads; kept, and called when a model is built
      */
     public static Stage of(States nodes, Chance chance) {
-        return new Stage(nodes, chance);
+        return new Stage(new StageLabels(nodes, Map.of(), -1, null), chance); }
+
+    /**
+     * {@return a stage like this one whose nodes add to a {@link Measures measure}}
+     *
+     * @param name the measure's name, which other stages and the choices may add to as well
+     * @param amounts what each node adds on average, such as its chance of a stock-out; kept, and read when the measure is
+     * @throws IllegalArgumentException if the name is blank, or this stage has it already
+     */
+    public Stage measuring(String name, IntToDoubleFunction amounts) {
+        return new Stage(new StageLabels(nodes, Measures.with(labels.measures, name, amounts), labels.chainAxis, labels.drawn), chance);
     }
 
     /**
@@ -68,16 +81,15 @@ public final class Stage {
     public static List<List<Stage>> allOf(Model model) {
         IdentityHashMap<Layer, Stage> known = new IdentityHashMap<>();
         return IntStream.range(0, model.phases())
-                .mapToObj(phase -> Arrays.stream(model.ring.phase(phase).layers())
-                        .skip(1)
-                        .map(layer -> known.computeIfAbsent(layer, stored -> replay(stored, model.sign())))
-                        .toList())
+                .mapToObj(phase -> IntStream.range(0, model.stages(phase))
+                        .mapToObj(stage -> known.computeIfAbsent(model.ring.phase(phase).layers()[stage + 1],
+                              stored -> replay(stored, model.labels.stages().get(phase).get(stage), model.sign()))).toList())
                 .toList();
     }
 
-    private static Stage replay(Layer layer, int sign) {
+    private static Stage replay(Layer layer, StageLabels labels, int sign) {
         Decisions rows = new RowReplay(layer, sign);
-        return of(layer.size(), (node, outcomes) -> {
+        return new Stage(labels, (node, outcomes) -> {
             synchronized (rows) {
                 rows.describe(node, action -> outcomes);
             }

@@ -32,13 +32,6 @@ public final class StateSets {
     public static Model add(Model model, Map<String, ? extends StateSet> sets) {
         Map<String, StateSet> all = new LinkedHashMap<>(of(model));
         all.putAll(sets);
-        Labels old = model.labels;
-        return new Model(
-                model.ring,
-                model.beforeDraws,
-                new Labels(old.phases(), old.states(), old.actions(), Collections.unmodifiableMap(all)),
-                model.minimizes(),
-                model.leaks(),
-                model.discount());
+        return model.labelled(model.labels.withSets(Collections.unmodifiableMap(all)));
     }
 }

@@ -1,5 +1,6 @@
 package dev.rondo;
 
+import java.util.Arrays;
 import dev.rondo.internal.build.Numbering;
 import java.util.Collection;
 import java.util.List;
@@ -228,5 +229,28 @@ public final class TypedModel<S, A> {
      */
     public TypedSolution<S, A> solve(Solver solver) {
         return new TypedSolution<>(this, solver.solve(model));
+    }
+
+    /**
+     * Solves the model from the values of an earlier solution, whose states may have been others. A state that both have starts
+     * from its value there, and any other from the mean of its phase.
+     *
+     * @param solver the criterion and the way to solve it; a horizon has no use for a start
+     * @param earlier a solution with as many phases
+     * @return the policy and its bounds
+     * @throws IllegalArgumentException if the earlier solution has other phases, or is for a horizon
+     */
+    public TypedSolution<S, A> solve(Solver solver, TypedSolution<S, ?> earlier) {
+        Solution known = earlier.solution();
+        if (known.byStep() || known.phases() != model.phases()) {
+            throw new IllegalArgumentException("a warm start needs a solution for the same phases");
+        }
+        double[][] start = new double[model.phases()][];
+        Arrays.setAll(start, phase -> {
+            double[] values = known.criterion().kind() == Criterion.Kind.AVERAGE ? known.relativeValues(phase) : known.values(phase);
+            double mean = Arrays.stream(values).filter(Double::isFinite).average().orElse(0);
+            return states(phase).stream().mapToInt(earlier.model.states.get(phase)::find).mapToDouble(index -> index == Numbering.ABSENT ? mean : values[index]).toArray();
+        });
+        return new TypedSolution<>(this, solver.once().prepare(model).startFrom((phase, state) -> start[phase][state]).solve());
     }
 }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param <A> the type of an action, likewise
  */
 public final class TypedSolution<S, A> {
-    private final TypedModel<S, A> model;
+    final TypedModel<S, A> model;
     private final Solution solution;
 
     TypedSolution(TypedModel<S, A> model, Solution solution) {

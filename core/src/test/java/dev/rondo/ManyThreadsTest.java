@@ -1,5 +1,6 @@
 package dev.rondo;
 
+import java.util.stream.IntStream;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -101,4 +102,16 @@ class ManyThreadsTest {
                 estimate.mean(),
                 simulation.estimate(Criterion.total(), 20_000, 5).mean());
     }
+
+
+    @Test
+    void aParallelBuildWithASharedCallbackReportsItsEnd() {
+        double[] share = {0};
+        Decisions stay = (state, choices) -> choices.action(0).to(state, 1);
+        Model.Builder builder = Model.builder().parallel(POOL).onProgress(done -> share[0] = done);
+        IntStream.range(0, 50).forEach(phase -> builder.phase(3, stay));
+        builder.build();
+        assertEquals(1, share[0]);
+    }
+
 }

@@ -1,5 +1,6 @@
 package dev.rondo.cli;
 
+import dev.rondo.Measures;
 import dev.rondo.Model;
 import dev.rondo.formats.ModelWriter;
 import java.io.IOException;
@@ -36,7 +37,7 @@ final class ConvertCommand extends ModelCommand {
             terminal.note("a table stores no discount; solve it with --discount "
                     + model.discount().getAsDouble());
         }
-        print(sizes(model, model.period()), () -> List.of("Wrote " + out + "."));
+        if (!Measures.of(model).isEmpty()) { terminal.note("the example's measures are not stored: " + String.join(", ", Measures.of(model))); } print(sizes(model, model.period()), () -> List.of("Wrote " + out + "."));
         return DONE;
     }
 }

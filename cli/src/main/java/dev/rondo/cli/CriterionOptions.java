@@ -80,6 +80,11 @@ final class CriterionOptions {
         }
     }
 
+    /** Returns the goal as it was named, or nothing. */
+    String describeGoal() {
+        return String.join(" or ", goals) + (avoided.isEmpty() ? "" : ", without entering " + String.join(" or ", avoided));
+    }
+
     private Criterion withGoal(Model model) {
         StateSet goal = NamedStates.of(model, goals);
         Criterion criterion =

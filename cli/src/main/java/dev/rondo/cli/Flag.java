@@ -49,7 +49,7 @@ enum Flag {
             String[].class,
             "With --goal: a label or a state that must not be entered; may repeat."),
     ALLOW_INFINITE(Topic.CRITERION, "With --total: an infinite value is an answer."),
-    START_PHASE(Topic.CRITERION, "PHASE", String.class, "The phase of the first step of a horizon or a simulation."),
+    START_PHASE(Topic.CRITERION, "PHASE", String.class, "The phase in which a horizon, a simulation or a measure starts."),
     TERMINAL(Topic.CRITERION, "FILE", Path.class, "With --horizon: the value of each state after the last step."),
     WEIGHTS(Topic.CRITERION, "FILE", Path.class, "With --total: a weight per state; found if not given."),
 
@@ -69,7 +69,11 @@ enum Flag {
     BIAS(Topic.RESULTS, "With --average and --out: add the policy's bias."),
     EPSILON(Topic.RESULTS, "E", Double.class, "With --out: add the actions within E of the best."),
 
-    CHECKPOINT(Topic.RESUMING, "FILE", Path.class, "Save the solve to this file as it goes, and resume from it."),
+    MEASURE(Topic.MEASURES, "COLUMN", String[].class, "Bound a table's column, or an example's measure, under the policy; may repeat."),
+ START_STATE(Topic.MEASURES, "STATE", String.class, "Where measures, limits and runs start; default the initial or the first state."),
+ AT_MOST(Topic.LIMIT, "NAME=X", String.class, "The best policy that keeps a measure at most X; --out writes it."),
+ AT_LEAST(Topic.LIMIT, "NAME=X", String.class, "The same for at least X."),
+ SURE_OUT(Topic.LIMIT, "FILE", Path.class, "Write the best policy found within the limit that leaves nothing to chance."), CHECKPOINT(Topic.RESUMING, "FILE", Path.class, "Save the solve to this file as it goes, and resume from it."),
     CHECKPOINT_EVERY(Topic.RESUMING, "SECONDS", Double.class, "The time between saves; default 60."),
     START_FROM(Topic.RESUMING, "SOLUTION", Path.class, "Start from the values of an earlier solution."),
     MASTER(Topic.CLUSTER, "URL", String.class, "Spark's master; default local[*]."),
@@ -87,11 +91,11 @@ enum Flag {
     THREADS(Topic.METHOD, "N", Integer.class, "Default: all cores, or one for a small model."),
     KERNEL(Topic.METHOD, "K", Kernel.class, "auto (default), vector or scalar."),
 
-    START_STATE(Topic.RUNS, "STATE", String.class, "Default: the first or, with --goal, the initial state."),
+    
     RUNS(Topic.RUNS, "N", Integer.class, "Independent runs; default 1000."),
     SEED(Topic.RUNS, "N", Long.class, "Default 0."),
     PARALLEL(Topic.RUNS, "Share the runs among all cores; a seed then gives other runs."),
-    RUN_STEPS(Topic.RUNS, "N", Integer.class, "With --average: the steps that a run averages; default 10000."),
+    RUN_STEPS(Topic.RUNS, "N", Integer.class, "The steps that a run averages, default 10000; and those of a path, default 100."), PATHS(Topic.RUNS, "FILE", Path.class, "Write every step of every run, as .csv, .xlsx or .npz."),
     RUN_OUT(Topic.RUNS, "FILE", Path.class, "Write each phase's long-run distribution, as .csv or .npz."),
 
     KEEP_STAGES(Topic.CONVERTING, "Keep the stages in an .npz, which is then smaller and only for Rondo."),
@@ -108,7 +112,7 @@ enum Flag {
         CLAIM("What to check"),
         STOPPING("When to stop"),
         RESULTS("Files to write"),
-        RESUMING("Saving and resuming"),
+        MEASURES("Other quantities"), LIMIT("One limit on a measure"), RESUMING("Saving and resuming"),
         CLUSTER("Where to solve"),
         METHOD("How to solve"),
         RUNS("The runs"),

@@ -1,5 +1,6 @@
 package dev.rondo.cli;
 
+import dev.rondo.Measures;
 import dev.rondo.Model;
 import dev.rondo.StateSets;
 import dev.rondo.report.internal.Text;
@@ -22,7 +23,7 @@ final class InfoCommand extends ModelCommand {
         Map<String, Object> facts = sizes(model, period);
         facts.put("phase_labels", phaseLabels(model));
         facts.put("labels", List.copyOf(StateSets.of(model).keySet()));
-        facts.put("minimize", model.minimizes());
+        facts.put("measure_names", Measures.of(model)); facts.put("minimize", model.minimizes());
         facts.put("leaks", model.leaks());
         model.discount().ifPresent(discount -> facts.put("discount", discount));
         facts.put("bytes", bytes);
@@ -39,7 +40,7 @@ final class InfoCommand extends ModelCommand {
                                 + (model.stages(0) > 0
                                         ? "; " + model.stages(0) + " chance stages after the decision"
                                         : "")
-                                + "; " + Text.count(bytes) + " bytes in memory."
+                                + "; " + Text.count(bytes) + " bytes in memory." + (Measures.of(model).isEmpty() ? "" : " Measures: " + String.join(", ", Measures.of(model)) + ".")
                                 + (StateSets.of(model).isEmpty()
                                         ? ""
                                         : " Labels: "

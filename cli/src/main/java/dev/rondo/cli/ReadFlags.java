@@ -81,7 +81,7 @@ final class ReadFlags {
             reader = reader.rewards(file);
         }
 
-        reader = arguments.isOn(Flag.NORMALIZE) ? reader.normalize() : reader;
+        for (String column : new MeasureOptions(arguments).names) { reader = reader.measure(column); } reader = arguments.isOn(Flag.NORMALIZE) ? reader.normalize() : reader;
         reader = arguments.isOn(Flag.ABSORBING) ? reader.absorbing() : reader;
         reader = arguments.isOn(Flag.EXACT_LABELS) ? reader.exactLabels() : reader;
         reader = arguments.has(Flag.REWARD_NAME) ? reader.rewardName(arguments.get(Flag.REWARD_NAME, "")) : reader;

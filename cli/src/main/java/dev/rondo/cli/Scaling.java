@@ -67,7 +67,7 @@ final class Scaling {
         lines.addAll(Summary.aligned(rows));
         lines.add("The ceiling is a calculation from one thread's times, and ignores memory bandwidth.");
         lines.add(threeDigits(100 * ceiling.serialShare()) + "% of the solve is serial, and a hand-over takes "
-                + Math.round(1e9 * ceiling.handOverSeconds()) + " ns.");
+                + Math.round(1e9 * ceiling.handOverSeconds()) + " ns. Small phases, or long pieces, limit the rest.");
         return lines;
     }
 

@@ -1,5 +1,6 @@
 package dev.rondo.cli;
 
+import dev.rondo.Policy;
 import dev.rondo.Criterion;
 import dev.rondo.Grid;
 import dev.rondo.Model;
@@ -29,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Solves a model and delivers the answer. The commands that differ only in how they get it extend this one. */
 class SolveCommand extends ModelCommand {
-    final SolverOptions how;
+    final SolverOptions how; final MeasureOptions measures;
 
     final @Nullable Path out;
     final @Nullable Path report;
@@ -50,7 +51,7 @@ class SolveCommand extends ModelCommand {
         actionValues = arguments.find(Flag.ACTION_VALUES, Path.class);
         bias = arguments.isOn(Flag.BIAS);
         epsilon = arguments.find(Flag.EPSILON, Double.class);
-        how = new SolverOptions(arguments);
+        how = new SolverOptions(arguments); measures = new MeasureOptions(arguments);
     }
 
     Outcome compute(Model model, Criterion criterion, Solver solver) throws IOException {
@@ -94,9 +95,13 @@ class SolveCommand extends ModelCommand {
             terminal.note("the horizon is undiscounted; add --discount "
                     + model.discount().getAsDouble() + " for the model's own");
         }
-        terminal.stage("preparing");
-        Outcome outcome = compute(model, criterion, solver);
-        Solution solution = outcome.solution();
+        measures.requireIn(model);
+        return deliver(model, criterion, solver, measures.start(model, goal, true));
+    }
+
+    /** Solves, writes and prints, and returns the exit status. */
+    int deliver(Model model, Criterion criterion, Solver solver, MeasureOptions.Place start) throws IOException {
+        terminal.stage("preparing"); Outcome outcome = compute(model, criterion, solver); Solution solution = outcome.solution();
         if (out != null) {
             terminal.stage("writing");
             withAxes(writer(solution, solver)).write(out);
@@ -105,24 +110,41 @@ class SolveCommand extends ModelCommand {
             terminal.stage("writing the actions' values");
             withAxes(SolutionWriter.ofActions(solution)).write(actionValues);
         }
+        MeasuredPolicy measured = measure(solver, solution.model(), solution, start);
         if (report != null) {
-            terminal.stage("drawing");
-            Report page = Report.of(solution)
-                    .title(name)
-                    .remark(Summary.effort(how.method, outcome))
-                    .gaps(history);
+            Report page = page(solution, measured).remark(Summary.effort(how.method, outcome)).gaps(history);
             (outcome.regret().isPresent() ? page.regret(outcome.regret().getAsDouble()) : page).write(report);
         }
         Map<String, Object> facts = facts(outcome);
-        facts.putAll(furtherFacts);
+        measured.addTo(facts); facts.putAll(furtherFacts);
         print(
                 facts,
-                () -> Stream.concat(Summary.lines(name, how.method, outcome).stream(), furtherLines.stream())
+                () -> Stream.concat(Summary.lines(name, how.method, outcome, measured.lines()).stream(), furtherLines.stream())
                         .toList());
         return solution.status() == Status.CONVERGED ? DONE : STOPPED_SHORT;
     }
 
-    private void checkOutputs() throws IOException {
+    final MeasuredPolicy measure(Solver solver, Model model, Policy policy, MeasureOptions.Place start) throws IOException {
+        if (measures.names.isEmpty()) {
+            return new MeasuredPolicy(Map.of(), start);
+        }
+        terminal.stage("measuring");
+        return shutdown.interruptibly(() -> MeasuredPolicy.of(measures.names, solver, model, policy, start));
+    }
+
+    final Report page(Solution solution, MeasuredPolicy measured) {
+        terminal.stage("drawing");
+        Report page = Report.of(solution).title(name).goal(goal.describeGoal());
+        return measures.names.isEmpty() && !arguments.has(Flag.START_STATE) ? page : measured.addTo(page);
+    }
+
+    void checkOutputs() throws IOException {
+        if (arguments.has(Flag.SURE_OUT) && !(this instanceof LimitCommand)) {
+            throw new IllegalArgumentException("--sure-out needs --at-most or --at-least");
+        }
+        if (arguments.has(Flag.START_STATE) && measures.names.isEmpty() && report == null) {
+            throw new IllegalArgumentException("--start-state needs --measure, a limit or --report; a solution covers every state");
+        }
         if (bias && (out == null || !goal.average)) {
             throw new IllegalArgumentException("--bias needs --average and --out");
         }
@@ -130,10 +152,9 @@ class SolveCommand extends ModelCommand {
             throw new IllegalArgumentException(
                     "--epsilon needs a number from 0 and --out, and is not for a given policy");
         }
-        if (goal.startPhase != null && goal.horizon == null) {
-            throw new IllegalArgumentException("--start-phase needs --horizon");
+        if (goal.startPhase != null && goal.horizon == null && measures.names.isEmpty() && !arguments.has(Flag.START_STATE)) { throw new IllegalArgumentException("--start-phase needs --horizon, --measure or a limit");
         }
-        if (arguments.isOn(Flag.AXES) && out == null && actionValues == null) {
+        if (arguments.isOn(Flag.AXES) && out == null && actionValues == null && !arguments.has(Flag.SURE_OUT)) {
             throw new IllegalArgumentException("--axes needs --out or --action-values");
         }
         if (out != null && actionValues != null && areOneOutput(out, actionValues)) {
@@ -154,7 +175,7 @@ class SolveCommand extends ModelCommand {
         }
     }
 
-    private SolutionWriter withAxes(SolutionWriter writer) {
+    final SolutionWriter withAxes(SolutionWriter writer) {
         return arguments.isOn(Flag.AXES) ? writer.axes() : writer;
     }
 
@@ -171,15 +192,21 @@ class SolveCommand extends ModelCommand {
         return epsilon == null ? writer : writer.nearOptimalActions(solution, epsilon);
     }
 
+    /** Returns what every solve's JSON object starts with. */
+    final Map<String, Object> facts(Status status, Criterion criterion, Model model, int period) {
+        Map<String, Object> facts = new LinkedHashMap<>();
+        facts.put("status", status);
+        facts.put("criterion", criterion.kind());
+        facts.put("discount", criterion.discount());
+        facts.put("method", how.method);
+        facts.putAll(sizes(model, period));
+        facts.put("phase_labels", phaseLabels(model));
+        return facts;
+    }
+
     private Map<String, Object> facts(Outcome outcome) {
         Solution solution = outcome.solution();
-        Map<String, Object> facts = new LinkedHashMap<>();
-        facts.put("status", solution.status());
-        facts.put("criterion", solution.criterion().kind());
-        facts.put("discount", solution.criterion().discount());
-        facts.put("method", how.method);
-        facts.putAll(sizes(solution.model(), solution.period()));
-        facts.put("phase_labels", phaseLabels(solution.model()));
+        Map<String, Object> facts = facts(solution.status(), solution.criterion(), solution.model(), solution.period());
         Findings.initial(solution).ifPresent(start -> facts.put("initial", facts(solution, start)));
         List<Findings.Start> extremes = Findings.initialExtremes(solution);
         if (!extremes.isEmpty()) {
@@ -197,15 +224,12 @@ class SolveCommand extends ModelCommand {
     }
 
     private static Map<String, Object> facts(Solution solution, Findings.Start start) {
-        DoubleFunction<Object> number = given -> Double.isInfinite(given) ? Double.toString(given) : given;
+        
         Map<String, Object> facts = new LinkedHashMap<>();
         facts.put("phase", solution.model().phaseLabel(start.phase()));
         facts.put("state", solution.model().stateLabel(start.phase(), start.state()));
         facts.put("action", solution.model().actionLabel(solution.action(start.index(), start.state())));
-        facts.put("value", number.apply(solution.value(start.index(), start.state())));
-        facts.put("lower", number.apply(solution.lower(start.index(), start.state())));
-        facts.put("upper", number.apply(solution.upper(start.index(), start.state())));
-        facts.put("count", start.count());
+        facts.putAll(MeasuredPolicy.facts(solution.lower(start.index(), start.state()), solution.upper(start.index(), start.state()))); facts.put("count", start.count());
         return facts;
     }
 }

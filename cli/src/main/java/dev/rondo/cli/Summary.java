@@ -17,9 +17,7 @@ final class Summary {
 
     private Summary() {}
 
-    static List<String> lines(String name, String method, Outcome outcome) {
-        Solution solution = outcome.solution();
-        List<String> lines = new ArrayList<>();
+    static List<String> lines(String name, String method, Outcome outcome, List<String> measures) { Solution solution = outcome.solution(); List<String> lines = new ArrayList<>();
         Findings.initial(solution)
                 .ifPresent(start -> lines.add((start.count() == 1
                                 ? "From the initial "
@@ -36,7 +34,7 @@ final class Summary {
             lines.add(certainDigits(solution));
         }
         outcome.regret().ifPresent(regret -> lines.add(Findings.regret(regret)));
-        lines.add(effort(method, outcome));
+        lines.addAll(measures); lines.add(effort(method, outcome));
         lines.add("");
         lines.addAll(aligned(Findings.firstRows(solution, ROWS)));
         long more = IntStream.range(0, solution.phases())
@@ -66,14 +64,7 @@ final class Summary {
     }
 
     private static String certainDigits(Solution solution) {
-        double largest = 0;
-        for (int index = 0; index < solution.phases(); index++) {
-            for (int state = 0; state < solution.states(index); state++) {
-                double size = Math.abs(solution.value(index, state));
-                largest = Double.isFinite(size) ? Math.max(largest, size) : largest;
-            }
-        }
-        long digits = (long) Math.max(0, Math.min(16, Math.floor(Math.log10(largest / solution.gap()))));
+        int digits = Findings.certainDigits(solution);
         return "The largest value is certain to " + Text.counted(digits, "digit")
                 + (digits == 0 ? "." : "; --relative --tolerance 1e-" + digits + " asks for just that.");
     }

@@ -174,7 +174,12 @@ final class Platelet {
                 kept[shelf] -= issued;
                 held += kept[shelf];
             }
-            outcomes.reward(SHORTAGE * unmet + held + WASTE * wasted).to(stock.index(kept), 1);
-        });
+            outcomes.reward(SHORTAGE * unmet + held + WASTE * wasted).to(stock.index(kept), 1); })
+  .measuring("stock_out", node -> unmet(node) > 0 ? 1 : 0).measuring("shortage", this::unmet).measuring("waste", node -> Math.max(0, keptAndSurplus.get(node, 1) - most));
+    }
+
+    /** Returns the demand that all the stock of a node after demand cannot meet. */
+    private int unmet(int node) {
+        return Math.max(0, most - keptAndSurplus.get(node, 1) - Arrays.stream(stock.tuple(keptAndSurplus.get(node, 0))).sum());
     }
 }

@@ -232,6 +232,16 @@ public final class ModelReader {
     }
 
     /**
+     * Takes a table's column as a {@link dev.rondo.Measures measure}. Its numbers are weighted as rewards are, and an empty cell is 0.
+     *
+     * @param header what the table calls it, in any case; this is the measure's name
+     * @return a new reader with this setting
+     */
+    public ModelReader measure(String header) {
+        return with(copy -> copy.measures = Stream.concat(copy.measures.stream(), Stream.of(header)).distinct().toList());
+    }
+
+    /**
      * Keeps apart all of a table's labels that are spelled differently, such as {@code 1} and {@code 1.0}.
      *
      * @return a new reader with this setting

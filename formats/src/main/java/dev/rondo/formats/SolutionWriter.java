@@ -1,5 +1,8 @@
 package dev.rondo.formats;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import dev.rondo.RandomPolicy;
+import dev.rondo.formats.ColumnFile.Field;
 import dev.rondo.Criterion;
 import dev.rondo.Model;
 import dev.rondo.Solution;
@@ -36,8 +39,6 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class SolutionWriter {
-    private static final int LONGEST_KEPT = 1 << 25;
-
     private final Model model;
     private final Criterion criterion;
 
@@ -46,31 +47,6 @@ public final class SolutionWriter {
 
     /** For a table with a row per choice, the state of each row in each phase; otherwise empty. */
     private final int[][] stateOfRow;
-
-    private interface Text {
-        String of(int index, int state);
-    }
-
-    /** A column, which has either labels or numbers. */
-    private record Field(
-            String name, @Nullable Text labels, @Nullable StateFunction numbers) {
-        double number(int index, int state) {
-            return Objects.requireNonNull(numbers).of(index, state) + 0.0;
-        }
-
-        boolean integers(int index, int[] out) {
-            Text text = Objects.requireNonNull(labels);
-            String last = null;
-            long number = 0;
-            for (int state = 0; state < out.length && number != LabelOrder.NO_INTEGER; state++) {
-                String label = text.of(index, state);
-                number = label.equals(last) ? number : LabelOrder.integer(label);
-                last = label;
-                out[state] = (int) number;
-            }
-            return number != LabelOrder.NO_INTEGER;
-        }
-    }
 
     private SolutionWriter(Model model, Criterion criterion, List<Field> fields, int[][] stateOfRow) {
         this.stateOfRow = stateOfRow;
@@ -110,6 +86,39 @@ public final class SolutionWriter {
     }
 
     /**
+     * {@return a writer of a row for each action that a random policy may take, with its probability} Such a file is read as a policy.
+     *
+     * @param model the model
+     * @param policy the chance of each action; read at once, and again when the file is written
+     */
+    public static SolutionWriter ofRandom(Model model, RandomPolicy policy) {
+        int[][] states = new int[model.phases()][];
+        int[][] actions = new int[model.phases()][];
+        listChoices(model, policy, states, actions);
+        return new SolutionWriter(model, Criterion.total(), List.of(
+                new Field("action", (phase, row) -> model.actionLabel(actions[phase][row]), null),
+                new Field("probability", null, (phase, row) -> policy.probability(phase, states[phase][row], actions[phase][row]))), states);
+    }
+
+    /** Lists by phase, in {@code states} and {@code actions} (outputs), the choices that a policy may take. */
+    private static void listChoices(Model model, RandomPolicy policy, int[][] states, int[][] actions) {
+        for (int phase = 0; phase < model.phases(); phase++) {
+            IntArrayList listedStates = new IntArrayList();
+            IntArrayList listedActions = new IntArrayList();
+            for (int state = 0; state < model.states(phase); state++) {
+                for (int action : model.actions(phase, state)) {
+                    if (policy.probability(phase, state, action) != 0) {
+                        listedStates.add(state);
+                        listedActions.add(action);
+                    }
+                }
+            }
+            states[phase] = listedStates.toIntArray();
+            actions[phase] = listedActions.toIntArray();
+        }
+    }
+
+    /**
      * {@return a writer of a row for each action of each state, with bounds on what taking it is worth}
      *
      * @param solution the solution
@@ -119,17 +128,7 @@ public final class SolutionWriter {
         Criterion criterion = solution.criterion();
         int[][] states = new int[model.phases()][];
         int[][] actions = new int[model.phases()][];
-        Arrays.setAll(
-                states,
-                phase -> IntStream.range(0, model.states(phase))
-                        .flatMap(state ->
-                                Arrays.stream(model.actions(phase, state)).map(action -> state))
-                        .toArray());
-        Arrays.setAll(
-                actions,
-                phase -> IntStream.range(0, model.states(phase))
-                        .flatMap(state -> Arrays.stream(model.actions(phase, state)))
-                        .toArray());
+        listChoices(model, (phase, state, action) -> 1, states, actions);
         Function<Model.Rewards, StateFunction> byRow = worth -> (index, row) -> worth.of(
                 index, states[criterion.phaseAt(model, index)][row], actions[criterion.phaseAt(model, index)][row]);
         List<Field> fields = List.of(
@@ -155,14 +154,7 @@ public final class SolutionWriter {
      */
     public SolutionWriter axes() {
         List<Field> all = new ArrayList<>(fields);
-        for (AxisColumn axis :
-                AxisColumn.allOf(model, fields.stream().map(Field::name).toList())) {
-            all.add(
-                    axis.continuous()
-                            ? new Field(axis.name(), null, (index, row) -> axis.value(phase(index), state(index, row)))
-                            : new Field(
-                                    axis.name(), (index, row) -> axis.label(phase(index), state(index, row)), null));
-        }
+        all.addAll(ColumnFile.axes(model, fields, (index, row) -> phase(index), this::state));
         return new SolutionWriter(model, criterion, all, stateOfRow);
     }
 
@@ -196,10 +188,10 @@ public final class SolutionWriter {
     }
 
     private SolutionWriter with(Field field) {
-        if (!field.name.matches("[a-z_]+")
-                || List.of("step", "phase", "state", Archive.VERSION_NAME).contains(field.name)
-                || fields.stream().anyMatch(other -> other.name.equals(field.name))) {
-            throw new IllegalArgumentException("a column cannot be called " + BadFile.quote(field.name));
+        if (!field.name().matches("[a-z_]+")
+                || List.of("step", "phase", "state", Archive.VERSION_NAME).contains(field.name())
+                || fields.stream().anyMatch(other -> other.name().equals(field.name()))) {
+            throw new IllegalArgumentException("a column cannot be called " + BadFile.quote(field.name()));
         }
         return new SolutionWriter(
                 model,
@@ -226,18 +218,7 @@ public final class SolutionWriter {
      * @throws FormatException if the file cannot be written, or its name ends in no known format
      */
     public void write(Path file) throws FormatException {
-        OutputFile.write(
-                file,
-                OutputFile.isArchive(file)
-                        ? this::writeArchive
-                        : out -> writeTable(TableWriter.output(
-                                file,
-                                out,
-                                "Solution",
-                                1
-                                        + IntStream.range(0, indices())
-                                                .mapToLong(this::rows)
-                                                .sum())));
+        new ColumnFile(allFields(), indices(), this::rows).write(file, "Solution");
     }
 
     private int phase(int index) {
@@ -262,110 +243,6 @@ public final class SolutionWriter {
             all.add(0, new Field("step", (index, state) -> Integer.toString(index), null));
         }
         return all;
-    }
-
-    private void writeTable(RowOutput out) throws IOException {
-        List<Field> all = allFields();
-        for (Field field : all) {
-            out.text(field.name);
-        }
-        out.endRow();
-        for (int index = 0; index < indices(); index++) {
-            for (int row = 0, rows = rows(index); row < rows; row++) {
-                for (Field field : all) {
-                    if (field.labels != null) {
-                        out.text(field.labels.of(index, row));
-                    } else {
-                        out.number(field.number(index, row));
-                    }
-                }
-                out.endRow();
-            }
-        }
-        out.finish();
-    }
-
-    private void writeArchive(OutputStream out) throws IOException {
-        ArchiveWriter archive = new ArchiveWriter(out, 1);
-        long rows = 0;
-        for (int index = 0; index < indices(); index++) {
-            rows += rows(index);
-        }
-        if (rows > Limits.COUNT) {
-            throw new IOException("an archive may hold " + Limits.COUNT + " rows, not " + rows);
-        }
-        for (Field field : allFields()) {
-            Text text = field.labels;
-            if (text == null) {
-                archive.list(field.name, "<f8", rows, sink -> putNumbers(field, sink));
-            } else if (!writeIntegers(field, rows, archive)) {
-                int width = Math.max(
-                        1,
-                        IntStream.range(0, indices())
-                                .flatMap(index ->
-                                        labels(text, index).mapToInt(label -> label.codePointCount(0, label.length())))
-                                .max()
-                                .orElse(0));
-                archive.list(
-                        field.name,
-                        "<U" + width,
-                        rows,
-                        sink -> IntStream.range(0, indices())
-                                .forEach(index -> labels(text, index).forEach(label -> sink.putText(label, width))));
-            }
-        }
-        archive.finish();
-    }
-
-    /** Writes a column's labels as integers if all are. Reading labels is slow, so a short column is read only once. */
-    private boolean writeIntegers(Field field, long rows, ArchiveWriter archive) throws IOException {
-        List<int[]> kept = new ArrayList<>();
-        boolean keeps = rows <= LONGEST_KEPT;
-        boolean integers = forIntegers(field, whole -> {
-            if (keeps) {
-                kept.add(whole.clone());
-            }
-        });
-        if (integers) {
-            archive.list(
-                    field.name,
-                    "<i4",
-                    rows,
-                    keeps ? sink -> kept.forEach(sink::putInts) : sink -> forIntegers(field, sink::putInts));
-        }
-        return integers;
-    }
-
-    private Stream<String> labels(Text text, int index) {
-        return IntStream.range(0, rows(index)).mapToObj(row -> text.of(index, row));
-    }
-
-    private void putNumbers(Field field, Sink sink) {
-        double[] numbers = new double[0];
-        for (int index = 0; index < indices(); index++) {
-            numbers = numbers.length == rows(index) ? numbers : new double[rows(index)];
-            fill(field, index, numbers);
-            sink.putDoubles(numbers);
-        }
-    }
-
-    private static void fill(Field field, int index, double[] numbers) {
-        for (int row = 0; row < numbers.length; row++) {
-            numbers[row] = field.number(index, row);
-        }
-    }
-
-    /** Hands over a column's labels, a phase or step at a time, for as long as they are integers; returns whether all are. */
-    private boolean forIntegers(Field field, Consumer<int[]> taker) {
-        int[] whole = new int[0];
-        for (int index = 0; index < indices(); index++) {
-            whole = whole.length == rows(index) ? whole : new int[rows(index)];
-            if (!field.integers(index, whole)) {
-                return false;
-            }
-            taker.accept(whole);
-        }
-        return true;
     }
 
     private int indices() {

@@ -129,8 +129,9 @@ public final class Team {
         for (int spins = 0; piecesDone() != piecesGiven; spins++) {
             pause(spins);
         }
-        rethrow();
-    }
+        // A helper that never got its turn stays in the pool's queue, and must not keep the job's data alive.
+        job = NOTHING;
+        rethrow(); }
 
     private long piecesDone() {
         long sum = 0;
@@ -158,9 +159,17 @@ public final class Team {
         }
     }
 
-    /** Sends waiting helpers back to the pool at once. */
+    /** Returns how many jobs have been shared so far. */
+    public long sharedJobs() {
+        return jobs;
+    }
+
+    /** Sends waiting helpers back to the pool at once, and takes back those that have not left this thread's queue. */
     public void rest() {
         resting = true;
+        for (int i = helpers.length - 1; i >= 0; i--) {
+            helpers[i].withdraw();
+        }
     }
 
     private static int slot(int member) {
@@ -256,6 +265,10 @@ public final class Team {
             } catch (RejectedExecutionException full) {
                 submitted = false;
             }
+        }
+
+        void withdraw() {
+            submitted = submitted && (isDone() || !tryUnfork());
         }
 
         @Override

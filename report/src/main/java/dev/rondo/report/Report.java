@@ -1,5 +1,8 @@
 package dev.rondo.report;
 
+import java.util.function.Consumer;
+import dev.rondo.report.internal.Contents;
+import dev.rondo.report.internal.Findings;
 import dev.rondo.Grid;
 import dev.rondo.Solution;
 import dev.rondo.formats.FormatException;
@@ -20,10 +23,16 @@ import java.util.OptionalDouble;
  * }</pre>
  */
 public final class Report {
-    private final Page page;
+    private final Contents contents;
 
-    private Report(Page page) {
-        this.page = page;
+    private Report(Contents contents) {
+        this.contents = contents;
+    }
+
+    private Report with(Consumer<Contents> change) {
+        Contents copy = contents.copy();
+        change.accept(copy);
+        return new Report(copy);
     }
 
     /**
@@ -32,8 +41,7 @@ public final class Report {
      * @param solution the solution
      */
     public static Report of(Solution solution) {
-        return new Report(
-                new Page(Objects.requireNonNull(solution), "Solution", "", OptionalDouble.empty(), List.of()));
+        return new Report(new Contents(Objects.requireNonNull(solution)));
     }
 
     /**
@@ -43,8 +51,7 @@ public final class Report {
      * @return a new report with this setting
      */
     public Report title(String text) {
-        return new Report(
-                new Page(page.solution(), Objects.requireNonNull(text), page.remark(), page.regret(), page.gaps()));
+        return with(copy -> copy.title = Objects.requireNonNull(text));
     }
 
     /**
@@ -54,8 +61,7 @@ public final class Report {
      * @return a new report with this setting
      */
     public Report remark(String text) {
-        return new Report(
-                new Page(page.solution(), page.title(), Objects.requireNonNull(text), page.regret(), page.gaps()));
+        return with(copy -> copy.remark = Objects.requireNonNull(text));
     }
 
     /**
@@ -65,7 +71,7 @@ public final class Report {
      * @return a new report with this setting
      */
     public Report regret(double most) {
-        return new Report(new Page(page.solution(), page.title(), page.remark(), OptionalDouble.of(most), page.gaps()));
+        return with(copy -> copy.regret = OptionalDouble.of(most));
     }
 
     /**
@@ -75,12 +81,43 @@ public final class Report {
      * @return a new report with this setting
      */
     public Report gaps(GapHistory history) {
-        return new Report(new Page(page.solution(), page.title(), page.remark(), page.regret(), history.logarithms()));
+        return with(copy -> copy.gaps = history.logarithms()); }
+
+    /**
+     * Names the criterion's goal, which a criterion knows only as a test.
+     *
+     * @param text the text, which is never taken as markup
+     * @return a new report with this setting
+     */
+    public Report goal(String text) {
+        return with(copy -> copy.goal = Objects.requireNonNull(text));
+    }
+
+    /**
+     * Adds a measure under the solution's policy.
+     *
+     * @param name the measure's name, which is never taken as markup
+     * @param bounds what {@link dev.rondo.Solver#measure} gave
+     * @return a new report with this setting
+     */
+    public Report measure(String name, Solution bounds) {
+        return with(copy -> copy.measures.put(Objects.requireNonNull(name), Objects.requireNonNull(bounds)));
+    }
+
+    /**
+     * Sets the state from which the answer and the measures are given and runs start, in place of the initial or the first.
+     *
+     * @param phase the phase, counted from 0; a horizon always starts in its own
+     * @param state the state, counted from 0 within its phase
+     * @return a new report with this setting
+     */
+    public Report from(int phase, int state) {
+        return with(copy -> copy.start = Findings.start(contents.solution, phase, state));
     }
 
     /** {@return the page} */
     public String html() {
-        return page.html();
+        return new Page(contents).html();
     }
 
     /**

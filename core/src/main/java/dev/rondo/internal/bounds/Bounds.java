@@ -10,7 +10,7 @@ public abstract class Bounds implements Answer {
     /** Storing a bound rounds it, which widens it, which may round it more; this settles at once or never. */
     static final int WIDENING_ROUNDS = 6;
 
-    final Ring ring;
+    Ring ring;
     final double[][] values;
     /** Set by {@link #assess}: the gap on offer, its part due to rounding, and a lower bound on the answer's size. */
     double offeredGap;
@@ -54,6 +54,11 @@ public abstract class Bounds implements Answer {
             }
         }
         return starts;
+    }
+
+    /** Turns to a ring with the same states. The bounds that are kept can be read until the next {@link #reset}. */
+    public final void rebind(Ring other) {
+        ring = other;
     }
 
     public final void reset() {

@@ -8,4 +8,6 @@ public record RowRules(boolean minimizes, boolean allowsLeaks, boolean normalize
         ENDS,
         STAYS
     }
+
+ public RowRules minimizing(boolean costs) { return new RowRules(costs, allowsLeaks, normalizes, idle); }
 }

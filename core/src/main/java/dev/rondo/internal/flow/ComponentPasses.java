@@ -70,7 +70,7 @@ final class ComponentPasses implements Team.Job {
             laterPasses = new int[pieces.length];
         }
         long steps = wavefront.bands.length - 1 + (count - 1L) * wavefront.lag;
-        for (long step = 0; step < steps && !deadline.hasPassed(); step++) {
+        for (long step = 0; count > 0 && step < steps && !deadline.hasPassed(); step++) {
             team.run(this, listPieces(wavefront, step, count));
         }
         return tallies.total();

@@ -140,6 +140,7 @@ final class InPlaceSweeps {
     private double sweep(int count) {
         for (int later = 0; later < count; later++) {
             if (!(later % SWEEPS_PER_POLICY == 0 ? counter.takeCycle() : counter.takeSweep())) {
+                passes.run(sweeping, later, counter);
                 return NOT_MADE;
             }
         }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** The values that a method works on, before and after its last sweep. */
 public final class Iterate {
     final Bellman bellman;
-    final Ring ring;
+    Ring ring;
     final double[][] values;
     final double[][] previous;
     final Residual residual;
@@ -35,6 +35,12 @@ public final class Iterate {
         values = ring.newValues();
         previous = ring.newValues();
         residual = new Residual(ring.period());
+    }
+
+    /** Turns to a ring with the same states. */
+    public void rebind(Ring other) {
+        ring = other;
+        bellman.rebind(other);
     }
 
     public void heed(Deadline limit) {

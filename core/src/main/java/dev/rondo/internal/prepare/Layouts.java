@@ -46,12 +46,12 @@ public final class Layouts {
                 && phase.decision().sharesRowsWith(before.decision());
     }
 
-    private static Phase withStage(Phase phase, int targets, Team team) {
+    static Phase withStage(Phase phase, int targets, Team team) {
         Phase merged = EqualRows.merge(phase, team);
         return merged.isStaged() ? merged : ExogenousChain.takeOut(phase, targets, team);
     }
 
-    private static Phase copy(Phase phase, Phase twin) {
+    static Phase copy(Phase phase, Phase twin) {
         return twin.isStaged() ? new Phase(phase.decision().withRowsOf(twin.decision()), twin.layers()[1]) : phase;
     }
 }

@@ -1,5 +1,6 @@
 package dev.rondo.internal.prepare;
 
+import dev.rondo.internal.ring.Phase;
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.kernels.Team;
@@ -19,6 +20,16 @@ public record Rings(Ring given, Ring swept) {
 
     public static Rings of(Ring ring) {
         return new Rings(ring, ring);
+    }
+
+    /** Returns the forms of a ring with the same states, keeping the analysis of every phase whose transitions are the same. */
+    public Rings replacedBy(Ring other, Team team) {
+        return new Rings(other, other.map(c -> {
+            Phase phase = other.phase(c);
+            return phase.isStaged() ? phase
+                : !given.phase(c).isStaged() && phase.decision().sharesRowsWith(given.phase(c).decision()) ? Layouts.copy(phase, swept.phase(c))
+                : Layouts.withStage(phase, other.size(other.next(c)), team);
+        }));
     }
 
     /** Returns both with other rewards for the choices, which they share. */

@@ -88,19 +88,36 @@ public final class Layer {
 
     /** Returns a layer that shares these rows. */
     public Layer withRewards(RewardRule rule) {
+        return withRewards(rule, new double[blocks().length][]);
+    }
+
+    /** Does the same in arrays that are lent for each block, and replaces any that is missing or of another length. */
+    public Layer withRewards(RewardRule rule, double[][] arrays) {
         List<Block> changed = new ArrayList<>();
         for (Block block : blocks()) {
-            double[] rewards = new double[block.rows().count()];
-            for (int state = 0; state < block.states(); state++) {
-                int start = block.starts()[state];
-                for (int row = start; row < block.starts()[state + 1]; row++) {
-                    rewards[row] =
-                            rule.reward(block.first() + state, row - start, block.actions()[row], block.rewards()[row]);
-                }
-            }
+            double[] lent = arrays[changed.size()];
+            double[] rewards = lent != null && lent.length == block.rows().count() ? lent : new double[block.rows().count()];
+            fill(block, rule, rewards);
+            arrays[changed.size()] = rewards;
             changed.add(block.withRewards(rewards));
         }
         return new Layer(changed, roundings);
+    }
+
+    private static void fill(Block block, RewardRule rule, double[] rewards) {
+        for (int state = 0; state < block.states(); state++) {
+            int start = block.starts()[state];
+            for (int row = start; row < block.starts()[state + 1]; row++) {
+                rewards[row] = rule.reward(block.first() + state, row - start, block.actions()[row], block.rewards()[row]);
+            }
+        }
+    }
+
+    /** Returns the same layer with rewards that no later loan can overwrite. */
+    public Layer withOwnRewards() {
+        Block[] copies = new Block[blocks.length];
+        Arrays.setAll(copies, b -> blocks[b].withRewards(blocks[b].rewards().clone()));
+        return withLayouts(copies, roundings);
     }
 
     /** Returns the same choices and rewards over blocks that store their transitions differently. */

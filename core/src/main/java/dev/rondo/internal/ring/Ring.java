@@ -85,6 +85,12 @@ public final class Ring {
         return leaks;
     }
 
+    /** Returns whether the probabilities of some row sum to less than 1, whatever its discounts. */
+    public boolean hasLeakingRow() {
+        return leaks && Arrays.stream(phases).flatMap(phase -> Arrays.stream(phase.layers())).flatMap(layer -> Arrays.stream(layer.blocks()))
+            .anyMatch(block -> block.leaks().stream().mapToObj(block.discounted()::get).anyMatch(given -> given == null || given.leaks()));
+    }
+
     public long choices() {
         long sum = 0;
         for (Phase phase : phases) {

@@ -27,9 +27,18 @@ public final class AverageSolver implements CriterionSolver {
     private Answer answer = Answer.UNKNOWN;
 
     public AverageSolver(Rings rings, Settings settings) {
-        ring = rings.given();
+        this(rings.given(), settings, new SweepLoop(rings.swept(), settings, new GainBounds(rings.swept()), 1));
+    }
+
+    private AverageSolver(Ring ring, Settings settings, SweepLoop loop) {
+        this.ring = ring;
         this.settings = settings;
-        loop = new SweepLoop(rings.swept(), settings, new GainBounds(rings.swept()), 1);
+        this.loop = loop;
+    }
+
+    /** Returns the solver for other rings with the same states. It takes over the workspace, and so this one is spent. */
+    public AverageSolver reboundTo(Rings others) {
+        return new AverageSolver(others.given(), settings, loop.reboundTo(others.swept()));
     }
 
     @Override

@@ -53,10 +53,15 @@ public final class SweepLoop implements CriterionSolver {
     private double startSize;
 
     public SweepLoop(Ring ring, Settings settings, Bounds bounds, double discount) {
+        this(new Iterate(new Bellman(ring, settings.engine(), discount, settings.slack())), settings, bounds);
+    }
+
+    private SweepLoop(Iterate iterate, Settings settings, Bounds bounds) {
         this.settings = settings;
         this.bounds = bounds;
-        bellman = new Bellman(ring, settings.engine(), discount, settings.slack());
-        iterate = new Iterate(bellman);
+        this.iterate = iterate;
+        bellman = iterate.bellman();
+        Ring ring = bellman.ring();
         valuesInHand = bounds::starts;
         Algorithm algorithm = settings.algorithm();
         step = algorithm.step(iterate, bounds);
@@ -71,6 +76,13 @@ public final class SweepLoop implements CriterionSolver {
         patience = LEAST_PATIENCE + 2 * ring.states() + (long) (PATIENT_WORK / work);
         mostCycles = algorithm.crawls() ? LEAST_PATIENCE + (long) (VANISHING_WORK / work) : Long.MAX_VALUE;
         trustedCycles = TRUSTED_CYCLES + (algorithm.isAutomatic() ? 0 : ring.states());
+    }
+
+    /** Returns the loop for another ring with the same states. It takes over the workspace, and so this one is spent. */
+    public SweepLoop reboundTo(Ring other) {
+        iterate.rebind(other);
+        bounds.rebind(other);
+        return new SweepLoop(iterate, settings, bounds);
     }
 
     /** Gives up, as stalled, after this many cycles. */

@@ -20,7 +20,7 @@ public final class Bellman {
     /** Sums of values beyond this could overflow. */
     private static final double LARGEST_VALUE = 1e305;
 
-    private final Ring ring;
+    private Ring ring;
     private final Engine engine;
     private final double slack;
     private final int[][] policy;
@@ -38,7 +38,7 @@ public final class Bellman {
     /** The same process as the ring, in the stages that are swept. */
     private Ring swept;
 
-    private boolean analysed;
+    private LocalSteps local; private boolean analysed;
     private double discount;
 
     /** Creates the operator; its maxima may fall short by {@code slack}. */
@@ -55,71 +55,39 @@ public final class Bellman {
         spans = new Spans(ring.sizes());
         survey = new Survey(engine.mostThreads());
         analysed = !engine.defersAnalysis();
-        swept = ring;
+        local = new LocalSteps(engine, policy, survey, slack > 0); swept = ring;
         cut();
     }
 
     /** Analyses the rows of a lone solve, between two of its cycles, once it has proved long. */
     public void analyseIfLong() {
         if (!analysed && !engine.defersAnalysis()) {
-            analysed = true;
+            analysed = true; local = new LocalSteps(engine, policy, survey, slack > 0);
             swept = Layouts.choose(ring, engine.team());
             cut();
         }
     }
 
-    private void cut() {
-        if (!ring.isRemote()) {
-            cutLocally();
-        }
+    /** Turns to a ring with the same states, keeping the workspace and the analysis of the rows that are the same. */
+    public void rebind(Ring other) {
+        ring = other;
+        swept = other;
+        cut();
+    }
+
+    private void cut() { if (!ring.isRemote()) { local.cut(swept, steps); }
         for (int c = 0; c < steps.length; c++) {
             RemoteRows remote = ring.phase(c).remote();
             steps[c] = remote == null
                     ? steps[c]
                     : remote.step(policy[c], !kernels().equals(Kernels.scalar()));
-            clocks[c] = new SkipClock(
-                    steps[c].skips() ? ring.size(ring.next(c)) : 0,
-                    swept.phase(c).leastMass() < 1);
-            outputRanges[c] = new Range();
+            int read = steps[c].skips() ? ring.size(ring.next(c)) : 0;
+ boolean leaks = swept.phase(c).leastMass() < 1;
+ clocks[c] = clocks[c] == null ? new SkipClock(read, leaks) : clocks[c].reusedFor(read, leaks); outputRanges[c] = new Range();
         }
     }
 
-    private void cutLocally() {
-        Scratch[] scratch = new Scratch[engine.mostThreads()];
-        DecisionSweep[] decisions = new DecisionSweep[steps.length];
-        IdentityHashMap<Layer, ChanceSweep> shared = new IdentityHashMap<>();
-        engine.team()
-                .runParts(
-                        (c, builders) -> decisions[c] = new DecisionSweep(
-                                swept.phase(c).decision(),
-                                engine,
-                                policy[c],
-                                scratch,
-                                survey,
-                                DecisionSweep.mayBeWorthSkipping(swept.phase(c).decision(), slack > 0),
-                                builders),
-                        ring.period());
-        int scratchLength = 0;
-        int[] mostNodes = new int[2];
-        double[][] between = new double[2][];
-        for (int c = 0; c < ring.period(); c++) {
-            Layer[] layers = swept.phase(c).layers();
-            scratchLength = Math.max(scratchLength, decisions[c].scratchLength());
-            ChanceSweep[] chances = new ChanceSweep[layers.length - 1];
-            for (int i = 0; i < chances.length; i++) {
-                chances[i] = shared.computeIfAbsent(
-                        layers[i + 1], layer -> new ChanceSweep(layer, layer.rows(), engine, scratch, engine.team()));
-                scratchLength = Math.max(scratchLength, chances[i].scratchLength());
-                mostNodes[i % 2] = Math.max(mostNodes[i % 2], layers[i + 1].size());
-            }
-            steps[c] = new LocalStep(decisions[c], chances, between);
-        }
-        for (int member = 0; member < scratch.length; member++) {
-            scratch[member] = new Scratch(scratchLength);
-        }
-        between[0] = new double[mostNodes[0]];
-        between[1] = new double[mostNodes[1]];
-    }
+    
 
     /** Throws unless sweeps can go on from values of this magnitude. */
     public static void requireInRange(double magnitude) {

@@ -19,8 +19,7 @@ final class ChoiceSlice {
     /** Beyond this share of the states, it is as fast to sweep them all. */
     private static final double MOST_TOUCHED = 0.8;
 
-    final Slice slice;
-    private final Block block;
+    Slice slice; private Block block;
     private final int[] policy;
     private final RowRange range;
 
@@ -58,6 +57,16 @@ final class ChoiceSlice {
     /** Returns the cost of the last maximisation, in terms. */
     long lastWork() {
         return (long) slice.work() * evaluated / rows() + rows();
+    }
+
+    /** Takes the rewards of a block that has the same rows. */
+    void rebind(Block other) {
+        block = other;
+        slice = slice.in(other);
+        stale = true;
+        if (packed != null) {
+            packed.rebind(slice);
+        }
     }
 
     /** Notes that the policy was changed from outside. */

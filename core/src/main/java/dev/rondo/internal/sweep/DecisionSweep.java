@@ -31,7 +31,7 @@ final class DecisionSweep {
     private double horizon;
     private boolean rewarded;
 
-    private long changes;
+    private Layer layer; private long changes;
     private long lastWork;
 
     @Nullable
@@ -40,14 +40,14 @@ final class DecisionSweep {
     /** Creates the sweep; {@code scratch} has an entry per thread, and may be filled after {@link #scratchLength}. */
     DecisionSweep(
             Layer layer, Engine engine, int[] policy, Scratch[] scratch, Survey survey, boolean skips, Team builders) {
-        this.engine = engine;
+        this.engine = engine; this.layer = layer;
         this.scratch = scratch;
         this.survey = survey;
         this.skips = skips;
         Slice[] cut = Slice.cut(layer);
         ChoiceSlice[][] parts = new ChoiceSlice[cut.length][];
         work = Slice.work(layer);
-        builders.run((i, member) -> parts[i] = analyse(cut[i], layer, policy), cut.length, Slice.threadsFor(work));
+        builders.run((i, member) -> parts[i] = analyse(cut[i], policy), cut.length, Slice.threadsFor(work));
         List<ChoiceSlice> all = new ArrayList<>();
         for (ChoiceSlice[] part : parts) {
             Collections.addAll(all, part);
@@ -57,7 +57,7 @@ final class DecisionSweep {
     }
 
     /** A long slice whose rows turn out to share no lanes would hold up the others, and is cut again. */
-    private ChoiceSlice[] analyse(Slice slice, Layer layer, int[] policy) {
+    private ChoiceSlice[] analyse(Slice slice,  int[] policy) {
         RowRange range = slice.range(!engine.defersAnalysis());
         if (range.joinsRows()) {
             return new ChoiceSlice[] {new ChoiceSlice(slice, policy, skips, range)};
@@ -68,6 +68,18 @@ final class DecisionSweep {
             parts[i] = new ChoiceSlice(finer.get(i), policy, skips, finer.get(i).range(false));
         }
         return parts;
+    }
+
+    /** Takes the rewards of another layer if that has the same rows, and returns whether it has. */
+    boolean rebind(Layer other) {
+        if (!other.sharesRowsWith(layer)) {
+            return false;
+        }
+        layer = other;
+        for (ChoiceSlice slice : slices) {
+            slice.rebind(other.blockOf(slice.slice.block().first()));
+        }
+        return true;
     }
 
     boolean skips() {

@@ -24,7 +24,7 @@ public final class Engine {
     private @Nullable Kernels loaded;
     private Kernels kernels;
     private Team team;
-    private long work;
+    private long work; private long jobsBefore;
 
     public Engine(Kernels firstKernels, Team firstTeam, Supplier<Kernels> laterKernels, Team laterTeam) {
         this.firstKernels = firstKernels;
@@ -45,6 +45,10 @@ public final class Engine {
     public Engine twin() {
         Team own = laterTeam.twin();
         return new Engine(laterKernels.get(), own, laterKernels, own);
+    }
+
+    public boolean isForOneSolve() {
+        return lone;
     }
 
     /** Returns whether the rows are still not worth analysing. */
@@ -69,7 +73,17 @@ public final class Engine {
         return laterTeam.size();
     }
 
-    public void beginSolve() {
+    /** Returns how many threads the last solve could use. */
+    public int threads() {
+        return laterTeam.sharedJobs() > jobsBefore ? laterTeam.size() : team.size();
+    }
+
+    public void rest() {
+        firstTeam.rest();
+        laterTeam.rest();
+    }
+
+    public void beginSolve() { jobsBefore = laterTeam.sharedJobs();
         kernels = firstKernels;
         team = firstTeam;
         work = 0;

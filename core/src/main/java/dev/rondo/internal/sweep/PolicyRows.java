@@ -7,7 +7,7 @@ import java.util.Arrays;
 
 /** The rows that a policy takes in one slice, packed together so that following it reads nothing else. */
 final class PolicyRows {
-    private final Slice slice;
+    private Slice slice;
     private final Rows rows;
     private int[] chosen;
     private int[] before;
@@ -39,6 +39,12 @@ final class PolicyRows {
             entries += most;
         }
         return entries;
+    }
+
+    /** Takes the rewards of a slice that has the same rows. */
+    void rebind(Slice other) {
+        slice = other;
+        Arrays.fill(chosen, -1);
     }
 
     void pack(int[] policy) {

@@ -8,7 +8,7 @@ final class SkipClock {
     /** The values that the last sweep read; empty if no choice sleeps. */
     final double[] seen;
 
-    private final boolean leaks;
+    private boolean leaks;
     private boolean continues;
     private boolean started;
     private double clock;
@@ -16,6 +16,13 @@ final class SkipClock {
     SkipClock(int size, boolean leaks) {
         seen = new double[size];
         this.leaks = leaks;
+    }
+
+    /** Returns a clock at its start for another phase, which is this one if that reads as many values. */
+    SkipClock reusedFor(int size, boolean leaking) {
+        leaks = leaking;
+        reset();
+        return size == seen.length ? this : new SkipClock(size, leaking);
     }
 
     void reset() {

@@ -91,6 +91,11 @@ record Slice(Block block, int from, int to, int work) {
                 : block.rows().rowByRow(firstRow(), endRow());
     }
 
+    /** Returns the same states of a block with other rewards. */
+    Slice in(Block other) {
+        return new Slice(other, from, to, work);
+    }
+
     int firstRow() {
         return block.starts()[from];
     }

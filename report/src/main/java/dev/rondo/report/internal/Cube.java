@@ -1,5 +1,6 @@
 package dev.rondo.report.internal;
 
+import java.util.function.IntFunction;
 import dev.rondo.Axis;
 import dev.rondo.Grid;
 import dev.rondo.Model;
@@ -13,7 +14,7 @@ import java.util.stream.IntStream;
 final class Cube {
     private static final long MOST_CELLS = 1_500_000;
 
-    final List<Axis> axes;
+    /** The grid of each row of the solution. */ final IntFunction<Grid> grids;
 
     /** For the phase or step and then each axis: its levels, how many of them a cell covers, and the cells. */
     final int[] levels;
@@ -21,10 +22,10 @@ final class Cube {
     final int[] spans;
     final int[] cells;
 
-    private Cube(List<Axis> axes, int indices) {
-        this.axes = axes;
-        levels = IntStream.concat(IntStream.of(indices), axes.stream().mapToInt(Axis::size))
-                .toArray();
+    private Cube(Solution solution, List<Grid> byPhase) {
+        grids = index -> byPhase.get(solution.criterion().phaseAt(solution.model(), index));
+        levels = IntStream.concat(IntStream.of(solution.phases()), IntStream.range(0, byPhase.get(0).axes().size())
+             .map(axis -> byPhase.stream().mapToInt(grid -> grid.axes().get(axis).size()).max().orElseThrow())).toArray();
         spans = Arrays.stream(levels).map(any -> 1).toArray();
         cells = levels.clone();
         while (Arrays.stream(cells).asDoubleStream().reduce(1, (a, b) -> a * b) > MOST_CELLS) {
@@ -36,28 +37,17 @@ final class Cube {
         }
     }
 
-    /** Returns the cube of a model whose phases all have the same axes. */
+    /** Returns the cube of a model whose phases all have axes of the same names. Their points may differ. */
     static Optional<Cube> of(Solution solution) {
         Model model = solution.model();
-        return Grid.of(model, 0)
-                .map(Grid::axes)
-                .filter(axes -> IntStream.range(1, model.phases())
-                        .allMatch(phase -> Grid.of(model, phase)
-                                .filter(grid -> areSame(grid.axes(), axes))
-                                .isPresent()))
-                .map(axes -> new Cube(axes, solution.phases()));
+        List<Grid> grids = IntStream.range(0, model.phases()).mapToObj(phase -> Grid.of(model, phase)).flatMap(Optional::stream).toList();
+        return grids.size() == model.phases() && grids.stream().map(grid -> grid.axes().stream().map(Axis::name).toList()).distinct().count() == 1
+            ? Optional.of(new Cube(solution, grids)) : Optional.empty();
     }
 
-    private static boolean areSame(List<Axis> some, List<Axis> others) {
-        return some.size() == others.size()
-                && IntStream.range(0, some.size()).allMatch(axis -> areSame(some.get(axis), others.get(axis)));
-    }
-
-    private static boolean areSame(Axis one, Axis other) {
-        return one.name().equals(other.name())
-                && one.size() == other.size()
-                && IntStream.range(0, one.size())
-                        .allMatch(level -> one.label(level).equals(other.label(level)));
+    /** Returns how far apart neighbouring cells along a dimension are numbered. */
+    int stride(int place) {
+        return Arrays.stream(cells).skip(place + 1L).reduce(1, (a, b) -> a * b);
     }
 
     int size() {
@@ -71,9 +61,9 @@ final class Cube {
     /** Returns the cell of a state. The last axis runs fastest, in both. */
     int cell(int index, int state) {
         int cell = 0;
-        int stride = 1;
-        for (int place = levels.length - 1, rest = state; place > 0; rest /= levels[place], stride *= cells[place--]) {
-            cell += rest % levels[place] / spans[place] * stride;
+        int stride = 1; Grid grid = grids.apply(index);
+        for (int place = levels.length - 1; place > 0; stride *= cells[place--]) {
+            cell += grid.level(state, place - 1) / spans[place] * stride;
         }
         return cell + index / spans[0] * stride;
     }

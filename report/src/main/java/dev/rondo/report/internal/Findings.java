@@ -1,5 +1,6 @@
 package dev.rondo.report.internal;
 
+import java.util.Objects;
 import dev.rondo.Criterion;
 import dev.rondo.Model;
 import dev.rondo.Solution;
@@ -15,7 +16,9 @@ import java.util.Optional;
 
 /** What a solution says, in the words that the summary and the page share. */
 public final class Findings {
-    private Findings() {}
+    private static final int GOOD_DIGITS = 10;
+
+ private Findings() {}
 
     /** A state with its row of the solution. */
     public record Start(int index, int phase, int state, int count) {}
@@ -51,30 +54,48 @@ public final class Findings {
         return all;
     }
 
-    /** Says what the value is from a state, with bounds that are rounded outwards. */
-    public static String from(Solution solution, Start start) {
-        double lower = solution.lower(start.index, start.state);
-        double upper = solution.upper(start.index, start.state);
-        double value = solution.value(start.index, start.state);
-        int digits = lower == upper
-                ? 12
-                : Math.max(3, (int) Math.min(12, 1 + Math.ceil(Math.log10(Math.abs(value) / (upper - lower)))));
-        return Text.place(solution.model(), start.phase, start.state) + ": "
-                + Text.rounded(value, digits, RoundingMode.HALF_EVEN)
-                + (lower == upper && Double.isInfinite(value)
-                        ? ""
-                        : ", between " + Text.rounded(lower, digits, RoundingMode.FLOOR) + " and "
-                                + Text.rounded(upper, digits, RoundingMode.CEILING))
-                + ".";
+    /** Returns a state as a start. A horizon has its own phase. */
+    public static Start start(Solution solution, int phase, int state) {
+        int index = solution.byStep() ? 0 : Objects.checkIndex(phase, solution.phases());
+        return new Start(index, solution.criterion().phaseAt(solution.model(), index), Objects.checkIndex(state, solution.states(index)), 1);
     }
 
-    public static String verdict(Solution solution, boolean ofPolicy) {
-        boolean least = solution.criterion().kind() == Criterion.Kind.REACH
-                ? solution.criterion().toString().startsWith("least")
-                : solution.model().minimizes();
-        String what = ofPolicy ? "The policy's " : least ? "Least " : "Greatest ";
-        String ending =
-                switch (solution.status()) {
+    /** Says what the value is from a state. */
+    public static String from(Solution solution, Start start) {
+        return Text.place(solution.model(), start.phase, start.state) + ": " + between(solution.lower(start.index, start.state), solution.upper(start.index, start.state)) + ".";
+    }
+
+    public static String between(double lower, double upper) {
+        List<String> shown = digits(lower, upper);
+        return shown.get(0) + (lower == upper && Double.isInfinite(lower) ? "" : ", between " + shown.get(1) + " and " + shown.get(2));
+    }
+
+    /** Returns the midpoint of two bounds and then the bounds, rounded outwards, with the digits that they leave meaningful. */
+    static List<String> digits(double lower, double upper) {
+        double value = lower / 2 + upper / 2;
+        int digits = lower == upper ? 12 : Math.max(3, (int) Math.min(12, 1 + Math.ceil(Math.log10(Math.abs(value) / (upper - lower)))));
+        return List.of(Text.rounded(value, digits, RoundingMode.HALF_EVEN), Text.rounded(lower, digits, RoundingMode.FLOOR), Text.rounded(upper, digits, RoundingMode.CEILING));
+    }
+
+    /** Returns to how many digits the largest value is certain. */
+    public static int certainDigits(Solution solution) {
+        double largest = 0;
+        for (int index = 0; index < solution.phases(); index++) {
+            for (int state = 0; state < solution.states(index); state++) {
+                double size = Math.abs(solution.value(index, state));
+                largest = Double.isFinite(size) ? Math.max(largest, size) : largest;
+            }
+        }
+        return (int) Math.max(0, Math.min(16, Math.floor(Math.log10(largest / solution.gap()))));
+    }
+
+    /** Returns whether a solve met its tolerance, or came so near the limit of doubles that nobody would call it a failure. */
+    public static boolean isGood(Solution solution) {
+        return solution.status() == Status.CONVERGED || ((solution.status() == Status.PRECISION || solution.status() == Status.STALLED) && certainDigits(solution) >= GOOD_DIGITS);
+    }
+
+    public static String ending(Status status) {
+        return switch (status) {
                     case CONVERGED -> "converged";
                     case MAX_CYCLES, MAX_STATES -> "stopped at the limit on cycles";
                     case TIME_LIMIT -> "stopped at the time limit";
@@ -82,8 +103,16 @@ public final class Findings {
                     case PRECISION -> "stopped at the finest precision that rounding and any --delta allow";
                     case STALLED -> "stopped because the gap no longer closed";
                 };
+    }
+
+    public static String verdict(Solution solution, boolean ofPolicy) {
+        boolean least = solution.criterion().kind() == Criterion.Kind.REACH
+                ? solution.criterion().toString().startsWith("least")
+                : solution.model().minimizes();
+        String what = ofPolicy ? "The policy's " : least ? "Least " : "Greatest ";
+        boolean good = isGood(solution); String ending = good && solution.status() != Status.CONVERGED ? "solved to " + certainDigits(solution) + " digits" : ending(solution.status());
         return what + Text.goal(solution.model(), solution.criterion()) + ": " + ending + ", gap "
-                + Text.brief(solution.gap()) + (solution.status() == Status.CONVERGED ? "." : "; the bounds hold.");
+                + Text.brief(solution.gap()) + (good ? "." : "; the bounds hold.");
     }
 
     public static String regret(double regret) {

@@ -1,5 +1,8 @@
 package dev.rondo.report.internal;
 
+import java.util.Comparator;
+import java.util.IdentityHashMap;
+import java.util.List;
 import dev.rondo.Axis;
 import dev.rondo.Solution;
 import java.io.BufferedOutputStream;
@@ -54,7 +57,7 @@ final class GridView {
         Arrays.setAll(values, cell -> values[cell] / counts[cell]);
     }
 
-    static String html(Solution solution, Cube cube, Legend legend) {
+    static String html(Solution solution, Cube cube, Legend legend, Findings.Start start) {
         GridView view = new GridView(solution, cube, legend);
         return Page.resource("grid.html")
                 .replace("{values}", view.relative ? "Relative values" : "Values")
@@ -64,13 +67,13 @@ final class GridView {
                         cube.isAggregated()
                                 ? " Aggregated: there are too many states for one page, so a cell covers several, with their mean value; it is grey where their actions differ."
                                 : "")
-                .replace("{data}", view.packed())
+                .replace("{data}", view.packed(start))
                 .replace("{script}", Page.resource("grid.js"))
                 .replace("{legend}", legend.html());
     }
 
     /** Returns a line of JSON and then three arrays, deflated and in Base64, so that no label is ever parsed as markup. */
-    private String packed() {
+    private String packed(Findings.Start start) {
         DoubleSummaryStatistics range =
                 Arrays.stream(values).filter(Double::isFinite).summaryStatistics();
         // Fewer digits for more cells keep the page small.
@@ -80,8 +83,7 @@ final class GridView {
         Map<String, Object> facts = Map.of(
                 "dimensions",
                 IntStream.range(0, cube.levels.length).mapToObj(this::dimension).toList(),
-                "noun",
-                relative ? "relative value" : "value",
+                "opening", opening(), "noun", relative ? "relative value" : "value",
                 "least",
                 least,
                 "grade",
@@ -108,28 +110,63 @@ final class GridView {
                                                             : (int) Math.round(value / grade - least / grade)))
                             .toArray(),
                     1);
-            write(out, Visits.count(solution, cube), 0);
+            write(out, Visits.count(solution, cube, start), 0);
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }
         return text.toString(StandardCharsets.US_ASCII);
     }
 
+    /** Returns the two dimensions along which the policy changes most: the one to go across, and the one to go up. */
+    private List<Integer> opening() {
+        double[] change = IntStream.range(0, cube.cells.length).mapToDouble(this::changeAlong).toArray();
+        List<Integer> two = IntStream.range(0, change.length).boxed()
+                .sorted(Comparator.<Integer>comparingDouble(place -> -change[place]).thenComparingInt(place -> -cube.cells[place]).thenComparingInt(place -> -place))
+                .limit(2).sorted().toList();
+        // Time runs across, unless the other is the only axis.
+        return cube.cells.length == 2 ? List.of(1, 0) : two;
+    }
+
+    /** Returns the variance of the actions' ranks along a dimension, summed over its cells. */
+    private double changeAlong(int place) {
+        int stride = cube.stride(place);
+        int length = cube.cells[place];
+        double total = 0;
+        for (int line = 0; line < actions.length / length; line++) {
+            double sum = 0;
+            double squares = 0;
+            int count = 0;
+            for (int i = 0, cell = line / stride * stride * length + line % stride; i < length; i++, cell += stride) {
+                sum += actions[cell];
+                squares += (double) actions[cell] * actions[cell];
+                count += actions[cell] > 0 ? 1 : 0;
+            }
+            total += count == 0 ? 0 : squares - sum * sum / count;
+        }
+        return total;
+    }
+
     private Map<String, Object> dimension(int place) {
-        Map<String, Object> facts = new TreeMap<>(
-                Map.of("levels", cube.levels[place], "span", cube.spans[place], "cells", cube.cells[place]));
-        Axis axis = cube.axes.get(Math.max(0, place - 1));
-        facts.put("name", place > 0 ? axis.name() : solution.byStep() ? "step" : "phase");
-        if (place == 0 ? solution.byStep() : axis.kind() == Axis.Kind.INTEGER) {
-            facts.put("first", place == 0 ? 0 : axis.value(0));
-        } else {
-            facts.put(
-                    "labels",
-                    IntStream.range(0, cube.levels[place])
-                            .mapToObj(place == 0 ? solution.model()::phaseLabel : axis::label)
-                            .toList());
+        Map<String, Object> facts = new TreeMap<>(Map.of("levels", cube.levels[place], "span", cube.spans[place], "cells", cube.cells[place]));
+        if (place == 0) {
+            facts.put("name", solution.byStep() ? "step" : "phase");
+            facts.put("scales", List.of(solution.byStep() ? Map.of("first", 0, "levels", cube.levels[0]) : Map.of("labels", IntStream.range(0, cube.levels[0]).mapToObj(solution.model()::phaseLabel).toList())));
+            return facts;
+        }
+        Map<Axis, Object> known = new IdentityHashMap<>();
+        List<Object> byRow = IntStream.range(0, cube.cells[0]).mapToObj(row -> known.computeIfAbsent(cube.grids.apply(row * cube.spans[0]).axes().get(place - 1), GridView::scale)).toList();
+        List<Object> distinct = known.size() == 1 ? byRow.subList(0, 1) : byRow.stream().distinct().toList();
+        facts.put("name", cube.grids.apply(0).axes().get(place - 1).name());
+        facts.put("scales", distinct);
+        if (distinct.size() > 1) {
+            facts.put("scaleOfPhase", byRow.stream().map(distinct::indexOf).toList());
         }
         return facts;
+    }
+
+    private static Object scale(Axis axis) {
+        return axis.kind() == Axis.Kind.INTEGER ? new TreeMap<>(Map.of("first", axis.value(0), "levels", axis.size()))
+            : Map.of("labels", IntStream.range(0, axis.size()).mapToObj(axis::label).toList());
     }
 
     /** Writes each number less {@code carried} times the one before, with its sign in the lowest bit, seven bits to a byte. */

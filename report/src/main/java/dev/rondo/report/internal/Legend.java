@@ -1,5 +1,6 @@
 package dev.rondo.report.internal;
 
+import java.util.DoubleSummaryStatistics;
 import dev.rondo.Model;
 import dev.rondo.Solution;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
@@ -8,15 +9,23 @@ import java.util.HexFormat;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Every action that the policy takes, with its colour. Many actions share a ramp, in the order of their numbers. */
+/** Every action that the policy takes, with its colour. Many actions share a ramp, in the order of their numbers; signed ones have a ramp each way from zero. */
 final class Legend {
     private static final int MOST_IN_VIEW = 64;
     private static final int[][] RAMP = {{247, 244, 214}, {126, 203, 172}, {36, 140, 180}, {32, 44, 120}};
 
+    private static final int[][] FALLING = {{240, 238, 232}, {244, 165, 110}, {178, 44, 32}};
+    private static final int[][] RISING = {{240, 238, 232}, {126, 180, 214}, {28, 84, 158}};
+
     private final Model model;
     private final int[] actions;
 
-    Legend(Solution solution) {
+    /** The number that each action is called by, if some are negative and some positive; otherwise empty. */
+    private final double[] signed;
+
+    private final double reach;
+
+ Legend(Solution solution) {
         model = solution.model();
         IntOpenHashSet taken = new IntOpenHashSet();
         for (int index = 0; index < solution.phases(); index++) {
@@ -25,6 +34,10 @@ final class Legend {
             }
         }
         actions = taken.intStream().sorted().toArray();
+        double[] numbers = IntStream.range(0, size()).mapToDouble(rank -> Text.number(label(rank))).toArray();
+        DoubleSummaryStatistics range = Arrays.stream(numbers).summaryStatistics();
+        signed = range.getMin() < 0 && range.getMax() > 0 ? numbers : new double[0];
+        reach = Math.max(-range.getMin(), range.getMax());
     }
 
     int size() {
@@ -40,15 +53,17 @@ final class Legend {
     }
 
     String colour(int rank) {
-        if (actions.length <= Svg.COLOURS.size()) {
-            return Svg.COLOURS.get(rank);
+        if (signed.length > 0) {
+            // The root keeps small amounts apart from none.
+            return blend(signed[rank] < 0 ? FALLING : RISING, Math.sqrt(Math.abs(signed[rank]) / reach));
         }
-        double along = (RAMP.length - 1.0) * rank / (actions.length - 1);
-        int stop = Math.min(RAMP.length - 2, (int) along);
-        return IntStream.range(0, 3)
-                .mapToObj(channel -> HexFormat.of().toHexDigits((byte) Math.round(
-                        RAMP[stop][channel] + (along - stop) * (RAMP[stop + 1][channel] - RAMP[stop][channel]))))
-                .collect(Collectors.joining("", "#", ""));
+        return actions.length <= Svg.COLOURS.size() ? Svg.COLOURS.get(rank) : blend(RAMP, rank / (actions.length - 1.0));
+    }
+
+    private static String blend(int[][] ramp, double share) {
+        double along = (ramp.length - 1) * share;
+        int stop = Math.min(ramp.length - 2, (int) along);
+        return IntStream.range(0, 3).mapToObj(channel -> HexFormat.of().toHexDigits((byte) Math.round(ramp[stop][channel] + (along - stop) * (ramp[stop + 1][channel] - ramp[stop][channel])))).collect(Collectors.joining("", "#", ""));
     }
 
     String html() {

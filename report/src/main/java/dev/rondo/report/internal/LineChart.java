@@ -7,23 +7,27 @@ import java.util.function.DoubleFunction;
 
 /** Lines on shared axes, with a horizontal rule at round values. */
 final class LineChart {
-    private static final int HEIGHT = 210;
+    static final int HEIGHT = 210;
     private static final int MOST_DOTS = 40;
 
-    final Svg svg = new Svg(HEIGHT);
+    final Svg svg;
+
+ /** Whether the points have an order, so that a line between them means something. */ private final boolean joined;
+
+
     private final double low;
     private final double high;
 
     /** Draws series of points whose x is a share of the width, and whose y may be followed by the ends of a band; steps between rules are at least {@code finestStep}. */
-    LineChart(List<List<double[]>> series, double finestStep, DoubleFunction<String> ruleLabel) {
+    LineChart(List<List<double[]>> series, double finestStep, DoubleFunction<String> ruleLabel, int height, boolean joined) { svg = new Svg(height); this.joined = joined;
         DoubleSummaryStatistics range = series.stream()
                 .flatMap(List::stream)
                 .flatMapToDouble(point -> Arrays.stream(point).skip(1))
                 .summaryStatistics();
         double span = Math.max(range.getMax() - range.getMin(), Math.max(1e-9, 1e-6 * Math.abs(range.getMax())));
-        double power = Math.pow(10, Math.floor(Math.log10(span / 4)));
-        double step = Math.max(
-                finestStep, power * (span > 25 * power ? 10 : span > 12 * power ? 5 : span > 6 * power ? 2 : 1));
+        double wantedRules = height < HEIGHT ? 1.5 : 4; double power = Math.pow(10, Math.floor(Math.log10(span / wantedRules)));
+        double each = span / wantedRules / power; double step = Math.max(
+                finestStep, power * (each > 6.25 ? 10 : each > 3 ? 5 : each > 1.5 ? 2 : 1));
         low = step * Math.floor(range.getMin() / step);
         int rules = (int) Math.max(1, Math.ceil((range.getMax() - low) / step));
         high = low + rules * step;
@@ -37,10 +41,23 @@ final class LineChart {
     }
 
     private double y(double value) {
-        return Svg.TOP + HEIGHT * ((high - value) / (high - low));
+        return Svg.TOP + svg.height * ((high - value) / (high - low));
     }
 
     private void draw(List<double[]> points, String colour) {
+        if (joined) {
+            join(points, colour);
+        }
+        for (double[] point : joined && points.size() > MOST_DOTS ? List.<double[]>of() : points) {
+            double x = Svg.LEFT + Svg.WIDTH * point[0];
+            if (!joined && point.length > 2 && point[2] < point[3]) {
+                svg.add("<path opacity=\"0.3\" stroke=\"%s\" d=\"M%.1f %.1fV%.1f\"/>", colour, x, y(point[2]), y(point[3]));
+            }
+            svg.add("<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%s\" fill=\"%s\"/>", x, y(point[1]), points.size() > MOST_DOTS ? "1.5" : "3", colour);
+        }
+    }
+
+    private void join(List<double[]> points, String colour) {
         if (points.stream().anyMatch(point -> point.length > 2 && point[2] < point[3])) {
             svg.add("<polygon opacity=\"0.18\" fill=\"%s\" points=\"", colour);
             for (int i = 0; i < 2 * points.size(); i++) {
@@ -52,10 +69,6 @@ final class LineChart {
         svg.add("<polyline fill=\"none\" stroke-width=\"1.4\" stroke=\"%s\" points=\"", colour);
         points.forEach(point -> svg.add("%.1f,%.1f ", Svg.LEFT + Svg.WIDTH * point[0], y(point[1])));
         svg.add("\"/>");
-        if (points.size() <= MOST_DOTS) {
-            points.forEach(point -> svg.add(
-                    "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"3\" fill=\"%s\"/>",
-                    Svg.LEFT + Svg.WIDTH * point[0], y(point[1]), colour));
-        }
+        
     }
 }

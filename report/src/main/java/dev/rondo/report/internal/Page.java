@@ -1,5 +1,7 @@
 package dev.rondo.report.internal;
 
+import java.util.ArrayList;
+import java.util.stream.Stream;
 import dev.rondo.Axis;
 import dev.rondo.Criterion;
 import dev.rondo.Grid;
@@ -16,28 +18,36 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/**
- * The report's page.
- *
- * @param gaps pairs of a cycle and the logarithm of its gap
- */
-public record Page(Solution solution, String title, String remark, OptionalDouble regret, List<double[]> gaps) {
+/** The report's page. */
+public final class Page {
     private static final int ROWS = 10;
     private static final int LONGEST_CELL = 80;
+
+    private final Contents contents;
+    private final Solution solution;
+    private final Findings.Start start;
+    private final List<double[]> gaps;
+
+    public Page(Contents contents) {
+        this.contents = contents;
+        solution = contents.solution;
+        gaps = contents.gaps;
+        start = contents.start != null ? contents.start : Findings.initial(solution).orElse(Findings.start(solution, 0, 0));
+    }
 
     public String html() {
         Legend legend = new Legend(solution);
         String figures = Cube.of(solution)
-                .map(cube -> GridView.html(solution, cube, legend))
+                .map(cube -> GridView.html(solution, cube, legend, start))
                 .orElseGet(() -> "<h2>Policy</h2>" + legend.html() + new HeatMap(solution, legend).html() + "\n"
                         + ValueChart.html(solution));
         return "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">"
-                + Svg.element("title", "Rondo: " + title) + "<style>" + resource("page.css") + "</style></head><body>\n"
-                + Svg.element("h1", title)
+                + Svg.element("title", "Rondo: " + contents.title) + "<style>" + resource("page.css") + "</style></head><body>\n"
+                + Svg.element("h1", contents.title)
                 + "<div class=\"quiet\">"
-                + Svg.element("p", Text.size(solution.model(), solution.period()) + ". " + remark) + "</div>\n"
-                + answer() + "\n" + figures + gapSection()
-                + "\n<h2>First rows</h2>" + table() + "\n</body></html>\n";
+                + Svg.element("p", Text.size(solution.model(), solution.period()) + ". " + contents.remark) + "</div>\n"
+                + answer() + "\n" + figures + measures() + PathCharts.html(solution, start, legend) + gapSection()
+                + "\n<h2>First rows</h2>" + table(Findings.firstRows(solution, ROWS)) + "\n</body></html>\n";
     }
 
     static String resource(String name) {
@@ -48,25 +58,21 @@ public record Page(Solution solution, String title, String remark, OptionalDoubl
         }
     }
 
-    static Findings.Start start(Solution solution) {
-        return Findings.initial(solution)
-                .orElse(new Findings.Start(0, solution.criterion().phaseAt(solution.model(), 0), 0, 1));
-    }
+    
 
     private String answer() {
-        boolean ofPolicy = regret.isPresent() || !solution.isOptimum();
+        boolean ofPolicy = contents.regret.isPresent() || !solution.isOptimum();
         String guarantee = "In every state, "
                 + (ofPolicy ? "what the policy earns is" : "both the optimum and what this policy earns are")
                 + " proven to lie between the bounds, rounding included."
-                + (regret.isPresent() ? " " + Findings.regret(regret.getAsDouble()) : "");
+                + (contents.regret.isPresent() ? " " + Findings.regret(contents.regret.getAsDouble()) : "");
         boolean interpolated = Grid.of(solution.model(), 0).stream()
                 .flatMap(grid -> grid.axes().stream())
                 .anyMatch(axis -> axis.kind() == Axis.Kind.CONTINUOUS);
-        return "<div class=\"answer" + (solution.status() == Status.CONVERGED ? "" : " short") + "\"><p>"
+        return "<div class=\"answer" + (Findings.isGood(solution) ? "" : " short") + "\"><p>"
                 + Svg.element("b", Findings.verdict(solution, ofPolicy)) + "</p>"
                 + Svg.element(
-                        "p",
-                        "From " + Findings.from(solution, start(solution)) + " " + guarantee
+                        "p", (contents.goal.isEmpty() ? "" : "The goal is " + contents.goal + ". ") + "From " + Findings.from(solution, start) + " " + guarantee
                                 + (interpolated ? " The bounds are for the model on its grid." : ""))
                 + "</div>";
     }
@@ -92,15 +98,20 @@ public record Page(Solution solution, String title, String remark, OptionalDoubl
                         .map(point -> new double[] {share.applyAsDouble(point[0]), point[1]})
                         .toList()),
                 1,
-                exponent -> "1e" + Math.round(exponent));
-        for (int cycle : Svg.spread((int) last, 12)) {
+                exponent -> "1e" + Math.round(exponent), LineChart.HEIGHT, true);
+        for (int cycle : Svg.roundPlaces((int) last, 1, 12)) {
             chart.svg.bottomLabel(share.applyAsDouble(cycle + 1), Text.count(cycle + 1L));
         }
         return chart.svg.finish("The widest gap after each cycle, on a log scale", "cycle");
     }
 
-    private String table() {
-        List<List<String>> rows = Findings.firstRows(solution, ROWS);
+    private String measures() {
+        List<List<String>> rows = new ArrayList<>(List.of(List.of("measure", "value", "lower", "upper")));
+        contents.measures.forEach((name, bounds) -> rows.add(Stream.concat(Stream.of(name), Findings.digits(bounds.lower(start.index(), start.state()), bounds.upper(start.index(), start.state())).stream()).toList()));
+        return contents.measures.isEmpty() ? "" : "\n<h2>Measures</h2><div class=\"quiet\">" + Svg.element("p", "Under this policy and from that state, each " + Text.summed(solution.criterion()) + ".") + "</div>" + table(rows);
+    }
+
+    private static String table(List<List<String>> rows) {
         return IntStream.range(0, rows.size())
                 .mapToObj(row -> rows.get(row).stream()
                         .map(cell -> Svg.element(row == 0 ? "th" : "td", Svg.shorten(cell, LONGEST_CELL)))

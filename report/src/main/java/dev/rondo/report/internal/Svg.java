@@ -1,5 +1,6 @@
 package dev.rondo.report.internal;
 
+import java.util.stream.LongStream;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -47,6 +48,16 @@ final class Svg {
                         .toArray();
     }
 
+    /** Returns the places, among consecutive whole numbers from {@code first}, of at most about {@code most} round ones. */
+    static int[] roundPlaces(int count, long first, int most) {
+        long step = 1;
+        for (int turn = 0; count > step * most; turn++) {
+            step = turn % 3 == 1 ? step * 5 / 2 : step * 2;
+        }
+        long stride = step;
+        return LongStream.iterate(Math.floorMod(-first, stride), place -> place < count, place -> place + stride).mapToInt(place -> (int) place).toArray();
+    }
+
     @SuppressWarnings("AnnotateFormatMethod")
     void add(String format, Object... values) {
         body.append(String.format(Locale.ROOT, format, values));
@@ -72,7 +83,7 @@ final class Svg {
                 "<text x=\"%d\" y=\"%d\" text-anchor=\"middle\">%s</text>",
                 LEFT + WIDTH / 2, TOP + height + 36, bottomAxis);
         return "<svg role=\"img\" aria-label=\"" + title + "\" viewBox=\"0 0 " + (LEFT + WIDTH + MARGIN) + " "
-                + (TOP + height + MARGIN) + "\">" + body + "</svg>";
+                + (TOP + height + (bottomAxis.isEmpty() ? MARGIN / 2 : MARGIN)) + "\">" + body + "</svg>";
     }
 
     static String element(String tag, String text) {

@@ -1,5 +1,6 @@
 package dev.rondo.report.internal;
 
+import java.util.regex.Pattern;
 import dev.rondo.Criterion;
 import dev.rondo.Model;
 import java.math.BigDecimal;
@@ -13,6 +14,10 @@ import java.util.stream.IntStream;
 public final class Text {
     private static final int LISTED = 12;
     private static final int MOST_DIGITS = 15;
+
+    private static final class Patterns {
+        static final Pattern NUMBER = Pattern.compile("[-+]?\\d+(\\.\\d+)?([eE][-+]?\\d+)?");
+    }
 
     private Text() {}
 
@@ -74,6 +79,11 @@ public final class Text {
         return Double.isNaN(number) ? "unknown" : number > 0 ? "infinity" : "-infinity";
     }
 
+    /** Returns the number that a label is, or NaN. */
+    static double number(String label) {
+        return Patterns.NUMBER.matcher(label).matches() ? Double.parseDouble(label) : Double.NaN;
+    }
+
     public static String seconds(double seconds) {
         return seconds < 1
                 ? rounded(1000 * seconds, 3, RoundingMode.HALF_EVEN) + " ms"
@@ -104,6 +114,12 @@ public final class Text {
             case DISCOUNTED -> noun + " at " + criterion;
             case HORIZON -> noun + " over " + criterion;
         };
+    }
+
+    /** Says what a criterion makes of a measure's amounts. */
+    public static String summed(Criterion criterion) {
+        return criterion.kind() == Criterion.Kind.AVERAGE ? "as its average per step"
+            : "as its " + (criterion.discount() < 1 ? "discounted " : "") + "sum" + (criterion.steps() > 0 ? " over " + counted(criterion.steps(), "step") : "");
     }
 
     public static String place(Model model, int phase, int state) {

@@ -37,7 +37,7 @@ final class ValueChart {
         if (series.stream().allMatch(List::isEmpty)) {
             return Svg.element("h2", title) + Svg.element("p", "None is finite.");
         }
-        LineChart chart = new LineChart(series, 0, value -> Text.rounded(value, 8, RoundingMode.HALF_EVEN));
+        LineChart chart = new LineChart(series, 0, value -> Text.rounded(value, 8, RoundingMode.HALF_EVEN), LineChart.HEIGHT, Arrays.stream(phases).allMatch(index -> areOrdered(solution, index)));
         String keys = IntStream.range(0, phases.length)
                 .mapToObj(i -> Svg.key(Svg.COLOURS.get(i), HeatMap.rowLabel(solution, phases[i])))
                 .collect(Collectors.joining());
@@ -46,6 +46,13 @@ final class ValueChart {
                 + (Arrays.stream(phases).anyMatch(index -> solution.states(index) > MOST_POINTS)
                         ? "<p class=\"quiet\">Aggregated: each point is the mean of a run of states, and the band spans their least and greatest.</p>"
                         : "");
+    }
+
+    /** Returns whether a phase's states are named by rising numbers. */
+    static boolean areOrdered(Solution solution, int index) {
+        int phase = solution.criterion().phaseAt(solution.model(), index);
+        double[] numbers = Arrays.stream(Svg.spread(solution.states(index), MOST_POINTS)).mapToDouble(state -> Text.number(solution.model().stateLabel(phase, state))).toArray();
+        return !Double.isNaN(numbers[0]) && IntStream.range(1, numbers.length).allMatch(i -> numbers[i] > numbers[i - 1]);
     }
 
     private static List<double[]> points(int states, IntToDoubleFunction value) {

@@ -14,10 +14,10 @@ final class Visits {
 
     private Visits() {}
 
-    static int[] count(Solution solution, Cube cube) {
+    static int[] count(Solution solution, Cube cube, Findings.Start start) {
         Model model = solution.model();
         Criterion criterion = solution.criterion();
-        Findings.Start start = Page.start(solution);
+        
         Sampler sampler;
         try {
             sampler = Sampler.of(model);

@@ -28,10 +28,16 @@
   const actions = readNumbers(0), grades = readNumbers(1), visits = readNumbers(0);
   const colours = [GREY, ...facts.colours.map(hex => [1, 3, 5].map(from => parseInt(hex.slice(from, from + 2), 16)))];
   const valueOf = cell => grades[cell] < 3 ? NOT_FINITE[grades[cell]] : facts.least + (grades[cell] - 3) * facts.grade;
-  const levelLabel = (dimension, level) => dimension.labels ? dimension.labels[level] : String(dimension.first + level);
+  const scaleOf = dimension => dimension.scales[dimension.scaleOfPhase ? dimension.scaleOfPhase[cursor[0]] : 0];
+  const levelsOf = dimension => scaleOf(dimension).levels || scaleOf(dimension).labels.length;
+
+  function levelLabel(dimension, level) {
+    const scale = scaleOf(dimension);
+    return level >= levelsOf(dimension) ? "beyond its end" : scale.labels ? scale.labels[level] : String(scale.first + level);
+  }
 
   function cellLabel(dimension, place) {
-    const first = place * dimension.span, last = Math.min(dimension.levels, first + dimension.span) - 1;
+    const first = place * dimension.span, last = Math.min(levelsOf(dimension), first + dimension.span) - 1;
     return levelLabel(dimension, first) + (last > first ? " to " + levelLabel(dimension, last) : "");
   }
 
@@ -43,8 +49,7 @@
 
   const busiest = visits.reduce((best, count, cell) => count > visits[best] ? cell : best, 0);
   const cursor = dimensions.map(dimension => Math.floor(busiest / dimension.stride) % dimension.cells);
-  const longest = dimensions.map((_, place) => place).slice(1).sort((a, b) => dimensions[b].cells - dimensions[a].cells);
-  let [across, up = 0] = longest.slice(0, 2).sort((a, b) => a - b);
+  let [across, up] = facts.opening;
   let marking = visits[busiest] > 0;
   byId("outlined").hidden = !marking;
 
@@ -99,10 +104,27 @@
     return path;
   }
 
+  function roundStep(span, least) {
+    const power = 10 ** Math.floor(Math.log10(span / 7));
+    return Math.max(least, power * [1, 2, 5, 10].find(factor => span / (factor * power) <= 7.5));
+  }
+
+  // Pairs of a share of the edge and a label. Rising numbers get round ones, which may lie between two points.
   function ticks(dimension) {
-    const power = 10 ** Math.floor(Math.log10(Math.max(1, dimension.cells / 7)));
-    const step = power * [1, 2, 5, 10].find(factor => dimension.cells / (factor * power) <= 7.5);
-    return Array.from({ length: Math.ceil(dimension.cells / step) }, (_, i) => [(i * step + 0.5) / dimension.cells, levelLabel(dimension, i * step * dimension.span)]);
+    const levels = levelsOf(dimension), shareOf = level => (level + 0.5) / (dimension.cells * dimension.span);
+    const numbers = Array.from({ length: levels }, (_, level) => Number(levelLabel(dimension, level) || NaN));
+    const least = numbers[0], most = numbers[levels - 1];
+    if (levels < 8 || !numbers.every((number, level) => Number.isFinite(number) && (level === 0 || number > numbers[level - 1]))) {
+      const step = roundStep(levels, 1);
+      return Array.from({ length: Math.ceil(levels / step) }, (_, i) => [shareOf(i * step), levelLabel(dimension, i * step)]);
+    }
+    const step = roundStep(most - least, numbers.every(Number.isInteger) ? 1 : 0), marks = [];
+    for (let i = Math.ceil(least / step - 1e-9), below = 0; i <= most / step + 1e-9; i++) {
+      while (below < levels - 2 && numbers[below + 1] < i * step) below++;
+      const share = shareOf(below + (i * step - numbers[below]) / (numbers[below + 1] - numbers[below]));
+      if (marks.length === 0 || share - marks[marks.length - 1][0] > 0.08) marks.push([share, String(Number((i * step).toPrecision(12)))]);
+    }
+    return marks;
   }
 
   function drawAxes(pen) {
@@ -112,9 +134,10 @@
     for (const [share, label] of ticks(dimensions[up])) pen.fillText(label, LEFT - 5, TOP + PLOT_HEIGHT * (1 - share) + 4, LEFT - 22);
     pen.textAlign = "center";
     for (const [share, label] of ticks(dimensions[across])) pen.fillText(label, LEFT + PLOT_WIDTH * share, TOP + PLOT_HEIGHT + 16, PLOT_WIDTH / 8);
-    pen.fillText(dimensions[across].name, LEFT + PLOT_WIDTH / 2, HEIGHT - 8, PLOT_WIDTH);
+    const titleOf = dimension => dimension.name + (dimension.scaleOfPhase && (across === 0 || up === 0) ? ", as in " + dimensions[0].name + " " + cellLabel(dimensions[0], cursor[0]) : "");
+    pen.fillText(titleOf(dimensions[across]), LEFT + PLOT_WIDTH / 2, HEIGHT - 8, PLOT_WIDTH);
     pen.rotate(-Math.PI / 2);
-    pen.fillText(dimensions[up].name, -TOP - PLOT_HEIGHT / 2, 12, PLOT_HEIGHT);
+    pen.fillText(titleOf(dimensions[up]), -TOP - PLOT_HEIGHT / 2, 12, PLOT_HEIGHT);
   }
 
   const panels = ["policy", "values"].map(id => ({ canvas: byId(id) }));
@@ -135,7 +158,9 @@
     }
     const cell = cellAt(cursor[across], cursor[up]), share = visits[cell] / phaseOf(cell).total;
     const place = dimensions.filter((dimension, i) => i > 0 || dimension.levels > 1).map(dimension => dimension.name + " " + cellLabel(dimension, cursor[dimensions.indexOf(dimension)]));
-    byId("readout").textContent = place.join(", ") + ": " + (actions[cell] ? "action " + facts.actions[actions[cell] - 1] : "several actions")
+    const absent = dimensions.some((dimension, i) => cursor[i] * dimension.span >= levelsOf(dimension));
+    dimensions.forEach((dimension, i) => { if (byId("level-" + i)) byId("level-" + i).nextSibling.value = cellLabel(dimension, cursor[i]); });
+    byId("readout").textContent = absent ? place.join(", ") + ": no such state" : place.join(", ") + ": " + (actions[cell] ? "action " + facts.actions[actions[cell] - 1] : "several actions")
       + ", " + facts.noun + " about " + shown(valueOf(cell)) + (share > 0 ? ", " + Number((100 * share).toPrecision(2)) + "% of the time" : "");
   }
 
@@ -149,7 +174,7 @@
     marked = outline(cells);
     const bar = document.createElement("i");
     bar.style.background = "linear-gradient(to right, " + RAMP.map(colour => "rgb(" + colour + ")") + ")";
-    byId("scale").replaceChildren(...(finite.length > 0 ? [shown(least) + " ", bar, shown(most)] : []), finite.length < cells.length ? " Grey is not finite." : "");
+    byId("scale").replaceChildren(...(finite.length > 0 ? [shown(least) + " ", bar, shown(most)] : []), finite.length < cells.length ? " Grey is not finite, or no state." : "");
     byId("blended").textContent = columns > PLOT_WIDTH || rows > PLOT_HEIGHT ? " Aggregated: a pixel blends the colours of all the states that it covers." : "";
     drawCursor();
   }
@@ -172,11 +197,10 @@
     chooser("up", up, place => { [across, up] = [place === across ? up : across, place]; });
     dimensions.forEach((dimension, place) => {
       if (place === across || place === up || dimension.cells === 1) return;
-      const output = Object.assign(document.createElement("output"), { value: cellLabel(dimension, cursor[place]) });
+      const output = document.createElement("output");
       const slider = control(dimension.name, "input", { id: "level-" + place, type: "range", max: dimension.cells - 1, value: cursor[place] }, output);
       slider.oninput = slider.onchange = () => {
         cursor[place] = Number(slider.value);
-        output.value = cellLabel(dimension, cursor[place]);
         draw();
       };
     });

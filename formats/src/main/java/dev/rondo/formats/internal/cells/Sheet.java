@@ -1,5 +1,6 @@
 package dev.rondo.formats.internal.cells;
 
+import java.util.List;
 import dev.rondo.formats.internal.source.BadFile;
 import dev.rondo.formats.internal.source.Column;
 import java.io.Closeable;
@@ -19,6 +20,12 @@ public interface Sheet extends Closeable {
 
     /** Where there is no column for the phase, takes one with a name such as {@code day} for it. */
     void findPhase() throws IOException;
+
+    /** Returns the names of the columns that have no meaning here. */
+    List<String> otherColumns() throws IOException;
+
+    /** Returns this row's cell in one of those, counted as they are listed. */
+    String other(int column);
 
     /** Returns an error about the current row. */
     BadFile error(String reason);

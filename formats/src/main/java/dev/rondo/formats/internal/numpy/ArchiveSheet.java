@@ -1,5 +1,6 @@
 package dev.rondo.formats.internal.numpy;
 
+import java.util.Arrays;
 import dev.rondo.formats.internal.cells.Heading;
 import dev.rondo.formats.internal.cells.Sheet;
 import dev.rondo.formats.internal.source.BadFile;
@@ -22,7 +23,7 @@ public final class ArchiveSheet implements Sheet {
     private final Map<Column, List<String>> labels = new EnumMap<>(Column.class);
     private final Map<Column, double[]> numbers = new EnumMap<>(Column.class);
     private final List<String> likelyPhases = new ArrayList<>();
-    private final int rows;
+    private final List<List<String>> others = new ArrayList<>(); private final int rows;
     private int row = -1;
 
     public ArchiveSheet(Source source, List<Column> required, List<Column> optional) throws IOException {
@@ -59,6 +60,26 @@ public final class ArchiveSheet implements Sheet {
             throw source.error("the array " + BadFile.quote(likelyPhases.get(0))
                     + " may be the phase; call it phase, or leave it out");
         }
+    }
+
+    @Override
+    public List<String> otherColumns() throws IOException {
+        List<String> names = new ArrayList<>();
+        try (Archive archive = new Archive(source)) {
+            for (String name : archive.names()) {
+                NpyArray array = archive.get(name);
+                if (array.shape.length == 1 && array.length == rows && Arrays.stream(Column.values()).noneMatch(column -> has(column) && column.toString().equals(name))) {
+                    names.add(name);
+                    others.add(array.type.kind() == 'f' ? Arrays.stream(array.doubles()).mapToObj(Double::toString).toList() : array.labels());
+                }
+            }
+        }
+        return names;
+    }
+
+    @Override
+    public String other(int column) {
+        return others.get(column).get(row);
     }
 
     @Override

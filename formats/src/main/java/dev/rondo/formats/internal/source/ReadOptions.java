@@ -38,6 +38,8 @@ public final class ReadOptions {
     public Map<Column, String> columns = Map.of();
 
     public List<String> skipped = List.of();
+
+ /** The headers of the columns that are measures. */ public List<String> measures = List.of();
     public @Nullable Charset encoding;
     public @Nullable String sheet;
     public @Nullable String rewardName;
@@ -65,7 +67,7 @@ public final class ReadOptions {
         copy.phasesByRows = phasesByRows;
         copy.phasesByLabels = phasesByLabels;
         copy.columns = columns;
-        copy.skipped = skipped;
+        copy.skipped = skipped; copy.measures = measures;
         copy.encoding = encoding;
         copy.sheet = sheet;
         copy.rewardName = rewardName;
@@ -89,7 +91,7 @@ public final class ReadOptions {
                 states == null ? "" : "states",
                 phases.isEmpty() ? "" : "phases",
                 phasesByRows || phasesByLabels ? "phaseOrder" : "",
-                sheet == null ? "" : "sheet"));
+                measures.isEmpty() ? "" : "measure", sheet == null ? "" : "sheet"));
         made.removeAll(List.of(""));
         return made;
     }

@@ -113,7 +113,7 @@ record Header(
     }
 
     static boolean isSkipped(String name, ReadOptions options) {
-        return options.skipped.stream().anyMatch(given -> isCalled(name, given));
+        return Stream.concat(options.skipped.stream(), options.measures.stream()).anyMatch(given -> isCalled(name, given));
     }
 
     boolean isComplete() {

@@ -1,5 +1,6 @@
 package dev.rondo.formats.internal.table;
 
+import it.unimi.dsi.fastutil.longs.Long2DoubleOpenHashMap;
 import dev.rondo.Choices;
 import dev.rondo.Model;
 import dev.rondo.ModelException;
@@ -101,7 +102,7 @@ final class TableReader {
         if (!numberedActions) {
             builder.actionLabels(List.copyOf(rows.actionNames.labels())::get);
         }
-        int[] indexOfName = new int[rows.stateNames.size()];
+        for (MeasureColumn column : rows.measures) { builder.measure(column.name, amounts(column)); } int[] indexOfName = new int[rows.stateNames.size()];
         List<BitSet> idle = new ArrayList<>();
         for (int place = 0; place < phaseOrder.size(); place++) {
             int phase = phaseOrder.get(place);
@@ -125,6 +126,26 @@ final class TableReader {
                         Map.<String, StateSet>of(
                                 StateRows.DEADLOCK,
                                 (phase, state) -> idle.get(phase).get(state)));
+    }
+
+    /** Returns a measure that keeps nothing of the table but its own numbers. */
+    private Model.Rewards amounts(MeasureColumn column) {
+        Long2DoubleOpenHashMap[] amounts = new Long2DoubleOpenHashMap[phaseOrder.size()];
+        for (int place = 0; place < amounts.length; place++) {
+            amounts[place] = new Long2DoubleOpenHashMap();
+            for (int index = 0; index < states.size(phaseOrder.get(place)); index++) {
+                int state = states.item(phaseOrder.get(place), index);
+                for (int i = 0; i < choices.size(state); i++) {
+                    int choice = choices.item(state, i);
+                    amounts[place].put(key(index, actions[rows.choices.second(choice)]), column.amount(choice, rows.masses.getDouble(choice), options));
+                }
+            }
+        }
+        return (phase, state, action) -> amounts[phase].get(key(state, action));
+    }
+
+    private static long key(int state, int action) {
+        return (long) state << Integer.SIZE | Integer.toUnsignedLong(action);
     }
 
     private void requireAvailableActions() throws BadFile {

@@ -1,5 +1,6 @@
 package dev.rondo.formats.internal.table;
 
+import java.util.ArrayList;
 import dev.rondo.formats.internal.cells.Names;
 import dev.rondo.formats.internal.cells.Numbers;
 import dev.rondo.formats.internal.rows.PairIndex;
@@ -43,7 +44,7 @@ final class TableRows {
     /** An infinity on a row of probability 0 bars only a choice that has no other row of any weight. */
     private final BitSet markedAtZero = new BitSet();
 
-    final RowChains chains;
+    final RowChains chains; final List<MeasureColumn> measures = new ArrayList<>();
     final TableSheet sheet;
     boolean costs;
 
@@ -83,7 +84,7 @@ final class TableRows {
             sheet.noteSkipped();
             spareOrder = new SpareOrderColumns(sheet);
             checkHeader();
-            costs = sheet.has(Column.COST);
+            for (String name : options.measures) { measures.add(new MeasureColumn(sheet, name)); } costs = sheet.has(Column.COST);
             probabilityAt = sheet.place(Column.PROBABILITY);
             rewardAt = sheet.place(costs ? Column.COST : Column.REWARD);
             discountAt = sheet.place(Column.DISCOUNT);
@@ -246,7 +247,7 @@ final class TableRows {
         }
         int target = sheet.lines.length(nextAt) == 0 ? NOWHERE : sheet.lines.name(stateNames, nextAt, -1);
         boolean first = chains.first(choice) == RowChains.END;
-        chains.atLine(sheet.lines.line());
+        for (int i = 0; i < measures.size(); i++) { measures.get(i).read(choice, first, probability, underMergedCell); } chains.atLine(sheet.lines.line());
         chains.add(choice, target, probability, !ends ? discount : target == NOWHERE ? 0 : RowChains.ARRIVES);
         masses.elements()[choice] += probability;
         weightedRewards.elements()[choice] += probability * reward;

@@ -29,7 +29,7 @@ public final class TableSheet implements Sheet {
     private final Numbers numbers;
     private final Map<Column, Integer> places;
     private final Map<Column, String> above = new EnumMap<>(Column.class);
-    private int[] used;
+    private int[] used; private int[] others = {};
     private boolean noted;
     private boolean filled;
     private char[] repeatedCell = {};
@@ -226,6 +226,18 @@ public final class TableSheet implements Sheet {
     }
 
     @Override
+    public List<String> otherColumns() {
+        keepQuiet();
+        others = skipped();
+        return Arrays.stream(others).mapToObj(names()::get).toList();
+    }
+
+    @Override
+    public String other(int column) {
+        return Spreadsheets.label(lines.text(others[column]));
+    }
+
+    @Override
     public double number(Column column) throws BadFile {
         return number(place(column));
     }
@@ -239,6 +251,12 @@ public final class TableSheet implements Sheet {
         } catch (NumberFormatException notNumeric) {
             throw error("the " + names().get(place) + " " + Numbers.complaint(lines.text(place)));
         }
+    }
+
+    /** Returns a number, or 1 for a cell that says true and 0 for one that says false. */
+    double numberOrFlag(int place) throws BadFile {
+        char first = Character.toLowerCase(lines.chars()[lines.start(place)]);
+        return (first == 't' || first == 'f' || first == 'y' || first == 'n') && lines.text(place).matches("(?i)true|false|yes|no") ? (flag(place) ? 1 : 0) : number(place);
     }
 
     /** Does the same for the one column whose cell is mostly that of the row above, as a choice's reward is. */

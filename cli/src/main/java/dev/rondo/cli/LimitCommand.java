@@ -1,0 +1,88 @@
+package dev.rondo.cli;
+
+import java.util.ArrayList;
+import dev.rondo.Criterion;
+import dev.rondo.report.internal.Findings;
+import java.io.IOException;
+import dev.rondo.Limit;
+import dev.rondo.LimitedSolution;
+import java.util.List;
+import java.util.Map;
+import dev.rondo.Model;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import java.math.RoundingMode;
+import dev.rondo.formats.SolutionWriter;
+import dev.rondo.Solver;
+import dev.rondo.Status;
+import dev.rondo.report.internal.Text;
+/** Solves within a limit on a measure. */
+final class LimitCommand extends SolveCommand {
+    private final @Nullable Path sureOut;
+
+    LimitCommand(Arguments arguments) {
+        super(arguments);
+        sureOut = arguments.find(Flag.SURE_OUT, Path.class);
+    }
+
+    @Override
+    void checkOutputs() throws IOException {
+        for (Flag flag : List.of(Flag.HORIZON, Flag.REACH, Flag.ACTION_VALUES, Flag.BIAS, Flag.EPSILON, Flag.CHECKPOINT, Flag.START_FROM, Flag.DELTA)) {
+            if (arguments.has(flag)) {
+                throw new IllegalArgumentException("a limit on a measure does not go with " + flag);
+            }
+        }
+        super.checkOutputs();
+        if (sureOut != null) {
+            requireNotInput(sureOut);
+            SolutionWriter.check(sureOut);
+            if (out != null && areOneOutput(out, sureOut)) {
+                throw new IllegalArgumentException(out + ": --out and --sure-out need a file each");
+            }
+        }
+    }
+
+    @Override
+    int deliver(Model model, Criterion criterion, Solver solver, MeasureOptions.Place start) throws IOException {
+        Limit limit = measures.limit(start);
+        terminal.stage("searching");
+        long began = System.nanoTime();
+        LimitedSolution best = shutdown.interruptibly(() -> solver.solveWithin(model, limit));
+        Map<String, Double> seconds = seconds(0, secondsSince(began));
+        if (out != null) {
+            withAxes(SolutionWriter.ofRandom(model, best)).write(out);
+        }
+        if (sureOut != null) {
+            withAxes(SolutionWriter.of(best.sure())).write(sureOut);
+        }
+        if (report != null) {
+            page(best.sure(), measure(solver, model, best.sure(), start)).remark("The page shows the best sure policy found with " + limit + ". " + answer(model, criterion, limit, best)).write(report);
+        }
+        MeasuredPolicy measured = measure(solver, best.applyTo(model), (phase, state) -> 0, start);
+        double sureLower = best.sure().lower(start.phase(), start.state());
+        double sureUpper = best.sure().upper(start.phase(), start.state());
+        Map<String, Object> constrained = MeasuredPolicy.facts(best.lower(), best.upper());
+        constrained.put("multiplier", best.multiplier());
+        constrained.put("random_states", best.randomStates());
+        constrained.put("limited", MeasuredPolicy.facts(best.measureLower(), best.measureUpper()));
+        constrained.put("sure", MeasuredPolicy.facts(sureLower, sureUpper));
+        Map<String, Object> facts = facts(best.status(), criterion, model, model.period());
+        facts.put("constrained", constrained);
+        measured.addTo(facts);
+        facts.put("gap", best.upper() == best.lower() ? 0 : best.upper() - best.lower());
+        facts.put("seconds", seconds);
+        print(facts, () -> {
+            List<String> lines = new ArrayList<>(List.of(name + ": " + Text.size(model, model.period()) + ".", answer(model, criterion, limit, best),
+                    "That is from " + Text.place(model, start.phase(), start.state()) + ". The multiplier is " + Text.rounded(best.multiplier(), 6, RoundingMode.HALF_EVEN) + "."));
+            lines.addAll(measured.lines());
+            lines.add("The policy is proven to keep the limit, and draws its action in " + Text.counted(best.randomStates(), "state") + (out == null ? "; --out FILE writes it." : "."));
+            lines.add("The best sure policy found has " + Findings.between(sureLower, sureUpper) + (sureOut == null ? "; --sure-out FILE writes it." : "."));
+            return lines;
+        });
+        return best.status() == Status.CONVERGED ? DONE : STOPPED_SHORT;
+    }
+
+    private static String answer(Model model, Criterion criterion, Limit limit, LimitedSolution best) {
+        return (model.minimizes() ? "Least " : "Greatest ") + Text.goal(model, criterion) + " with " + limit + ": " + Findings.between(best.lower(), best.upper()) + "; " + Findings.ending(best.status()) + ".";
+    }
+}

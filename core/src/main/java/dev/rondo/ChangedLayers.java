@@ -1,0 +1,86 @@
+package dev.rondo;
+
+import java.util.ArrayList;
+import dev.rondo.kernels.ArrayPool;
+import java.util.Collections;
+import dev.rondo.internal.support.Fault;
+import java.util.HashMap;
+import dev.rondo.internal.ring.Layer;
+import java.util.List;
+import java.util.Map;
+import dev.rondo.internal.prepare.Periods;
+import dev.rondo.internal.ring.Phase;
+import dev.rondo.internal.ring.RemoteRows;
+import dev.rondo.internal.ring.Ring;
+/** A model's layers while a {@link Change} replaces some of them. */
+final class ChangedLayers {
+    private final Model model;
+    private final List<Phase> phases = new ArrayList<>();
+    private final List<List<StageLabels>> labels;
+    private final LayerWriter writer;
+    private final Map<Assembler.Use, Layer> built = new HashMap<>();
+
+    ChangedLayers(Model model) {
+        if (model.ring.isRemote()) {
+            throw RemoteRows.refusal();
+        }
+        this.model = model;
+        labels = new ArrayList<>(model.labels.stages());
+        writer = new LayerWriter(model.rules, new ArrayPool(), model.labels, states -> {});
+        for (int phase = 0; phase < model.phases(); phase++) {
+            phases.add(model.ring.phase(phase));
+        }
+    }
+
+    private int targets(int phase, Layer[] layers, int layer) {
+        return layer + 1 < layers.length ? layers[layer + 1].size() : model.states(model.ring.next(phase));
+    }
+
+    void replaceStage(int phase, int place, Stage stage) {
+        Layer[] layers = phases.get(phase).layers().clone();
+        if (stage.size() != layers[place + 1].size()) {
+            throw new ModelException(model.labels.inPhase(phase) + "stage " + (place + 1) + " has " + layers[place + 1].size() + " nodes, but the new one has " + stage.size());
+        }
+        Draft draft = new Draft("", stage.nodes, (state, choices) -> {}, Collections.nCopies(place + 1, stage));
+        layers[place + 1] = stage(draft, phase, place + 1, targets(phase, layers, place + 1));
+        phases.set(phase, new Phase(layers));
+        labels.set(phase, new ArrayList<>(labels.get(phase)));
+        labels.get(phase).set(place, stage.labels);
+    }
+
+    void replacePhase(int phase, Decisions decisions, List<Stage> stages) {
+        for (int c = 0; c < model.phases(); c++) {
+            Layer[] layers = model.ring.phase(c).layers();
+            for (int layer = 1; layer < layers.length; layer++) {
+                built.put(new Assembler.Use(labels.get(c).get(layer - 1), layers[layer].size(), targets(c, layers, layer)), layers[layer]);
+            }
+        }
+        Draft draft = new Draft(model.labels.phases().get(phase), model.labels.states().get(phase), decisions, stages).checked(phase);
+        labels.set(phase, draft.stageLabels(model.rules));
+        Layer[] layers = new Layer[draft.stages().size() + 1];
+        for (int layer = layers.length - 1; layer > 0; layer--) {
+            layers[layer] = stage(draft, phase, layer, targets(phase, layers, layer));
+        }
+        layers[0] = write(draft, phase, 0, model.states(phase), targets(phase, layers, 0));
+        phases.set(phase, new Phase(layers));
+    }
+
+    private Layer stage(Draft draft, int phase, int layer, int targets) {
+        Stage stage = draft.stages().get(layer - 1);
+        return built.computeIfAbsent(new Assembler.Use(stage.labels, stage.size(), targets), use -> write(draft, phase, layer, stage.size(), targets));
+    }
+
+    private Layer write(Draft draft, int phase, int layer, int size, int targets) {
+        try {
+            // Chunks keep the writer's buffers small.
+            return writer.write(draft, phase, layer, LayerWriter.edges(draft.rows(layer), size, true), targets).toLayer();
+        } catch (Fault fault) {
+            throw model.labels.error(fault, Periods.declared());
+        }
+    }
+
+    Model model() {
+        Ring ring = new Ring(phases);
+        return model.restated(ring, model.minimizes(), ring.hasLeakingRow()).labelled(model.labels.withStages(labels));
+    }
+}

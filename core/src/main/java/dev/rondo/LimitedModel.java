@@ -1,0 +1,142 @@
+package dev.rondo;
+
+import java.util.Arrays;
+import dev.rondo.internal.support.Budget;
+import dev.rondo.internal.support.Fault;
+import dev.rondo.internal.limit.Interval;
+import dev.rondo.internal.limit.LimitProblem;
+import dev.rondo.internal.limit.LimitSearch;
+import dev.rondo.internal.limit.Mixture;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import dev.rondo.internal.prepare.Periods;
+import dev.rondo.internal.limit.PricedRows;
+import dev.rondo.internal.ring.Ring;
+import dev.rondo.internal.bounds.Tolerance;
+/** Puts a model and a {@link Limit} to the search, in terms of solves and evaluations. */
+final class LimitedModel implements LimitProblem {
+    private static final Policy DRAW = (phase, state) -> 0;
+
+    private final Options options;
+    private final Criterion criterion;
+    private final Model model;
+    private final Limit limit;
+    private final Ring amounts;
+    private final Budget budget;
+    private @Nullable PreparedSolver priced;
+    private double pricedGap;
+
+    /** The last solution for a multiplier, for a reward and for a use; each is the start of the next. */
+    private final @Nullable Solution[] latest = new Solution[3];
+
+    private Status shortfall = Status.STALLED;
+
+    LimitedModel(Options options, Model model, Limit limit) {
+        Criterion given = options.criterion;
+        if (given.steps() > 0 || given.kind() == Criterion.Kind.REACH) {
+            throw new IllegalArgumentException("a limit needs discounted, average or total reward, not the " + given.kind() + " criterion");
+        }
+        Objects.checkIndex(limit.state, model.states(Objects.checkIndex(limit.phase, model.phases())));
+        this.options = options;
+        this.model = model;
+        this.limit = limit;
+        criterion = given.kind() == Criterion.Kind.TOTAL && given.weights == null ? given.allowInfinite() : given;
+        amounts = Measures.ring(model, limit.measure);
+        budget = options.budget();
+    }
+
+    LimitedSolution solve() {
+        budget.begin();
+        LimitSearch.Result result;
+        try {
+            result = new LimitSearch(this, limit.side * limit.amount).run();
+        } catch (LimitSearch.NotKept least) {
+            Interval reach = new Interval(least.lower, least.upper).times(limit.side);
+            throw new ModelException((least.lower > limit.side * limit.amount ? "no policy keeps " : "no policy could be proven to keep ") + limit + " from "
+                    + model.labels.place(limit.phase, limit.state) + ": the " + (limit.side > 0 ? "least" : "most") + " that can be had is between " + reach.lower() + " and " + reach.upper());
+        } catch (Fault fault) {
+            throw model.labels.error(fault, Periods.declared());
+        }
+        Status status = result.isClosed() ? Status.CONVERGED : Thread.currentThread().isInterrupted() ? Status.INTERRUPTED : budget.isOutOfTime() ? Status.TIME_LIMIT : shortfall;
+        Options plain = options.copy(criterion);
+        plain.listener = null;
+        int[][] sure = result.sure().policy().first();
+        return new LimitedSolution(result, model.sign(), limit.side, status, run(new PreparedSolver(plain, model, (phase, state) -> sure[phase][state]), 1));
+    }
+
+    private Options within(Criterion asked, double gap, boolean once) {
+        Options inner = options.copy(asked);
+        inner.tolerance = gap == 0 ? new Tolerance(0x1p-40, Tolerance.Scale.LARGEST) : Tolerance.absolute(gap);
+        inner.listener = null;
+        inner.once = once;
+        inner.delta = 0;
+        return inner;
+    }
+
+    private Solution run(PreparedSolver prepared, int kind) {
+        Solution last = latest[kind];
+        Solution solution = (last == null ? prepared : prepared.startFrom(last)).solve();
+        latest[kind] = solution;
+        shortfall = solution.status() == Status.CONVERGED || shortfall == Status.MAX_CYCLES ? shortfall : solution.status();
+        return solution;
+    }
+
+    @Override
+    public Optimum maximise(double multiplier, double gap) {
+        boolean useAlone = multiplier == Double.POSITIVE_INFINITY;
+        Ring ring = useAlone ? amounts.mapRewards(amount -> -limit.side * amount + 0.0) : PricedRows.of(model.ring, amounts, limit.side * multiplier);
+        // What a miss of the goal is worth still follows from the model's own rewards.
+        Model other = new Model(ring, model.beforeDraws, model.labels, model.rules, model.leaks(), model.discount());
+        Solution solution;
+        if (useAlone) {
+            solution = new PreparedSolver(within(criterion, gap, true), other, null).solve();
+        } else {
+            priced = priced != null && pricedGap <= 2 * gap ? priced.adopt(other) : new PreparedSolver(within(criterion, pricedGap = gap, false), other, null);
+            solution = run(priced, 0);
+        }
+        int[][] actions = new int[model.phases()][];
+        Arrays.setAll(actions, solution::actions);
+        return new Optimum(actions, solution.bestCase(limit.phase, limit.state));
+    }
+
+    private Model under(Mixture policy) {
+        return policy.isSure() ? model : DrawnActions.of(model, policy::probability);
+    }
+
+    private static Policy actions(Mixture policy) {
+        return policy.isSure() ? (phase, state) -> policy.first()[phase][state] : DRAW;
+    }
+
+    @Override
+    public Interval reward(Mixture policy, double gap) {
+        Solution earned = run(new PreparedSolver(within(criterion, gap, true), under(policy), actions(policy)), 1);
+        return new Interval(earned.worstCase(limit.phase, limit.state), earned.bestCase(limit.phase, limit.state));
+    }
+
+    @Override
+    public Interval use(Mixture policy, double gap) {
+        Model measured = Measures.model(under(policy), limit.measure, criterion);
+        Solution solution = run(new PreparedSolver(within(Measures.criterion(model, criterion), gap, true), measured, actions(policy)), 2);
+        Interval bounds = new Interval(solution.lower(limit.phase, limit.state), solution.upper(limit.phase, limit.state));
+        // A limit of 0 leaves no room for rounding, and only the graph can show that it is kept.
+        boolean isZero = bounds.lower() <= 0 && bounds.upper() >= 0
+                && PricedRows.earnsNothingFrom(measured.ring.restrictedTo(GivenPolicy.choices(measured, actions(policy))), limit.phase, limit.state);
+        return isZero ? new Interval(0, 0) : bounds.times(limit.side);
+    }
+
+    @Override
+    public double allowedGap(double magnitude) {
+        return options.tolerance.scale() != Tolerance.Scale.ABSOLUTE && magnitude == 0 ? 0 : options.tolerance.allowedGap(magnitude);
+    }
+
+    @Override
+    public double evenMultiplier() {
+        double even = model.ring.rewardMagnitude() / amounts.rewardMagnitude();
+        return even > 0 && Double.isFinite(even) ? even : 1;
+    }
+
+    @Override
+    public boolean isOutOfTime() {
+        return budget.hasPassed();
+    }
+}

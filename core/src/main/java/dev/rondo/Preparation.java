@@ -1,0 +1,142 @@
+package dev.rondo;
+
+import dev.rondo.internal.solve.AverageSolver;
+import dev.rondo.internal.solve.CriterionSolver;
+import dev.rondo.internal.sweep.Engine;
+import dev.rondo.internal.support.Fault;
+import dev.rondo.internal.ring.Layer;
+import org.jspecify.annotations.Nullable;
+import dev.rondo.internal.prepare.Periods;
+import dev.rondo.internal.ring.RemoteRows;
+import dev.rondo.internal.ring.Ring;
+import dev.rondo.internal.prepare.Rings;
+import dev.rondo.internal.solve.SweepLoop;
+/** One question in the layouts that suit it, with its solver. A change makes another, which may take over this one's workspace. */
+final class Preparation {
+    final Options options;
+    final Engine engine;
+    final Question question;
+
+    /** The model that is solved, which differs from the given one where there is a goal. */
+    final Model model;
+
+    final @Nullable GivenPolicy given;
+    final Periods periods;
+    final Rings rings;
+    final double[] terminal;
+    final CriterionSolver solver;
+
+    /** The states of each phase that is swept, or of each step. */
+    final int[] sizes;
+
+    private Preparation(Options options, Engine engine, Question question, @Nullable GivenPolicy given, Periods periods, Rings rings, @Nullable CriterionSolver spent) {
+        this.options = options;
+        this.engine = engine;
+        this.question = question;
+        this.given = given;
+        this.periods = periods;
+        this.rings = rings;
+        model = question.model();
+        try {
+            terminal = SolverFactory.terminal(model, question.criterion());
+            solver = spent instanceof SweepLoop loop ? loop.reboundTo(rings.swept())
+                    : spent instanceof AverageSolver average ? average.reboundTo(rings)
+                    : SolverFactory.of(options, engine, question, rings, periods, given, terminal);
+        } catch (Fault fault) {
+            throw model.labels.error(fault, periods);
+        }
+        sizes = options.criterion.steps() > 0 ? new int[options.criterion.steps()] : rings.swept().sizes();
+        for (int step = 0; step < options.criterion.steps(); step++) {
+            sizes[step] = model.states(options.criterion.phaseAt(model, step));
+        }
+    }
+
+    /** Prepares to find the best policy or, if one is given, what it earns. */
+    static Preparation of(Options options, Model original, @Nullable Policy policy) {
+        if (original.ring.isRemote() && (policy != null || options.criterion.solvedAs() == Criterion.Kind.TOTAL)) {
+            throw RemoteRows.refusal();
+        }
+        Question question = ask(options, original);
+        GivenPolicy given;
+        try {
+            given = policy == null ? null : new GivenPolicy(question.model(), options.criterion, policy);
+        } catch (Fault fault) {
+            throw original.labels.error(fault, Periods.declared());
+        }
+        Ring rows = given == null ? question.model().ring : given.restrict(question.model().ring);
+        Engine engine = options.engine(rows);
+        try {
+            return analyse(options, engine, question, given, rows, null);
+        } finally {
+            engine.rest();
+        }
+    }
+
+    private static Question ask(Options options, Model original) {
+        Question question = Question.of(original, options.criterion);
+        if (options.criterion.kind() == Criterion.Kind.AVERAGE) {
+            PreparedSolver.requireNoLeaks(question.model());
+        }
+        return question;
+    }
+
+    private static Preparation analyse(Options options, Engine engine, Question question, @Nullable GivenPolicy given, Ring rows, @Nullable Preparation earlier) {
+        Periods periods = options.criterion.steps() > 0 || question.hasGoal() ? Periods.declared()
+                : earlier != null && earlier.hasTransitionsOf(rows) ? earlier.periods : Periods.find(rows);
+        boolean deferred = engine.defersAnalysis() || (question.criterion().kind() == Criterion.Kind.TOTAL && options.criterion.weights == null);
+        try {
+            Ring split = periods.split(rows, engine.team());
+            return earlier == null || deferred || !periods.equals(earlier.periods)
+                    ? new Preparation(options, engine, question, given, periods, Rings.of(split, deferred, engine.team()), null)
+                    : new Preparation(options, engine, question, given, periods, earlier.rings.replacedBy(split, engine.team()), earlier.reusable());
+        } catch (Fault fault) {
+            throw question.model().labels.error(fault, periods);
+        }
+    }
+
+    private boolean hasTransitionsOf(Ring rows) {
+        return given == null && rows.period() == 1 && !rows.phase(0).isStaged() && !model.ring.phase(0).isStaged()
+                && rows.phase(0).decision().sharesRowsWith(model.ring.phase(0).decision());
+    }
+
+    /** Returns the solver, if another ring can take over its workspace. */
+    private @Nullable CriterionSolver reusable() {
+        Criterion.Kind kind = question.criterion().kind();
+        return !engine.isForOneSolve() && (kind == Criterion.Kind.DISCOUNTED || kind == Criterion.Kind.AVERAGE) ? solver : null;
+    }
+
+    /** Returns whether the model's own arrays of rewards are the ones that are swept, and no solution goes on reading them. */
+    boolean canBorrowRewards() {
+        return reusable() != null && given == null && periods.equals(Periods.declared());
+    }
+
+    /** Returns the same with a workspace of its own, for when a change has failed halfway. */
+    Preparation afresh() {
+        return new Preparation(options, engine, question, given, periods, rings, null);
+    }
+
+    /** Returns the preparation of a model with the same states. */
+    Preparation withModel(Model other) {
+        Question next = ask(options, other);
+        GivenPolicy policy = given == null ? null : given.in(next.model());
+        return analyse(options, engine, next, policy, policy == null ? next.model().ring : policy.restrict(next.model().ring), this);
+    }
+
+    Preparation withRewards(Model.Rewards rewards) {
+        Question next = question.withRewards(rewards);
+        Rings rewarded = rings.withRewards(phase -> {
+            int modelPhase = periods.modelPhase(phase);
+            Layer source = next.model().ring.phase(modelPhase).decision();
+            return (state, choice, action, old) -> {
+                int modelState = periods.modelState(phase, state);
+                return source.reward(modelState, options.criterion.steps() > 0 ? choice : modelChoice(modelPhase, modelState, choice));
+            };
+        });
+        return new Preparation(options, engine, next, given, periods, rewarded, reusable());
+    }
+
+    /** Turns a choice of the prepared ring, which may offer only the given policy's, into the model's own. */
+    int modelChoice(int index, int state, int choice) {
+        return given == null ? choice : given.choice(index, state);
+    }
+}

@@ -1,0 +1,171 @@
+package dev.rondo;
+
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.random.RandomGenerator;
+/**
+ * One simulated run, step by step. A step earns the expected reward of its choice and of each node that it passes, since a model
+ * keeps no reward for a single transition; the same holds for measures. Immutable.
+ *
+ * <pre>{@code
+ * SamplePath path = Simulation.of(model, best, 0, 0).paths(criterion, 1, 52, seed).get(0);
+ * int stockInWeekTen = path.state(10);
+ * }</pre>
+ */
+public final class SamplePath {
+    private final Model model;
+    private final int firstPhase;
+    private final List<String> measures;
+    private final int mostStages;
+
+    /** For each step, its state, its action and its nodes; and its reward and its measures. */
+    private final IntArrayList places = new IntArrayList();
+
+    private final DoubleArrayList amounts = new DoubleArrayList();
+    private final double total;
+
+    /** Makes the run with a sampler of the question's model. */
+    SamplePath(Question question, Sampler sampler, Policy policy, int phase, int first, int steps, RandomGenerator random) {
+        model = question.given();
+        firstPhase = phase;
+        measures = Measures.of(model);
+        mostStages = IntStream.range(0, model.phases()).map(model::stages).max().orElseThrow();
+        Criterion criterion = question.criterion();
+        double sum = 0;
+        double weight = 1;
+        int state = first;
+        for (int step = 0; step < steps && state != Sampler.END && weight > 0; step++) {
+            int now = phaseAt(step);
+            int action = policy.action(policy.byStep() ? step : now, state);
+            boolean hasEnded = question.endsIn(now, state);
+            places.add(state);
+            places.add(action);
+            state = sampler.next(now, state, action, random);
+            for (int stage = 0; stage < mostStages; stage++) {
+                places.add(stage < model.stages(now) ? sampler.node(stage) : Sampler.END);
+            }
+            amounts.add(sampler.reward());
+            for (String name : measures) {
+                amounts.add(hasEnded ? 0 : sampler.measure(name));
+            }
+            sum += weight * sampler.reward();
+            weight = sampler.discount() == 0 ? 0 : Math.max(Double.MIN_VALUE, weight * criterion.discount() * sampler.discount());
+        }
+        boolean isWhole = state != Sampler.END && steps() == criterion.steps();
+        total = sum + (isWhole ? weight * criterion.terminal.of(phaseAt(steps), state) : 0);
+    }
+
+    private int phaseAt(int step) {
+        return (int) (((long) firstPhase + step) % model.phases());
+    }
+
+    private int place(int step, int offset) {
+        return places.getInt(Objects.checkIndex(step, steps()) * (2 + mostStages) + offset);
+    }
+
+    /**
+     * {@return the least {@link #total} that at least some share of some runs did not exceed}
+     *
+     * @param paths one run or more
+     * @param share from 0 to 1, such as 0.5 for the median
+     * @throws IllegalArgumentException if the share is out of range
+     */
+    public static double quantile(List<SamplePath> paths, double share) {
+        return Estimate.quantile(paths.stream().mapToDouble(SamplePath::total).sorted().toArray(), share);
+    }
+
+    /** {@return the model that was run} */
+    public Model model() {
+        return model;
+    }
+
+    /** {@return the number of steps, which is less than was asked for if the process or the horizon ended} */
+    public int steps() {
+        return places.size() / (2 + mostStages);
+    }
+
+    /** {@return the sum of the steps' rewards, discounted as the criterion says, with the terminal value if a horizon was run to its end} */
+    public double total() {
+        return total;
+    }
+
+    /**
+     * {@return the phase of a step}
+     *
+     * @param step the step, counted from 0
+     */
+    public int phase(int step) {
+        return phaseAt(Objects.checkIndex(step, steps()));
+    }
+
+    /**
+     * {@return the state in which a step begins}
+     *
+     * @param step the step, counted from 0
+     */
+    public int state(int step) {
+        return place(step, 0);
+    }
+
+    private StageLabels.@Nullable Drawn drawn(int step) {
+        List<StageLabels> stages = model.labels.stages().get(phase(step));
+        return stages.isEmpty() || node(step, 0) == Sampler.END ? null : stages.get(0).drawn;
+    }
+
+    /**
+     * {@return a step's action} In a model from {@link RandomPolicy#applyTo} it is the one that was drawn.
+     *
+     * @param step the step, counted from 0
+     */
+    public int action(int step) {
+        StageLabels.Drawn drawn = drawn(step);
+        return drawn == null ? place(step, 1) : drawn.actions()[node(step, 0)];
+    }
+
+    /**
+     * {@return the name of a step's action}
+     *
+     * @param step the step, counted from 0
+     */
+    public String actionLabel(int step) {
+        StageLabels.Drawn drawn = drawn(step);
+        return (drawn == null ? model.labels.actions() : drawn.labels()).apply(action(step));
+    }
+
+    /**
+     * {@return the node at which a step entered a stage, or {@link Sampler#END} if it had ended before}
+     *
+     * @param step the step, counted from 0
+     * @param stage the stage of that step's phase, counted from 0
+     */
+    public int node(int step, int stage) {
+        return place(step, 2 + Objects.checkIndex(stage, model.stages(phase(step))));
+    }
+
+    /**
+     * {@return what a step earned or cost, undiscounted}
+     *
+     * @param step the step, counted from 0
+     */
+    public double reward(int step) {
+        return amounts.getDouble(Objects.checkIndex(step, steps()) * (1 + measures.size()));
+    }
+
+    /**
+     * {@return what a step added to a measure, undiscounted}
+     *
+     * @param step the step, counted from 0
+     * @param name the measure
+     * @throws ModelException if there is no such measure
+     */
+    public double measure(int step, String name) {
+        if (!measures.contains(name)) {
+            throw Measures.missing(model, name);
+        }
+        return amounts.getDouble(Objects.checkIndex(step, steps()) * (1 + measures.size()) + 1 + measures.indexOf(name));
+    }
+}

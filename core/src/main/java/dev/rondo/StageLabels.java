@@ -1,0 +1,26 @@
+package dev.rondo;
+
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+/** What a built model remembers of a {@link Stage}, which is known by this very object. It holds no callback for rows. */
+final class StageLabels {
+    final States nodes;
+    final Map<String, IntToDoubleFunction> measures;
+
+    /** For the step of an axis's chain, the axis's place in the grid that the nodes are; otherwise -1. */
+    final int chainAxis;
+
+    /** Where the nodes are the choices that a random policy draws, the action of each and what actions are called. */
+    final @Nullable Drawn drawn;
+
+    record Drawn(int[] actions, IntFunction<String> labels) {}
+
+    StageLabels(States nodes, Map<String, IntToDoubleFunction> measures, int chainAxis, @Nullable Drawn drawn) {
+        this.nodes = nodes;
+        this.measures = measures;
+        this.chainAxis = chainAxis;
+        this.drawn = drawn;
+    }
+}

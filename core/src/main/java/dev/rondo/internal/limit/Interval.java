@@ -1,0 +1,13 @@
+package dev.rondo.internal.limit;
+
+/** Proven bounds on a number. */
+public record Interval(double lower, double upper) {
+    public double middle() {
+        return lower / 2 + upper / 2;
+    }
+
+    /** Returns the bounds on the number times 1 or -1. */
+    public Interval times(int sign) {
+        return sign > 0 ? this : new Interval(0 - upper, 0 - lower);
+    }
+}

@@ -1,0 +1,22 @@
+package dev.rondo.internal.limit;
+
+/** The solves that a search needs. All is from the start state; reward is to be made large, and the use must stay at most the limit. */
+public interface LimitProblem {
+    /** A policy, and what no policy exceeds. */
+    record Optimum(int[][] actions, double upper) {}
+
+    /** Maximises reward less the multiplier times use, to within a gap; for an infinite multiplier, the use's negative alone. */
+    Optimum maximise(double multiplier, double gap);
+
+    Interval reward(Mixture policy, double gap);
+
+    Interval use(Mixture policy, double gap);
+
+    /** Returns the gap that the answer may have, where it is of this size. */
+    double allowedGap(double magnitude);
+
+    /** Returns a multiplier that makes a step's use weigh about as much as its reward. */
+    double evenMultiplier();
+
+    boolean isOutOfTime();
+}

@@ -1,0 +1,66 @@
+package dev.rondo.internal.limit;
+
+import dev.rondo.internal.sweep.Bellman;
+import java.util.BitSet;
+import java.util.IdentityHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import dev.rondo.internal.ring.Layer;
+import java.util.Map;
+import dev.rondo.internal.ring.Phase;
+import dev.rondo.internal.ring.Ring;
+import dev.rondo.internal.graph.RingRows;
+import dev.rondo.internal.support.Rounding;
+/** What a limit's search needs to know of two rings with the same rows: one of rewards, and one of a measure. */
+public final class PricedRows {
+    /** Below this, the error of a product may itself underflow. */
+    private static final double SMALLEST_EXACT = 0x1p-900;
+
+    private PricedRows() {}
+
+    /** Returns the ring that earns no less than the reward less {@code price} times the amount, and just that where doubles can hold it. */
+    public static Ring of(Ring rewards, Ring amounts, double price) {
+        Map<Layer, Layer> known = new IdentityHashMap<>();
+        return rewards.map(phase -> {
+            Layer[] layers = rewards.phase(phase).layers().clone();
+            for (int i = 0; i < layers.length; i++) {
+                Layer measured = amounts.phase(phase).layers()[i];
+                Layer earned = layers[i];
+                if (measured.hasRewards()) {
+                    layers[i] = known.computeIfAbsent(measured, unseen -> earned.withRewards((state, choice, action, old) -> priced(old, price, measured.reward(state, choice))));
+                }
+            }
+            return new Phase(layers);
+        });
+    }
+
+    private static double priced(double reward, double price, double amount) {
+        if (amount == 0 || price == 0) {
+            return reward;
+        }
+        double product = price * amount;
+        double net = Math.fma(-price, amount, reward);
+        Bellman.requireInRange(Math.abs(net));
+        boolean exact = Math.abs(product) > SMALLEST_EXACT && Math.fma(price, amount, -product) == 0 && Rounding.lostInSum(reward, -product) == 0;
+        return exact ? net : Math.nextUp(net);
+    }
+
+    /** Returns whether a ring with one choice in each state earns nothing in any row that it can reach from a state. */
+    public static boolean earnsNothingFrom(Ring chain, int phase, int state) {
+        RingRows rows = new RingRows(chain);
+        IntArrayList open = IntArrayList.of(rows.firstTimedStates()[phase] + state);
+        BitSet seen = new BitSet();
+        while (!open.isEmpty()) {
+            rows.seek(open.popInt());
+            if (rows.reward(0) != 0) {
+                return false;
+            }
+            for (int k = 0, width = rows.load(0); k < width; k++) {
+                if (!seen.get(rows.targets[k])) {
+                    seen.set(rows.targets[k]);
+                    open.add(rows.targets[k]);
+                }
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,181 @@
+package dev.rondo.formats;
+
+import dev.rondo.formats.internal.numpy.ArchiveWriter;
+import java.util.ArrayList;
+import dev.rondo.formats.internal.cells.AxisColumn;
+import java.util.function.Consumer;
+import java.io.IOException;
+import java.util.function.IntBinaryOperator;
+import java.util.stream.IntStream;
+import java.util.function.IntUnaryOperator;
+import dev.rondo.formats.internal.cells.LabelOrder;
+import dev.rondo.formats.internal.source.Limits;
+import java.util.List;
+import dev.rondo.Model;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import dev.rondo.formats.internal.cells.RowOutput;
+import dev.rondo.formats.internal.source.Sink;
+import dev.rondo.StateFunction;
+import java.util.stream.Stream;
+import dev.rondo.formats.internal.table.TableWriter;
+/** Writes named columns as a table or as the arrays of an archive. Their rows come in groups, such as phases or runs. */
+final class ColumnFile {
+    private static final int LONGEST_KEPT = 1 << 25;
+
+    private final List<Field> fields;
+    private final int groups;
+    private final IntUnaryOperator rowsOf;
+
+    interface Text {
+        String of(int index, int state);
+    }
+
+    /** A column, which has either labels or numbers. */
+    record Field(
+            String name, @Nullable Text labels, @Nullable StateFunction numbers) {
+        double number(int index, int state) {
+            return Objects.requireNonNull(numbers).of(index, state) + 0.0;
+        }
+
+        boolean integers(int index, int[] out) {
+            Text text = Objects.requireNonNull(labels);
+            String last = null;
+            long number = 0;
+            for (int state = 0; state < out.length && number != LabelOrder.NO_INTEGER; state++) {
+                String label = text.of(index, state);
+                number = label.equals(last) ? number : LabelOrder.integer(label);
+                last = label;
+                out[state] = (int) number;
+            }
+            return number != LabelOrder.NO_INTEGER;
+        }
+    }
+
+    ColumnFile(List<Field> fields, int groups, IntUnaryOperator rowsOf) {
+        this.fields = fields;
+        this.groups = groups;
+        this.rowsOf = rowsOf;
+    }
+
+    /** Returns a column for each axis of a model's grids, given the phase and the state of each row. */
+    static List<Field> axes(Model model, List<Field> others, IntBinaryOperator phase, IntBinaryOperator state) {
+        return AxisColumn.allOf(model, others.stream().map(Field::name).toList()).stream()
+            .map(axis -> axis.continuous()
+                ? new Field(axis.name(), null, (index, row) -> axis.value(phase.applyAsInt(index, row), state.applyAsInt(index, row)))
+                : new Field(axis.name(), (index, row) -> axis.label(phase.applyAsInt(index, row), state.applyAsInt(index, row)), null))
+            .toList();
+    }
+
+    /** Writes the file, whole or not at all; a workbook's sheet gets the title. */
+    void write(Path file, String title) throws FormatException {
+        OutputFile.write(file, OutputFile.isArchive(file) ? this::writeArchive
+            : out -> writeTable(TableWriter.output(file, out, title, 1 + IntStream.range(0, groups).mapToLong(rowsOf::applyAsInt).sum())));
+    }
+
+    private void writeTable(RowOutput out) throws IOException {
+        for (Field field : fields) {
+            out.text(field.name);
+        }
+        out.endRow();
+        for (int index = 0; index < groups; index++) {
+            for (int row = 0, rows = rowsOf.applyAsInt(index); row < rows; row++) {
+                for (Field field : fields) {
+                    if (field.labels != null) {
+                        out.text(field.labels.of(index, row));
+                    } else {
+                        out.number(field.number(index, row));
+                    }
+                }
+                out.endRow();
+            }
+        }
+        out.finish();
+    }
+
+    private void writeArchive(OutputStream out) throws IOException {
+        ArchiveWriter archive = new ArchiveWriter(out, 1);
+        long rows = 0;
+        for (int index = 0; index < groups; index++) {
+            rows += rowsOf.applyAsInt(index);
+        }
+        if (rows > Limits.COUNT) {
+            throw new IOException("an archive may hold " + Limits.COUNT + " rows, not " + rows);
+        }
+        for (Field field : fields) {
+            Text text = field.labels;
+            if (text == null) {
+                archive.list(field.name, "<f8", rows, sink -> putNumbers(field, sink));
+            } else if (!writeIntegers(field, rows, archive)) {
+                int width = Math.max(
+                        1,
+                        IntStream.range(0, groups)
+                                .flatMap(index ->
+                                        labels(text, index).mapToInt(label -> label.codePointCount(0, label.length())))
+                                .max()
+                                .orElse(0));
+                archive.list(
+                        field.name,
+                        "<U" + width,
+                        rows,
+                        sink -> IntStream.range(0, groups)
+                                .forEach(index -> labels(text, index).forEach(label -> sink.putText(label, width))));
+            }
+        }
+        archive.finish();
+    }
+
+    /** Writes a column's labels as integers if all are. Reading labels is slow, so a short column is read only once. */
+    private boolean writeIntegers(Field field, long rows, ArchiveWriter archive) throws IOException {
+        List<int[]> kept = new ArrayList<>();
+        boolean keeps = rows <= LONGEST_KEPT;
+        boolean integers = forIntegers(field, whole -> {
+            if (keeps) {
+                kept.add(whole.clone());
+            }
+        });
+        if (integers) {
+            archive.list(
+                    field.name,
+                    "<i4",
+                    rows,
+                    keeps ? sink -> kept.forEach(sink::putInts) : sink -> forIntegers(field, sink::putInts));
+        }
+        return integers;
+    }
+
+    private Stream<String> labels(Text text, int index) {
+        return IntStream.range(0, rowsOf.applyAsInt(index)).mapToObj(row -> text.of(index, row));
+    }
+
+    private void putNumbers(Field field, Sink sink) {
+        double[] numbers = new double[0];
+        for (int index = 0; index < groups; index++) {
+            numbers = numbers.length == rowsOf.applyAsInt(index) ? numbers : new double[rowsOf.applyAsInt(index)];
+            fill(field, index, numbers);
+            sink.putDoubles(numbers);
+        }
+    }
+
+    private static void fill(Field field, int index, double[] numbers) {
+        for (int row = 0; row < numbers.length; row++) {
+            numbers[row] = field.number(index, row);
+        }
+    }
+
+    /** Hands over a column's labels, a phase or step at a time, for as long as they are integers; returns whether all are. */
+    private boolean forIntegers(Field field, Consumer<int[]> taker) {
+        int[] whole = new int[0];
+        for (int index = 0; index < groups; index++) {
+            whole = whole.length == rowsOf.applyAsInt(index) ? whole : new int[rowsOf.applyAsInt(index)];
+            if (!field.integers(index, whole)) {
+                return false;
+            }
+            taker.accept(whole);
+        }
+        return true;
+    }
+
+}

@@ -1,0 +1,58 @@
+package dev.rondo.formats;
+
+import dev.rondo.formats.internal.numpy.Archive;
+import java.util.ArrayList;
+import java.util.stream.Collectors;
+import java.util.HashSet;
+import java.util.List;
+import dev.rondo.Measures;
+import dev.rondo.Model;
+import java.nio.file.Path;
+import dev.rondo.SamplePath;
+import java.util.Set;
+import dev.rondo.formats.ColumnFile.Field;
+/**
+ * Writes simulated runs with a row for each step: run, step, phase, state, action and reward, then the model's axes and measures.
+ * In a model of costs the reward is the cost.
+ *
+ * <pre>{@code
+ * PathWriter.write(Simulation.of(model, best, 0, 0).paths(criterion, 100, 52, seed), Path.of("paths.csv"));
+ * }</pre>
+ */
+public final class PathWriter {
+    private PathWriter() {}
+
+    /**
+     * Writes a {@code .csv}, {@code .tsv}, {@code .xlsx} or {@code .npz}, whole or not at all. An axis or a measure whose name is
+     * taken gets {@code axis_} or {@code measure_} before it.
+     *
+     * @param paths one run or more, all of one model
+     * @param file the file
+     * @throws FormatException if the file cannot be written, or its name ends in no known format
+     * @throws IllegalArgumentException if there is no run, or they are of several models
+     */
+    public static void write(List<SamplePath> paths, Path file) throws FormatException {
+        if (paths.stream().map(SamplePath::model).distinct().count() != 1) {
+            throw new IllegalArgumentException("a file of paths needs one run or more, all of one model");
+        }
+        Model model = paths.get(0).model();
+        List<Field> fields = new ArrayList<>(List.of(
+                new Field("run", (run, step) -> Integer.toString(run), null),
+                new Field("step", (run, step) -> Integer.toString(step), null),
+                new Field("phase", (run, step) -> model.phaseLabel(paths.get(run).phase(step)), null),
+                new Field("state", (run, step) -> model.stateLabel(paths.get(run).phase(step), paths.get(run).state(step)), null),
+                new Field("action", (run, step) -> paths.get(run).actionLabel(step), null),
+                new Field("reward", null, (run, step) -> paths.get(run).reward(step))));
+        fields.addAll(ColumnFile.axes(model, fields, (run, step) -> paths.get(run).phase(step), (run, step) -> paths.get(run).state(step)));
+        Set<String> taken = fields.stream().map(Field::name).collect(Collectors.toCollection(HashSet::new));
+        taken.add(Archive.VERSION_NAME);
+        for (String measure : Measures.of(model)) {
+            String name = measure;
+            while (!taken.add(name)) {
+                name = "measure_" + name;
+            }
+            fields.add(new Field(name, null, (run, step) -> paths.get(run).measure(step, measure)));
+        }
+        new ColumnFile(fields, paths.size(), run -> paths.get(run).steps()).write(file, "Paths");
+    }
+}
