@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.rondo.examples.Examples;
 import java.lang.management.ManagementFactory;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
@@ -106,5 +107,29 @@ class AllocationTest {
         SplittableRandom random = new SplittableRandom(1);
         int[] state = {0};
         assertSettlesAtZero(() -> state[0] = sampler.next(0, state[0], solution.action(0, state[0]), random));
+    }
+
+    @Test
+    void aNewChainOrNewRewardsTakeLessThanAMegabyte() {
+        Model model = Examples.build("battery");
+        Axis price = Grid.of(model, 0).orElseThrow().axes().get(1);
+        double[][] chain = new double[price.size()][price.size()];
+        Arrays.stream(chain).forEach(row -> Arrays.fill(row, 1.0 / row.length));
+        PreparedSolver prepared = Solver.of(Criterion.discounted(0.9))
+                .kernel(Kernel.SCALAR)
+                .threads(1)
+                .prepare(model);
+        for (Runnable change : List.<Runnable>of(
+                () -> prepared.change(Change.chain(price, chain)),
+                () -> prepared.rewards((hour, state, setting) -> hour * setting))) {
+            long bytes = 0;
+            for (int day = 0; day < 3; day++) {
+                long before = THREADS.getCurrentThreadAllocatedBytes();
+                change.run();
+                prepared.solveInPlace();
+                bytes = THREADS.getCurrentThreadAllocatedBytes() - before;
+            }
+            assertTrue(bytes < 1_000_000, bytes + " bytes");
+        }
     }
 }

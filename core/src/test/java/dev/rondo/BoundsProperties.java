@@ -70,6 +70,11 @@ class BoundsProperties {
         Checks.checkForms(trial);
     }
 
+    @Property(seed = "27", tries = 150)
+    void holdForMeasuresAndWithinALimit(@ForAll("tiny") Trial trial) {
+        Checks.checkLimits(trial);
+    }
+
     @Property(seed = "26", tries = 300)
     void holdWhereTransitionsAreRare(@ForAll("tiny") Trial trial) {
         Checks.checkRare(trial);

@@ -1,21 +1,22 @@
 package dev.rondo.cli;
 
-import java.util.ArrayList;
 import dev.rondo.Criterion;
-import dev.rondo.report.internal.Findings;
-import java.io.IOException;
 import dev.rondo.Limit;
 import dev.rondo.LimitedSolution;
-import java.util.List;
-import java.util.Map;
 import dev.rondo.Model;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.math.RoundingMode;
-import dev.rondo.formats.SolutionWriter;
 import dev.rondo.Solver;
 import dev.rondo.Status;
+import dev.rondo.formats.SolutionWriter;
+import dev.rondo.report.internal.Findings;
 import dev.rondo.report.internal.Text;
+import java.io.IOException;
+import java.math.RoundingMode;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
 /** Solves within a limit on a measure. */
 final class LimitCommand extends SolveCommand {
     private final @Nullable Path sureOut;
@@ -27,7 +28,15 @@ final class LimitCommand extends SolveCommand {
 
     @Override
     void checkOutputs() throws IOException {
-        for (Flag flag : List.of(Flag.HORIZON, Flag.REACH, Flag.ACTION_VALUES, Flag.BIAS, Flag.EPSILON, Flag.CHECKPOINT, Flag.START_FROM, Flag.DELTA)) {
+        for (Flag flag : List.of(
+                Flag.HORIZON,
+                Flag.REACH,
+                Flag.ACTION_VALUES,
+                Flag.BIAS,
+                Flag.EPSILON,
+                Flag.CHECKPOINT,
+                Flag.START_FROM,
+                Flag.DELTA)) {
             if (arguments.has(flag)) {
                 throw new IllegalArgumentException("a limit on a measure does not go with " + flag);
             }
@@ -56,15 +65,19 @@ final class LimitCommand extends SolveCommand {
             withAxes(SolutionWriter.of(best.sure())).write(sureOut);
         }
         if (report != null) {
-            page(best.sure(), measure(solver, model, best.sure(), start)).remark("The page shows the best sure policy found with " + limit + ". " + answer(model, criterion, limit, best)).write(report);
+            page(best.sure(), measure(solver, model, best.sure(), start))
+                    .remark("The page shows the best sure policy found with " + limit + ". "
+                            + answer(model, criterion, limit, best))
+                    .write(report);
         }
         MeasuredPolicy measured = measure(solver, best.applyTo(model), (phase, state) -> 0, start);
+        measured.narrow(measures.limitedName(), best.measureLower(), best.measureUpper());
         double sureLower = best.sure().lower(start.phase(), start.state());
         double sureUpper = best.sure().upper(start.phase(), start.state());
         Map<String, Object> constrained = MeasuredPolicy.facts(best.lower(), best.upper());
         constrained.put("multiplier", best.multiplier());
         constrained.put("random_states", best.randomStates());
-        constrained.put("limited", MeasuredPolicy.facts(best.measureLower(), best.measureUpper()));
+
         constrained.put("sure", MeasuredPolicy.facts(sureLower, sureUpper));
         Map<String, Object> facts = facts(best.status(), criterion, model, model.period());
         facts.put("constrained", constrained);
@@ -72,17 +85,23 @@ final class LimitCommand extends SolveCommand {
         facts.put("gap", best.upper() == best.lower() ? 0 : best.upper() - best.lower());
         facts.put("seconds", seconds);
         print(facts, () -> {
-            List<String> lines = new ArrayList<>(List.of(name + ": " + Text.size(model, model.period()) + ".", answer(model, criterion, limit, best),
-                    "That is from " + Text.place(model, start.phase(), start.state()) + ". The multiplier is " + Text.rounded(best.multiplier(), 6, RoundingMode.HALF_EVEN) + "."));
+            List<String> lines = new ArrayList<>(List.of(
+                    name + ": " + Text.size(model, model.period()) + ".",
+                    answer(model, criterion, limit, best),
+                    "That is from " + Text.place(model, start.phase(), start.state()) + ". The multiplier is "
+                            + Text.rounded(best.multiplier(), 6, RoundingMode.HALF_EVEN) + "."));
             lines.addAll(measured.lines());
-            lines.add("The policy is proven to keep the limit, and draws its action in " + Text.counted(best.randomStates(), "state") + (out == null ? "; --out FILE writes it." : "."));
-            lines.add("The best sure policy found has " + Findings.between(sureLower, sureUpper) + (sureOut == null ? "; --sure-out FILE writes it." : "."));
+            lines.add("The policy is proven to keep the limit, and draws its action in "
+                    + Text.counted(best.randomStates(), "state") + (out == null ? "; --out FILE writes it." : "."));
+            lines.add("The best sure policy found has " + Findings.between(sureLower, sureUpper)
+                    + (sureOut == null ? "; --sure-out FILE writes it." : "."));
             return lines;
         });
         return best.status() == Status.CONVERGED ? DONE : STOPPED_SHORT;
     }
 
     private static String answer(Model model, Criterion criterion, Limit limit, LimitedSolution best) {
-        return (model.minimizes() ? "Least " : "Greatest ") + Text.goal(model, criterion) + " with " + limit + ": " + Findings.between(best.lower(), best.upper()) + "; " + Findings.ending(best.status()) + ".";
+        return (model.minimizes() ? "Least " : "Greatest ") + Text.goal(model, criterion) + " with " + limit + ": "
+                + Findings.between(best.lower(), best.upper()) + "; " + Findings.ending(best.status()) + ".";
     }
 }

@@ -1,15 +1,16 @@
 package dev.rondo.cli;
 
-import java.util.stream.IntStream;
 import dev.rondo.Limit;
-import java.util.List;
 import dev.rondo.Measures;
 import dev.rondo.Model;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import dev.rondo.StateSet;
 import dev.rondo.StateSets;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** The flags that ask for measures or limit one, and say from which state. */
 final class MeasureOptions {
     /** The measures asked for, the limited one among them. */
@@ -28,23 +29,33 @@ final class MeasureOptions {
         }
         limit = arguments.find(limitFlag(), String.class);
         if (limit != null && !limit.matches("(?s).+=\\s*[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?\\s*")) {
-            throw new IllegalArgumentException(limitFlag() + " takes NAME=X, as in stock_out=0.05, not '" + limit + "'");
+            throw new IllegalArgumentException(
+                    limitFlag() + " takes NAME=X, as in stock_out=0.05, not '" + limit + "'");
         }
-        names = Stream.concat(Stream.of(arguments.get(Flag.MEASURE, new String[0])), Stream.ofNullable(limit).map(MeasureOptions::limitedName)).distinct().toList();
+        names = Stream.concat(
+                        Stream.of(arguments.get(Flag.MEASURE, new String[0])),
+                        limit == null ? Stream.empty() : Stream.of(limitedName()))
+                .distinct()
+                .toList();
     }
 
     private Flag limitFlag() {
         return arguments.has(Flag.AT_MOST) ? Flag.AT_MOST : Flag.AT_LEAST;
     }
 
-    private static String limitedName(String limit) {
-        return limit.substring(0, limit.lastIndexOf('=')).strip();
+    String limitedName() {
+        return Objects.requireNonNull(limit)
+                .substring(0, limit.lastIndexOf('='))
+                .strip();
     }
 
     Limit limit(Place start) {
         String text = Objects.requireNonNull(limit);
         double amount = Double.parseDouble(text.substring(text.lastIndexOf('=') + 1));
-        return (limitFlag() == Flag.AT_MOST ? Limit.atMost(limitedName(text), amount) : Limit.atLeast(limitedName(text), amount)).from(start.phase, start.state);
+        return (limitFlag() == Flag.AT_MOST
+                        ? Limit.atMost(limitedName(), amount)
+                        : Limit.atLeast(limitedName(), amount))
+                .from(start.phase, start.state);
     }
 
     /** Refuses a name that the model lacks, before any long work. */
@@ -52,7 +63,8 @@ final class MeasureOptions {
         List<String> known = Measures.of(model);
         for (String name : names) {
             if (!known.contains(name)) {
-                throw new IllegalArgumentException("there is no measure '" + name + "'; " + (known.isEmpty() ? "this model has none" : "the measures are " + String.join(", ", known)));
+                throw new IllegalArgumentException("there is no measure '" + name + "'; "
+                        + (known.isEmpty() ? "this model has none" : "the measures are " + String.join(", ", known)));
             }
         }
     }
@@ -62,7 +74,14 @@ final class MeasureOptions {
         String label = arguments.find(Flag.START_STATE, String.class);
         StateSet initial = label == null && prefersInitial ? StateSets.of(model).get("init") : null;
         int phase = goal.startPhase(model);
-        return new Place(phase, initial != null ? IntStream.range(0, model.states(phase)).filter(state -> initial.contains(phase, state)).findFirst().orElse(0)
-            : CriterionOptions.find("state", label, model.states(phase), state -> model.stateLabel(phase, state)));
+        return new Place(
+                phase,
+                initial != null
+                        ? IntStream.range(0, model.states(phase))
+                                .filter(state -> initial.contains(phase, state))
+                                .findFirst()
+                                .orElse(0)
+                        : CriterionOptions.find(
+                                "state", label, model.states(phase), state -> model.stateLabel(phase, state)));
     }
 }

@@ -1,22 +1,42 @@
 package dev.rondo.cli;
 
-import java.util.function.DoubleFunction;
+import dev.rondo.Model;
+import dev.rondo.Policy;
+import dev.rondo.Solution;
+import dev.rondo.Solver;
+import dev.rondo.report.Report;
 import dev.rondo.report.internal.Findings;
+import dev.rondo.report.internal.Text;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.rondo.Model;
-import dev.rondo.Policy;
-import dev.rondo.report.Report;
-import dev.rondo.Solution;
-import dev.rondo.Solver;
-import dev.rondo.report.internal.Text;
-/** The measures that were asked for under one policy, as the summary, JSON and the report give them. */
-record MeasuredPolicy(Map<String, Solution> bounds, MeasureOptions.Place start) {
-    static MeasuredPolicy of(List<String> names, Solver solver, Model model, Policy policy, MeasureOptions.Place start) {
-        Map<String, Solution> bounds = new LinkedHashMap<>();
-        names.forEach(name -> bounds.put(name, solver.measure(model, policy, name)));
-        return new MeasuredPolicy(bounds, start);
+import java.util.Objects;
+import java.util.function.DoubleFunction;
+
+/**
+ * The measures that were asked for under one policy, as the summary, JSON and the report give them.
+ *
+ * @param atStart each one's lower and upper bound from the start
+ */
+record MeasuredPolicy(Map<String, Solution> bounds, Map<String, double[]> atStart, MeasureOptions.Place start) {
+    static MeasuredPolicy of(
+            List<String> names, Solver solver, Model model, Policy policy, MeasureOptions.Place start) {
+        MeasuredPolicy all = new MeasuredPolicy(new LinkedHashMap<>(), new LinkedHashMap<>(), start);
+        for (String name : names) {
+            Solution solution = solver.measure(model, policy, name);
+            int index = solution.byStep() ? 0 : start.phase();
+            all.bounds.put(name, solution);
+            all.atStart.put(
+                    name, new double[] {solution.lower(index, start.state()), solution.upper(index, start.state())});
+        }
+        return all;
+    }
+
+    /** Takes further bounds on a measure into account. */
+    void narrow(String name, double lower, double upper) {
+        atStart.computeIfPresent(name, (same, known) ->
+                new double[] {Math.max(lower, known[0]), Math.min(upper, known[1])});
     }
 
     /** Returns the JSON of two bounds. An infinite one is text. */
@@ -29,20 +49,23 @@ record MeasuredPolicy(Map<String, Solution> bounds, MeasureOptions.Place start) 
         return facts;
     }
 
-    private Findings.Start startOf(Solution solution) {
-        return Findings.start(solution, start.phase(), start.state());
-    }
-
     void addTo(Map<String, Object> facts) {
         Map<String, Object> all = new LinkedHashMap<>();
-        bounds.forEach((name, solution) -> all.put(name, facts(solution.lower(startOf(solution).index(), start.state()), solution.upper(startOf(solution).index(), start.state()))));
+        atStart.forEach((name, pair) -> all.put(name, facts(pair[0], pair[1])));
         if (!all.isEmpty()) {
             facts.put("measures", all);
         }
     }
 
     List<String> lines() {
-        return bounds.entrySet().stream().map(measure -> "The measure " + measure.getKey() + ", " + Text.summed(measure.getValue().criterion()) + " from " + Findings.from(measure.getValue(), startOf(measure.getValue()))).toList();
+        List<String> lines = new ArrayList<>();
+        bounds.forEach((name, solution) -> {
+            double[] pair = Objects.requireNonNull(atStart.get(name));
+            lines.add("The measure " + name + ", " + Text.summed(solution.criterion()) + " from "
+                    + Text.place(solution.model(), start.phase(), start.state()) + ": "
+                    + Findings.between(pair[0], pair[1]) + ".");
+        });
+        return lines;
     }
 
     Report addTo(Report report) {

@@ -1,10 +1,10 @@
 package dev.rondo.cli;
 
-import dev.rondo.Policy;
 import dev.rondo.Criterion;
 import dev.rondo.Grid;
 import dev.rondo.Model;
 import dev.rondo.ModelException;
+import dev.rondo.Policy;
 import dev.rondo.PreparedSolver;
 import dev.rondo.Solution;
 import dev.rondo.Solver;
@@ -23,14 +23,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalDouble;
-import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Solves a model and delivers the answer. The commands that differ only in how they get it extend this one. */
 class SolveCommand extends ModelCommand {
-    final SolverOptions how; final MeasureOptions measures;
+    final SolverOptions how;
+    final MeasureOptions measures;
 
     final @Nullable Path out;
     final @Nullable Path report;
@@ -51,7 +51,8 @@ class SolveCommand extends ModelCommand {
         actionValues = arguments.find(Flag.ACTION_VALUES, Path.class);
         bias = arguments.isOn(Flag.BIAS);
         epsilon = arguments.find(Flag.EPSILON, Double.class);
-        how = new SolverOptions(arguments); measures = new MeasureOptions(arguments);
+        how = new SolverOptions(arguments);
+        measures = new MeasureOptions(arguments);
     }
 
     Outcome compute(Model model, Criterion criterion, Solver solver) throws IOException {
@@ -101,7 +102,9 @@ class SolveCommand extends ModelCommand {
 
     /** Solves, writes and prints, and returns the exit status. */
     int deliver(Model model, Criterion criterion, Solver solver, MeasureOptions.Place start) throws IOException {
-        terminal.stage("preparing"); Outcome outcome = compute(model, criterion, solver); Solution solution = outcome.solution();
+        terminal.stage("preparing");
+        Outcome outcome = compute(model, criterion, solver);
+        Solution solution = outcome.solution();
         if (out != null) {
             terminal.stage("writing");
             withAxes(writer(solution, solver)).write(out);
@@ -112,21 +115,27 @@ class SolveCommand extends ModelCommand {
         }
         MeasuredPolicy measured = measure(solver, solution.model(), solution, start);
         if (report != null) {
-            Report page = page(solution, measured).remark(Summary.effort(how.method, outcome)).gaps(history);
+            Report page = page(solution, measured)
+                    .remark(Summary.effort(how.method, outcome))
+                    .gaps(history);
             (outcome.regret().isPresent() ? page.regret(outcome.regret().getAsDouble()) : page).write(report);
         }
         Map<String, Object> facts = facts(outcome);
-        measured.addTo(facts); facts.putAll(furtherFacts);
+        measured.addTo(facts);
+        facts.putAll(furtherFacts);
         print(
                 facts,
-                () -> Stream.concat(Summary.lines(name, how.method, outcome, measured.lines()).stream(), furtherLines.stream())
+                () -> Stream.concat(
+                                Summary.lines(name, how.method, outcome, measured.lines()).stream(),
+                                furtherLines.stream())
                         .toList());
         return solution.status() == Status.CONVERGED ? DONE : STOPPED_SHORT;
     }
 
-    final MeasuredPolicy measure(Solver solver, Model model, Policy policy, MeasureOptions.Place start) throws IOException {
+    final MeasuredPolicy measure(Solver solver, Model model, Policy policy, MeasureOptions.Place start)
+            throws IOException {
         if (measures.names.isEmpty()) {
-            return new MeasuredPolicy(Map.of(), start);
+            return new MeasuredPolicy(Map.of(), Map.of(), start);
         }
         terminal.stage("measuring");
         return shutdown.interruptibly(() -> MeasuredPolicy.of(measures.names, solver, model, policy, start));
@@ -143,7 +152,8 @@ class SolveCommand extends ModelCommand {
             throw new IllegalArgumentException("--sure-out needs --at-most or --at-least");
         }
         if (arguments.has(Flag.START_STATE) && measures.names.isEmpty() && report == null) {
-            throw new IllegalArgumentException("--start-state needs --measure, a limit or --report; a solution covers every state");
+            throw new IllegalArgumentException(
+                    "--start-state needs --measure, a limit or --report; a solution covers every state");
         }
         if (bias && (out == null || !goal.average)) {
             throw new IllegalArgumentException("--bias needs --average and --out");
@@ -152,7 +162,11 @@ class SolveCommand extends ModelCommand {
             throw new IllegalArgumentException(
                     "--epsilon needs a number from 0 and --out, and is not for a given policy");
         }
-        if (goal.startPhase != null && goal.horizon == null && measures.names.isEmpty() && !arguments.has(Flag.START_STATE)) { throw new IllegalArgumentException("--start-phase needs --horizon, --measure or a limit");
+        if (goal.startPhase != null
+                && goal.horizon == null
+                && measures.names.isEmpty()
+                && !arguments.has(Flag.START_STATE)) {
+            throw new IllegalArgumentException("--start-phase needs --horizon, --measure or a limit");
         }
         if (arguments.isOn(Flag.AXES) && out == null && actionValues == null && !arguments.has(Flag.SURE_OUT)) {
             throw new IllegalArgumentException("--axes needs --out or --action-values");
@@ -224,12 +238,14 @@ class SolveCommand extends ModelCommand {
     }
 
     private static Map<String, Object> facts(Solution solution, Findings.Start start) {
-        
+
         Map<String, Object> facts = new LinkedHashMap<>();
         facts.put("phase", solution.model().phaseLabel(start.phase()));
         facts.put("state", solution.model().stateLabel(start.phase(), start.state()));
         facts.put("action", solution.model().actionLabel(solution.action(start.index(), start.state())));
-        facts.putAll(MeasuredPolicy.facts(solution.lower(start.index(), start.state()), solution.upper(start.index(), start.state()))); facts.put("count", start.count());
+        facts.putAll(MeasuredPolicy.facts(
+                solution.lower(start.index(), start.state()), solution.upper(start.index(), start.state())));
+        facts.put("count", start.count());
         return facts;
     }
 }

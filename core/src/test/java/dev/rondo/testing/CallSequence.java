@@ -2,6 +2,7 @@ package dev.rondo.testing;
 
 import static dev.rondo.testing.Truth.require;
 
+import dev.rondo.Change;
 import dev.rondo.Criterion;
 import dev.rondo.Method;
 import dev.rondo.Model;
@@ -10,6 +11,7 @@ import dev.rondo.Policy;
 import dev.rondo.PreparedSolver;
 import dev.rondo.Solution;
 import dev.rondo.Solver;
+import dev.rondo.Stage;
 import dev.rondo.Status;
 import dev.rondo.Verifier;
 import java.time.Duration;
@@ -37,6 +39,10 @@ final class CallSequence {
     private int[][] given;
 
     private PreparedSolver prepared;
+
+    /** A model with the stages that the solver was last given. */
+    private Model built;
+
     private Solution earlier;
     private boolean answered;
     private long interruptAt;
@@ -71,12 +77,11 @@ final class CallSequence {
     }
 
     private void prepare() {
-        Model built =
-                switch (random.nextInt(3)) {
-                    case 0 -> model.build();
-                    case 1 -> model.buildInBulk();
-                    default -> model.builder().parallel().build();
-                };
+        built = switch (random.nextInt(3)) {
+            case 0 -> model.build();
+            case 1 -> model.buildInBulk();
+            default -> model.builder().parallel().build();
+        };
         Solver listening = (random.nextInt(3) == 0 ? solver.once() : solver).onProgress((cycles, gap, seconds) -> {
             if (cycles == interruptAt) {
                 Thread.currentThread().interrupt();
@@ -116,9 +121,11 @@ final class CallSequence {
     }
 
     private void change() {
-        int call = random.nextInt(6);
+        int call = random.nextInt(8);
         if (call < 2) {
             changeRewards();
+        } else if (call >= 6) {
+            changeProbabilities();
         } else if (call == 2 && criterion.kind() == Criterion.Kind.DISCOUNTED) {
             criterion = Criterion.discounted(DISCOUNTS[random.nextInt(DISCOUNTS.length)]);
             calls.add(criterion.toString());
@@ -145,6 +152,37 @@ final class CallSequence {
                 .toArray(Row[]::new));
         calls.add("new rewards");
         prepared.rewards((phase, state, action) -> changed.rows()[phase][0][state][action].reward());
+        model = changed;
+    }
+
+    /** Each row of one layer passes its probabilities on to the next target, or its chance of moving at all to its last. */
+    private void changeProbabilities() {
+        int phase = random.nextInt(model.phases());
+        int layer = random.nextInt(model.rows()[phase].length);
+        boolean gathers = Truth.isTiny(model) && criterion.kind() != Criterion.Kind.TOTAL && random.nextInt(3) == 0;
+        TestModel changed = model.mapRows((row, place) -> place[0] != phase || place[1] != layer
+                ? row
+                : new Row(
+                        row.reward(),
+                        gathers
+                                ? Arrays.stream(row.targets())
+                                        .map(target -> target / 2)
+                                        .toArray()
+                                : row.targets(),
+                        IntStream.range(0, row.targets().length)
+                                .mapToDouble(k -> row.probabilities()[(k + 1) % row.targets().length])
+                                .toArray(),
+                        row.discounts()));
+        if (!Truth.isTiny(model) && criterion.kind() == Criterion.Kind.TOTAL) {
+            return;
+        }
+        Change change = layer == 0
+                ? Change.phase(phase, changed.decisions(phase), changed.stages(phase))
+                : Change.stage(Stage.allOf(built).get(phase).get(layer - 1), changed.stages(phase)[layer - 1])
+                        .inPhase(phase);
+        calls.add("new probabilities in layer " + layer);
+        prepared.change(change);
+        built = change.applyTo(built);
         model = changed;
     }
 

@@ -54,8 +54,7 @@ public final class Checks {
     }
 
     /**
-     * Drives a prepared solver, with or without a given policy, through a random sequence of its calls: new rewards and
-     * discounts, warm starts, early stops and both ways to solve. Every answer is checked against the reference.
+     * Drives a prepared solver, with or without a given policy, through a random sequence of its calls: new rewards, probabilities and discounts, warm starts, early stops and both ways to solve. Every answer is checked against the reference.
      */
     public static void checkCalls(Trial trial) {
         new CallSequence(trial).run();
@@ -110,6 +109,13 @@ public final class Checks {
         }
     }
 
+    /** Gives a tiny model a random measure, and checks its bounds and the best policy within a limit on it against exact ones. */
+    public static void checkLimits(Trial trial) {
+        if (Truth.isTiny(trial.model()) && trial.criterion().steps() == 0) {
+            new LimitChecks(trial).run();
+        }
+    }
+
     /** Makes every check. */
     public static void checkAll(Trial trial) {
         check(trial);
@@ -119,6 +125,7 @@ public final class Checks {
         checkResuming(trial);
         checkForms(trial);
         checkRare(trial);
+        checkLimits(trial);
     }
 
     private List<Solution> solutions(long[] early, boolean beyondDoubles) {

@@ -2,6 +2,7 @@ package dev.rondo.testing;
 
 import dev.rondo.Criterion;
 import dev.rondo.Policy;
+import dev.rondo.RandomPolicy;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -54,6 +55,30 @@ public final class ExactReference {
                 .toArray());
     }
 
+    /** Returns the chain of a policy whose chances stand for their shares. */
+    ExactChain mixed(RandomPolicy policy) {
+        int size = rows.length;
+        Rational[][] moves = new Rational[size][];
+        Rational[] rewards = new Rational[size];
+        for (int flat = 0; flat < size; flat++) {
+            Rational[] sum = new Rational[size + 1];
+            Arrays.fill(sum, Rational.ZERO);
+            Rational all = Rational.ZERO;
+            for (int action = 0; action < rows[flat].length; action++) {
+                Rational chance =
+                        Rational.of(policy.probability(phaseOf[flat], flat - model.firstState(phaseOf[flat]), action));
+                Rational[] row = rows[flat][action];
+                Arrays.setAll(sum, i -> sum[i].plus(chance.times(row[i])));
+                all = all.plus(chance);
+            }
+            Rational whole = all;
+            moves[flat] =
+                    Arrays.stream(sum, 0, size).map(part -> part.over(whole)).toArray(Rational[]::new);
+            rewards[flat] = sum[size].over(whole);
+        }
+        return new ExactChain(moves, rewards);
+    }
+
     private ExactChain chain(int[] actions) {
         int size = rows.length;
         return new ExactChain(
@@ -65,7 +90,7 @@ public final class ExactReference {
                         .toArray(Rational[]::new));
     }
 
-    private Stream<ExactChain> chains() {
+    Stream<ExactChain> chains() {
         return IntStream.range(0, (int) model.policies()).mapToObj(number -> {
             int[] actions = new int[rows.length];
             for (int state = 0, rest = number; state < rows.length; rest /= rows[state++].length) {

@@ -61,21 +61,25 @@ public record TestModel(Row[][][][] rows, boolean minimizes) {
 
     public Model.Builder builder() {
         Model.Builder builder = Model.builder().allowLeaks();
-        for (Row[][][] phase : rows) {
-            Stage[] stages = Arrays.stream(phase)
-                    .skip(1)
-                    .map(nodes -> Stage.of(nodes.length, (node, outcomes) -> nodes[node][0].describe(outcomes)))
-                    .toArray(Stage[]::new);
-            builder.phase(
-                    phase[0].length,
-                    (state, choices) -> {
-                        for (int action = 0; action < phase[0][state].length; action++) {
-                            phase[0][state][action].describe(choices.action(action));
-                        }
-                    },
-                    stages);
+        for (int phase = 0; phase < phases(); phase++) {
+            builder.phase(states(phase), decisions(phase), stages(phase));
         }
         return minimizes ? builder.minimize() : builder;
+    }
+
+    Stage[] stages(int phase) {
+        return Arrays.stream(rows[phase])
+                .skip(1)
+                .map(nodes -> Stage.of(nodes.length, (node, outcomes) -> nodes[node][0].describe(outcomes)))
+                .toArray(Stage[]::new);
+    }
+
+    Decisions decisions(int phase) {
+        return (state, choices) -> {
+            for (int action = 0; action < rows[phase][0][state].length; action++) {
+                rows[phase][0][state][action].describe(choices.action(action));
+            }
+        };
     }
 
     /** Returns the model with its decisions given as compressed rows, unless it has stages or discounts. */

@@ -130,7 +130,8 @@ final class VectorKernels implements Kernels {
         }
         int last = to - LANES;
         DoubleVector greatest = DoubleVector.fromArray(SPECIES, worth, last);
-        for (int k = from; k < last; k += LANES) {
+        // The loop runs at least once: calls in one that never ran are not inlined, and then its vector is boxed.
+        for (int k = from, end = Math.max(last, from + 1); k < end; k += LANES) {
             // The max instruction must look out for NaN, which makes it several times as slow.
             DoubleVector next = DoubleVector.fromArray(SPECIES, worth, k);
             greatest = greatest.blend(next, greatest.lt(next));

@@ -133,9 +133,10 @@ class BrowserTest {
         assertFalse(page.contains("http"));
         List<String> seen = open(
                 page,
-                "set('level-0', 0); pointAt(0.55, 0.95); set('level-0', 1); pointAt(0.55, 0.95); set('up', 0); pointAt(0.95, 0.25);");
+                "seen.push(byId('across').value + byId('up').value); set('across', 1); set('up', 2); seen.splice(1); set('level-0', 0); seen.pop(); pointAt(0.55, 0.95); set('level-0', 1); pointAt(0.55, 0.95); set('up', 0); pointAt(0.95, 0.25);");
         assertEquals(List.of("errors: ", "images: 0"), seen.subList(0, 2));
         assertEquals("phase p0, x 5, y 1, " + HOSTILE + " " + HOSTILE + ": action go, value about 2.5", seen.get(3));
+        assertEquals("01", seen.get(2));
         assertEquals("level-0 changed the picture", seen.get(4));
         assertTrue(
                 seen.get(5).startsWith("phase p1, x 5, y 1") && seen.get(5).contains("action " + HOSTILE), seen.get(5));
@@ -170,5 +171,49 @@ class BrowserTest {
                         && page.contains("Aggregated")
                         && page.contains("M0 0H100v1H0zM0 1H100v1H0zM0 2H100v1H0z\""),
                 page);
+    }
+
+    @Test
+    void axesWhosePointsDifferByPhaseKeepTheirControls() throws Exception {
+        Model.Builder builder = Model.builder();
+        for (int phase = 0; phase < 2; phase++) {
+            builder.phase(
+                    "p" + phase,
+                    Grid.of(Axis.continuous("x", 10 * phase, 10 * phase + 4, 5 - phase * 2)),
+                    (state, choices) -> choices.action(state - 1).reward(state).to(0, 1));
+        }
+        String page = Report.of(Solver.of(Criterion.discounted(0)).solve(builder.build()))
+                .goal(HOSTILE)
+                .html();
+        List<String> seen = open(page, "pointAt(0.3, 0.25); pointAt(0.3, 0.75); pointAt(0.9, 0.75);");
+        assertEquals(
+                List.of(
+                        "errors: ",
+                        "images: 0",
+                        "phase p0, x 1: action 0, value about 1",
+                        "phase p1, x 12: action 0, value about 1",
+                        "phase p1, x beyond its end: no such state"),
+                seen);
+        assertTrue(
+                page.contains("#f0eee8\"></i>0<") && page.contains("The goal is &lt;/script"),
+                "zero is neutral, and the goal is named");
+    }
+
+    @Test
+    void valuesAreJoinedOnlyWhereNeighbouringStatesAreAlike() {
+        for (int stride : new int[] {1, 37}) {
+            Model model = Model.builder()
+                    .phase(
+                            100,
+                            (state, choices) -> choices.action(0)
+                                    .reward(state * stride % 100)
+                                    .to(0, 1))
+                    .build();
+            String page =
+                    Report.of(Solver.of(Criterion.discounted(0)).solve(model)).html();
+            assertEquals(
+                    stride == 1,
+                    page.substring(0, page.indexOf("A sample path")).contains("<polyline"));
+        }
     }
 }

@@ -17,6 +17,8 @@ final class ValueChart {
     private static final int MOST_LINES = 7;
     private static final int MOST_POINTS = 300;
 
+    private static final int FEWEST_TO_TELL = 15;
+
     private ValueChart() {}
 
     /** Where all states have one gain, it is the relative values that tell them apart. */
@@ -37,7 +39,12 @@ final class ValueChart {
         if (series.stream().allMatch(List::isEmpty)) {
             return Svg.element("h2", title) + Svg.element("p", "None is finite.");
         }
-        LineChart chart = new LineChart(series, 0, value -> Text.rounded(value, 8, RoundingMode.HALF_EVEN), LineChart.HEIGHT, Arrays.stream(phases).allMatch(index -> areOrdered(solution, index)));
+        LineChart chart = new LineChart(
+                series,
+                0,
+                value -> Text.rounded(value, 8, RoundingMode.HALF_EVEN),
+                LineChart.HEIGHT,
+                Arrays.stream(phases).allMatch(index -> areOrdered(solution, index)));
         String keys = IntStream.range(0, phases.length)
                 .mapToObj(i -> Svg.key(Svg.COLOURS.get(i), HeatMap.rowLabel(solution, phases[i])))
                 .collect(Collectors.joining());
@@ -48,11 +55,26 @@ final class ValueChart {
                         : "");
     }
 
-    /** Returns whether a phase's states are named by rising numbers. */
+    /** Returns whether a phase's states are named by rising numbers, and neighbours are nearer in value than others are. */
     static boolean areOrdered(Solution solution, int index) {
         int phase = solution.criterion().phaseAt(solution.model(), index);
-        double[] numbers = Arrays.stream(Svg.spread(solution.states(index), MOST_POINTS)).mapToDouble(state -> Text.number(solution.model().stateLabel(phase, state))).toArray();
-        return !Double.isNaN(numbers[0]) && IntStream.range(1, numbers.length).allMatch(i -> numbers[i] > numbers[i - 1]);
+        double[] numbers = Arrays.stream(Svg.spread(solution.states(index), MOST_POINTS))
+                .mapToDouble(state -> Text.number(solution.model().stateLabel(phase, state)))
+                .toArray();
+        int states = solution.states(index);
+        return !Double.isNaN(numbers[0])
+                && IntStream.range(1, numbers.length).allMatch(i -> numbers[i] > numbers[i - 1])
+                && (states < FEWEST_TO_TELL
+                        || 2 * meanDistance(solution, index, 1) <= meanDistance(solution, index, states / 3));
+    }
+
+    private static double meanDistance(Solution solution, int index, int apart) {
+        return Arrays.stream(Svg.spread(solution.states(index) - apart, MOST_POINTS))
+                .mapToDouble(state -> Math.abs(solution.value(index, state + apart) - solution.value(index, state))
+                        + Math.abs(solution.relativeValue(index, state + apart) - solution.relativeValue(index, state)))
+                .filter(Double::isFinite)
+                .average()
+                .orElse(0);
     }
 
     private static List<double[]> points(int states, IntToDoubleFunction value) {
