@@ -1,5 +1,6 @@
 package dev.rondo;
 
+import java.util.BitSet;
 import dev.rondo.internal.build.BlockRun;
 import dev.rondo.internal.build.BuildMeter;
 import dev.rondo.internal.build.BulkWriter;
@@ -59,10 +60,11 @@ final class Assembler {
     private final ArrayPool pool = new ArrayPool();
     private final Map<Use, Layer> built = new HashMap<>();
     final BuildMeter meter;
-    private boolean sawLeak;
+    private final BitSet repeats;
+private boolean sawLeak;
 
     /** Creates an assembler, which calls back in order and on this thread unless it has helpers. */
-    Assembler(BuildPlan plan) { drafts = plan.drafts; rules = plan.rules(); ForkJoinPool helpers = plan.pool;
+    Assembler(BuildPlan plan) { drafts = plan.drafts; repeats = plan.repeats; rules = plan.rules(); ForkJoinPool helpers = plan.pool;
         if (drafts.isEmpty()) {
             throw new ModelException("a model needs at least one phase");
         }
@@ -166,7 +168,7 @@ final class Assembler {
 
     private boolean isToBeBuilt(int phase, int layer, Set<Use> seen) {
         // Called in order, one callback may draw on a stream and describe each phase differently.
-        boolean again = team == null && layer == 0 && !(drafts.get(phase).decisions() instanceof CsrDecisions);
+        boolean again = team == null && layer == 0 && !repeats.get(phase) && !(drafts.get(phase).decisions() instanceof CsrDecisions);
         return again || (!built.containsKey(use(phase, layer)) && seen.add(use(phase, layer)));
     }
 

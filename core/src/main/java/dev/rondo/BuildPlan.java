@@ -1,5 +1,7 @@
 package dev.rondo;
 
+import java.util.BitSet;
+import dev.rondo.internal.prepare.DeadEnds;
 import java.util.ArrayList;
 import java.util.function.DoubleConsumer;
 import java.util.concurrent.ForkJoinPool;
@@ -23,9 +25,31 @@ final class BuildPlan {
     boolean normalizes;
     RowRules.Idle idle = RowRules.Idle.REFUSED;
 
-    RowRules rules() {
-        return new RowRules(minimizes, allowsLeaks, normalizes, idle);
-    }
+    Time time = Time.STEPS;
+boolean allowsDeadEnds;
+
+/** The phases that repeat the one before. */
+final BitSet repeats = new BitSet();
+
+RowRules rules() {
+ if (time != Time.STEPS && drafts.size() > 1) {
+  throw new ModelException("a model of " + time + " has one phase, not " + drafts.size() + "; where they change with the time of day, cut time into equal steps");
+ }
+ if (time == Time.RATES && normalizes) { throw new ModelException("rates need not sum to 1, and cannot be normalised");
+ }
+ return new RowRules(minimizes, allowsLeaks, normalizes, idle, RowRules.Clock.valueOf(time.name()), allowsDeadEnds);
+}
+
+void repeatLast(int times) {
+ if (drafts.isEmpty() || times < 1) {
+  throw new IllegalArgumentException(times < 1 ? "a phase must come at least once, not " + times + " times" : "there is no phase to repeat yet");
+ }
+ Draft last = drafts.remove(drafts.size() - 1);
+ repeats.set(drafts.size() + 1, drafts.size() + times);
+ for (int i = 1; i <= times; i++) {
+  drafts.add(new Draft(last.name().isEmpty() ? "" : last.name() + " #" + i, last.states(), last.decisions(), last.stages()));
+ }
+}
 
     Model build() {
         Assembler assembler = new Assembler(this);
@@ -33,6 +57,7 @@ final class BuildPlan {
     }
 
     Model model(Ring ring, Labels labels, boolean leaks) {
-        return new Model(ring, ring, labels, rules(), leaks, discount);
+        Ring plain = allowsDeadEnds ? DeadEnds.unmarked(ring) : ring;
+return new Model(plain, plain, labels, rules(), leaks, discount, allowsDeadEnds ? DeadEnds.NONE.marked(ring, phase -> true) : DeadEnds.NONE);
     }
 }

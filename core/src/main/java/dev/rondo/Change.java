@@ -1,5 +1,6 @@
 package dev.rondo;
 
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Function;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -57,12 +58,19 @@ public final class Change {
         double[][] chain = axis.following(chances).chain;
         return new Change(labels -> labels.chainAxis >= 0 && labels.nodes instanceof Grid grid
                         && grid.axes().get(labels.chainAxis).name().equals(axis.name()) && grid.axes().get(labels.chainAxis).size() == axis.size()
-                        ? grid.stage(labels.chainAxis, chain) : null,
+                        ? measuring(grid.stage(labels.chainAxis, chain), labels) : null,
                 "chain on an axis " + axis + " of " + axis.size() + " levels", EVERY_PHASE, null, List.of());
     }
 
-    /**
-     * {@return the change of a whole phase} A stage that the model has is not built again.
+    private static Stage measuring(Stage chain, StageLabels old) {
+ Stage stage = chain;
+ for (Map.Entry<String, IntToDoubleFunction> measure : old.measures.entrySet()) { stage = stage.measuring(measure.getKey(), measure.getValue()); }
+ return stage;
+}
+
+/**
+     * {@return the change of a whole phase} A stage that the model has is not built again. Measures keep their amount for each
+ * choice, so one that was weighted by the old probabilities, as a table's is, must be given anew under another name.
      *
      * @param phase the phase, counted from 0
      * @param decisions the actions of each state; a grid's bring that grid's own chains, as in a builder

@@ -1,5 +1,6 @@
 package dev.rondo;
 
+import dev.rondo.internal.prepare.DeadEnds;
 import java.util.ArrayList;
 import dev.rondo.kernels.ArrayPool;
 import java.util.Collections;
@@ -20,11 +21,16 @@ final class ChangedLayers {
     private final LayerWriter writer;
     private final Map<Assembler.Use, Layer> built = new HashMap<>();
 
-    ChangedLayers(Model model) {
+    private int replacedPhase = -1;
+
+ChangedLayers(Model model) {
         if (model.ring.isRemote()) {
             throw RemoteRows.refusal();
         }
-        this.model = model;
+        if (model.labels.stages().get(0).stream().anyMatch(stage -> stage.drawn != null)) {
+ throw new ModelException("this model comes from a random policy; change the original, and apply the policy again");
+}
+this.model = model;
         labels = new ArrayList<>(model.labels.stages());
         writer = new LayerWriter(model.rules, new ArrayPool(), model.labels, states -> {});
         for (int phase = 0; phase < model.phases(); phase++) {
@@ -48,9 +54,9 @@ final class ChangedLayers {
         labels.get(phase).set(place, stage.labels);
     }
 
-    void replacePhase(int phase, Decisions decisions, List<Stage> stages) {
-        for (int c = 0; c < model.phases(); c++) {
-            Layer[] layers = model.ring.phase(c).layers();
+    void replacePhase(int phase, Decisions decisions, List<Stage> stages) { replacedPhase = phase;
+        // The phase's own rows come last, and so count.
+for (int later = 1; later <= model.phases(); later++) { int c = (phase + later) % model.phases(); Layer[] layers = model.ring.phase(c).layers();
             for (int layer = 1; layer < layers.length; layer++) {
                 built.put(new Assembler.Use(labels.get(c).get(layer - 1), layers[layer].size(), targets(c, layers, layer)), layers[layer]);
             }
@@ -80,7 +86,8 @@ final class ChangedLayers {
     }
 
     Model model() {
-        Ring ring = new Ring(phases);
-        return model.restated(ring, model.minimizes(), ring.hasLeakingRow()).labelled(model.labels.withStages(labels));
-    }
+        Ring built = new Ring(phases);
+Ring ring = model.rules.allowsDeadEnds() ? DeadEnds.unmarked(built) : built;
+return model.restated(ring, model.minimizes(), model.time() != Time.RATES && ring.hasLeakingRow()).labelled(model.labels.withStages(labels))
+ .withDeadEnds(model.rules.allowsDeadEnds() ? model.deadEnds.marked(built, phase -> phase == replacedPhase) : DeadEnds.NONE); }
 }

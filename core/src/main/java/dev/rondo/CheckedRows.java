@@ -66,4 +66,6 @@ final class CheckedRows implements Choices, Outcomes {
         checker.toWithReward(next, probability, reward);
         return this;
     }
+
+@Override public Outcomes lasting(double duration) { checker.lasting(duration); return this; }
 }

@@ -66,7 +66,10 @@ public interface Cluster {
      * @throws ModelException if a row is invalid, or the model does not fit
      */
     default Model build(Model.Builder builder) {
-        Assembler plan = new Assembler(builder.plan);
+        if (builder.plan.time != Time.STEPS || builder.plan.allowsDeadEnds) {
+ throw new ModelException("rates, durations and dead ends need all rows in one process, so a cluster cannot take them");
+}
+Assembler plan = new Assembler(builder.plan);
         Blueprint blueprint = new DraftChunks(plan);
         ForkJoinPool pool = ForkJoinPool.commonPool();
         Placement placement = new Placement(

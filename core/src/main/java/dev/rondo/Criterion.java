@@ -53,8 +53,7 @@ public final class Criterion {
             double discount,
             int steps,
             int startPhase,
-            StateFunction terminal,
-            @Nullable StateFunction weights) {
+            StateFunction terminal, @Nullable StateFunction weights, boolean allowsInfinite) {
         this.kind = kind;
         this.discount = discount;
         this.steps = steps;
@@ -64,7 +63,7 @@ public final class Criterion {
         goal = null;
         avoided = NOWHERE;
         least = false;
-        allowsInfinite = false;
+        this.allowsInfinite = allowsInfinite;
     }
 
     private Criterion(Kind kind, int steps, int startPhase, @Nullable StateSet goal, StateSet avoided, boolean least) {
@@ -87,7 +86,7 @@ public final class Criterion {
      * @throws IllegalArgumentException if the discount is not from 0 to below 1
      */
     public static Criterion discounted(double discount) {
-        return new Criterion(Kind.DISCOUNTED, checkedDiscount(discount), 0, 0, ZERO, null);
+        return new Criterion(Kind.DISCOUNTED, checkedDiscount(discount), 0, 0, ZERO, null, false);
     }
 
     static double checkedDiscount(double discount) {
@@ -100,12 +99,12 @@ public final class Criterion {
 
     /** {@return average reward per step} The bounds are on the gain. */
     public static Criterion average() {
-        return new Criterion(Kind.AVERAGE, 1, 0, 0, ZERO, null);
+        return new Criterion(Kind.AVERAGE, 1, 0, 0, ZERO, null, false);
     }
 
     /** {@return total reward, for rows that leak and for goals that loop on themselves at no reward} */
     public static Criterion total() {
-        return new Criterion(Kind.TOTAL, 1, 0, 0, ZERO, null);
+        return new Criterion(Kind.TOTAL, 1, 0, 0, ZERO, null, false);
     }
 
     /**
@@ -114,7 +113,7 @@ public final class Criterion {
      * @param weights a weight for each state; kept, and read when a solver is prepared
      */
     public static Criterion total(StateFunction weights) {
-        return new Criterion(Kind.TOTAL, 1, 0, 0, ZERO, Objects.requireNonNull(weights));
+        return new Criterion(Kind.TOTAL, 1, 0, 0, ZERO, Objects.requireNonNull(weights), false);
     }
 
     /**
@@ -175,17 +174,15 @@ public final class Criterion {
     }
 
     /**
-     * {@return this total with infinite values as answers rather than errors} Both bounds of such a state are that
-     * infinity.
-     *
-     * @throws IllegalStateException if this is not total reward, or has given weights
-     */
-    public Criterion allowInfinite() {
-        if (kind != Kind.TOTAL || weights != null) {
-            throw new IllegalStateException("only a total without given weights can be infinite");
-        }
-        return new Criterion(kind, 0, 0, goal, avoided, false);
-    }
+     * {@return this total with infinite values as answers rather than errors, or this horizon with terminal values that may be
+ * an infinite loss} Both bounds of such a state are that infinity. Dead ends need only {@link Model.Builder#allowDeadEnds}.
+ *
+ * @throws IllegalStateException if this is neither a horizon nor total reward, or has given weights
+ */
+public Criterion allowInfinite() {
+ if (kind == Kind.HORIZON) { return new Criterion(kind, discount, steps, startPhase, terminal, null, true); }
+ if (kind != Kind.TOTAL || weights != null) { throw new IllegalStateException("only a horizon, or a total without given weights, can be infinite"); }
+ return new Criterion(kind, 0, 0, goal, avoided, false); }
 
     /** Returns the kind whose methods solve this one. */
     Kind solvedAs() {
@@ -217,7 +214,7 @@ public final class Criterion {
         if (!(discount >= 0 && discount <= 1)) {
             throw new IllegalArgumentException("the discount over a horizon must be from 0 to 1, not " + discount);
         }
-        return new Criterion(Kind.HORIZON, discount + 0.0, steps, 0, ZERO, null);
+        return new Criterion(Kind.HORIZON, discount + 0.0, steps, 0, ZERO, null, false);
     }
 
     /**
@@ -236,7 +233,7 @@ public final class Criterion {
         }
         return kind == Kind.REACH
                 ? new Criterion(kind, steps, phase, goal, avoided, least)
-                : new Criterion(kind, discount, steps, phase, terminal, null);
+                : new Criterion(kind, discount, steps, phase, terminal, null, allowsInfinite);
     }
 
     /**
@@ -247,7 +244,7 @@ public final class Criterion {
      */
     public Criterion terminal(StateFunction rewards) {
         requireHorizon("terminal rewards");
-        return new Criterion(kind, discount, steps, startPhase, Objects.requireNonNull(rewards), null);
+        return new Criterion(kind, discount, steps, startPhase, Objects.requireNonNull(rewards), null, allowsInfinite);
     }
 
     private void requireHorizon(String what) {

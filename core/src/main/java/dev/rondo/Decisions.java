@@ -67,6 +67,6 @@ public interface Decisions {
      * @param phase the phase, counted from 0
      */
     static Decisions beforeStages(Model model, int phase) {
-        return new RowReplay(model.ring.phase(phase).decision(), model.sign());
+        return new RowReplay(model.ring.phase(phase).decision(), model.sign(), model.deadEnds.in(phase));
     }
 }

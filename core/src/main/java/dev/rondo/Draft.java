@@ -34,7 +34,10 @@ record Draft(String name, States states, Decisions decisions, List<Stage> stages
         if (rules.idle() == RowRules.Idle.STAYS && !stages.isEmpty()) {
             throw new ModelException("a state cannot stay where it is through stages; give it an action, or use allowEnds()");
         }
-        List<StageLabels> all = new ArrayList<>();
+        if (rules.clock() != RowRules.Clock.STEPS && !stages.isEmpty()) {
+ throw new ModelException("a model of rates or durations has no stages, and so no axis that follows a chain");
+}
+List<StageLabels> all = new ArrayList<>();
         for (Stage stage : stages) {
             all.add(stage.labels);
         }

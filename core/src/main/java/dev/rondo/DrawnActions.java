@@ -23,7 +23,8 @@ final class DrawnActions {
     private DrawnActions() {}
 
     static Model of(Model model, RandomPolicy policy) {
-        List<List<StageLabels>> stages = new ArrayList<>();
+        Translations.requireSteps(model, "a random policy");
+List<List<StageLabels>> stages = new ArrayList<>();
         Ring ring = model.ring.map(phase -> {
             IntArrayList states = new IntArrayList();
             IntArrayList actions = new IntArrayList();
@@ -33,7 +34,7 @@ final class DrawnActions {
         });
         Labels old = model.labels;
         Labels labels = new Labels(old.phases(), old.states(), action -> "random", old.sets(), Map.of(), stages);
-        return new Model(ring, model.beforeDraws, labels, model.rules, model.leaks(), model.discount());
+        return model.withRing(ring).labelled(labels);
     }
 
     /** The choices take their measures with them. */
@@ -54,7 +55,7 @@ final class DrawnActions {
         BlockWriter nodes = new BlockWriter(false, null);
         RowChecker checker = new RowChecker(
                 draws,
-                new RowRules(false, false, false, RowRules.Idle.REFUSED),
+                RowRules.STRICT,
                 (int) layers[0].rows(),
                 true,
                 (state, action, reason, rowSum) -> model.labels.error(phase, state, "under the policy, " + reason));
@@ -64,7 +65,7 @@ final class DrawnActions {
             checker.action(0);
             for (int choice = 0, choices = row.seek(state); choice < choices; choice++) {
                 int action = layers[0].action(state, choice);
-                double chance = policy.probability(phase, state, action);
+                double chance = model.isDeadEnd(phase, state) ? 1 : policy.probability(phase, state, action);
                 if (chance != 0) {
                     row.load(choice);
                     checker.to(states.size(), chance);

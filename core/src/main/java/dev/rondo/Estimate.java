@@ -37,7 +37,10 @@ public final class Estimate {
         return new Estimate(mean, standardError, runs, sorted, lower, upper, why);
     }
 
-    /** Returns an infinite total, which the graph shows and no run could. */
+    /** Runs in equal steps have the mean of those in continuous time, but not their spread. */
+Estimate withoutQuantiles() { return new Estimate(mean, standardError, runs, new double[0], least, greatest, warning); }
+
+/** Returns an infinite total, which the graph shows and no run could. */
     static Estimate certain(double infinity, int runs) {
         return new Estimate(infinity, 0, runs, new double[] {infinity}, infinity, infinity, null);
     }
@@ -81,8 +84,10 @@ public final class Estimate {
      *
      * @param share from 0 to 1, such as 0.5 for the median
      * @throws IllegalArgumentException if the share is out of range
-     */
-    public double quantile(double share) {
+ * @throws IllegalStateException if the model has rates or durations; {@link SamplePath#quantile} serves there
+ */
+public double quantile(double share) {
+if (sorted.length == 0) { throw new IllegalStateException("with rates or durations, only paths have quantiles"); }
         return quantile(sorted, share);
     }
 

@@ -47,20 +47,11 @@ final class GivenPolicy {
         return choices[byStep || criterion.steps() == 0 ? index : criterion.phaseAt(model, index)][state];
     }
 
-    /** Returns the same actions as choices of a model with the same states. */
-    GivenPolicy in(Model other) {
-        return new GivenPolicy(other, criterion, new Policy() {
-            @Override
-            public int action(int index, int state) {
-                return model.ring.phase(byStep ? criterion.phaseAt(model, index) : index).decision().action(state, choices[index][state]);
-            }
+    /** Returns the actions, for a model with the same states. */
+Policy actions() { return new Policy() {
+ @Override public int action(int index, int state) { return model.ring.phase(byStep ? criterion.phaseAt(model, index) : index).decision().action(state, choices[index][state]); }
 
-            @Override
-            public boolean byStep() {
-                return byStep;
-            }
-        });
-    }
+ @Override public boolean byStep() { return byStep; } }; }
 
     long fingerprint() {
         return Arrays.stream(choices)
@@ -77,7 +68,7 @@ final class GivenPolicy {
 
     /** Returns the place among a state's choices of the action that a policy takes there. */
     static int choiceOf(Model model, int phase, int state, int action) {
-        int choice = model.ring.phase(phase).decision().choiceOf(state, action);
+        int choice = model.isDeadEnd(phase, state) ? 0 : model.ring.phase(phase).decision().choiceOf(state, action);
         if (choice < 0) {
             throw model.labels.error(
                     phase, state, "the policy takes action " + action + ", which this state does not have");

@@ -37,7 +37,11 @@ final class LimitedModel implements LimitProblem {
             throw new IllegalArgumentException("a limit needs discounted, average or total reward, not the " + given.kind() + " criterion");
         }
         Objects.checkIndex(limit.state, model.states(Objects.checkIndex(limit.phase, model.phases())));
-        this.options = options;
+        Translations.requireSteps(model, "a limit, which takes a random policy,");
+if (!model.deadEnds.isEmpty() && Question.of(model, given).isLost(limit.phase, limit.state)) {
+ throw model.labels.error(limit.phase, limit.state, "no policy avoids a dead end from here");
+}
+this.options = options;
         this.model = model;
         this.limit = limit;
         criterion = given.kind() == Criterion.Kind.TOTAL && given.weights == null ? given.allowInfinite() : given;
@@ -54,7 +58,7 @@ final class LimitedModel implements LimitProblem {
             Interval reach = new Interval(least.lower, least.upper).times(limit.side);
             throw new ModelException((least.lower > limit.side * limit.amount ? "no policy keeps " : "no policy could be proven to keep ") + limit + " from "
                     + model.labels.place(limit.phase, limit.state) + ": the " + (limit.side > 0 ? "least" : "most") + " that can be had is between " + reach.lower() + " and " + reach.upper());
-        } catch (Fault fault) {
+        } catch (Undefined refused) { throw (ModelException) Objects.requireNonNull(refused.getCause()); } catch (Fault fault) {
             throw model.labels.error(fault, Periods.declared());
         }
         Status status = result.isClosed() ? Status.CONVERGED : Thread.currentThread().isInterrupted() ? Status.INTERRUPTED : budget.isOutOfTime() ? Status.TIME_LIMIT : shortfall;
@@ -86,20 +90,38 @@ final class LimitedModel implements LimitProblem {
         boolean useAlone = multiplier == Double.POSITIVE_INFINITY;
         Ring ring = useAlone ? amounts.mapRewards(amount -> -limit.side * amount + 0.0) : PricedRows.of(model.ring, amounts, limit.side * multiplier);
         // What a miss of the goal is worth still follows from the model's own rewards.
-        Model other = new Model(ring, model.beforeDraws, model.labels, model.rules, model.leaks(), model.discount());
+        Model other = model.withRing(ring);
         Solution solution;
-        if (useAlone) {
-            solution = new PreparedSolver(within(criterion, gap, true), other, null).solve();
-        } else {
-            priced = priced != null && pricedGap <= 2 * gap ? priced.adopt(other) : new PreparedSolver(within(criterion, pricedGap = gap, false), other, null);
-            solution = run(priced, 0);
-        }
-        int[][] actions = new int[model.phases()][];
+try {
+ solution = useAlone && missGains() ? untilAnyEnd(other, gap) : solvePriced(other, useAlone, gap);
+} catch (ModelException refused) {
+ if (criterion.goal == null || missGains()) { throw new Undefined(refused); }
+ solution = untilAnyEnd(other, gap);
+}
+int[][] actions = new int[model.phases()][];
         Arrays.setAll(actions, solution::actions);
         return new Optimum(actions, solution.bestCase(limit.phase, limit.state));
     }
 
-    private Model under(Mixture policy) {
+    private boolean missGains() { return criterion.goal != null && Question.of(model, criterion).ending().missGains(); }
+
+private Solution solvePriced(Model other, boolean useAlone, double gap) {
+ if (useAlone) { return new PreparedSolver(within(criterion, gap, true), other, null).solve(); }
+ priced = priced != null && pricedGap <= 2 * gap ? priced.adopt(other) : new PreparedSolver(within(criterion, pricedGap = gap, false), other, null);
+ return run(priced, 0);
+}
+
+/**
+ * Lets a policy stay short of the goal, as a measure does. Where a cycle gains without bound, that gives one to blend
+ * with, and its total still bounds those of the policies that arrive.
+ */
+private Solution untilAnyEnd(Model other, double gap) {
+ try {
+  return new PreparedSolver(within(Criterion.total().allowInfinite(), gap, true), Measures.endedAtGoal(other, criterion), null).solve();
+ } catch (ModelException refused) { throw new Undefined(refused); }
+}
+
+private Model under(Mixture policy) {
         return policy.isSure() ? model : DrawnActions.of(model, policy::probability);
     }
 
@@ -120,8 +142,7 @@ final class LimitedModel implements LimitProblem {
         Interval bounds = new Interval(solution.lower(limit.phase, limit.state), solution.upper(limit.phase, limit.state));
         // A limit of 0 leaves no room for rounding, and only the graph can show that it is kept.
         boolean isZero = bounds.lower() <= 0 && bounds.upper() >= 0
-                && PricedRows.earnsNothingFrom(measured.ring.restrictedTo(GivenPolicy.choices(measured, actions(policy))), limit.phase, limit.state);
-        return isZero ? new Interval(0, 0) : bounds.times(limit.side);
+                && PricedRows.earnsNothingFrom(measured.ring.restrictedTo(GivenPolicy.choices(measured, actions(policy))), limit.phase, limit.state, criterion.kind() == Criterion.Kind.AVERAGE); return isZero ? new Interval(0, 0) : bounds.times(limit.side);
     }
 
     @Override

@@ -54,7 +54,7 @@ public final class LimitedSolution implements RandomPolicy {
         return result.best().use().times(side).upper();
     }
 
-    /** {@return the price of the limit: loosening it by one unit of the measure gains at most about this much} It is 0 if the limit does not bind. */
+    /** {@return the price of the limit: loosening it by one unit of the measure gains at most about this much} It is 0 if the limit does not bind, and only the best one tried if the search stopped short. */
     public double multiplier() {
         return result.multiplier();
     }

@@ -80,7 +80,7 @@ public final class Measures {
 
     static double ofChoice(Model model, String name, int phase, int state, int action) {
         Model.Rewards amounts = model.labels.measures().get(name);
-        double amount = amounts == null ? 0 : amounts.of(phase, state, action);
+        double amount = amounts == null || model.isDeadEnd(phase, state) ? 0 : amounts.of(phase, state, action);
         if (!Double.isFinite(amount)) {
             throw model.labels.error(phase, state, action, notFinite(name, amount), false);
         }
@@ -103,8 +103,9 @@ public final class Measures {
 
     /** Returns the model whose rewards are a measure, and which ends where a criterion's goal or avoided states end it. */
     static Model model(Model model, String name, Criterion criterion) {
-        Model measured = model.restated(ring(model, name), false, model.leaks());
-        return criterion.goal == null ? measured : Question.of(measured, Criterion.totalUntil(criterion.goal).avoiding(criterion.avoided)).model();
+        return endedAtGoal(model.restated(ring(model, name), false, model.leaks()), criterion); }
+
+static Model endedAtGoal(Model model, Criterion criterion) { return criterion.goal == null ? model : Question.ending(model, Question.members(model, criterion.goal), Question.members(model, criterion.avoided), 0);
     }
 
     /** Returns what sums that model's rewards as a criterion does, without its goal, weights or terminal values. */

@@ -1,5 +1,6 @@
 package dev.rondo;
 
+import dev.rondo.internal.prepare.DeadEnds;
 import dev.rondo.internal.build.RowRules;
 import dev.rondo.internal.graph.FlatModel;
 import dev.rondo.internal.prepare.Periods;
@@ -55,8 +56,9 @@ public final class Model {
     final RowRules rules;
     private final boolean leaks;
     private final OptionalDouble discount;
+final DeadEnds deadEnds;
 
-    Model(Ring ring, Ring beforeDraws, Labels labels, RowRules rules, boolean leaks, OptionalDouble discount) {
+Model(Ring ring, Ring beforeDraws, Labels labels, RowRules rules, boolean leaks, OptionalDouble discount, DeadEnds deadEnds) { this.deadEnds = deadEnds;
         this.beforeDraws = beforeDraws;
         this.ring = ring;
         this.labels = labels;
@@ -67,12 +69,15 @@ public final class Model {
 
     /** Returns other rows for the same states, under these names. */
     Model restated(Ring other, boolean costs, boolean leaking) {
-        return new Model(other, other, labels, rules.minimizing(costs), leaking, discount);
+        return new Model(other, other, labels, rules.minimizing(costs), leaking, discount, deadEnds);
     }
 
     Model labelled(Labels others) {
-        return new Model(ring, beforeDraws, others, rules, leaks, discount);
-    }
+        return new Model(ring, beforeDraws, others, rules, leaks, discount, deadEnds); }
+
+Model withRing(Ring other) { return new Model(other, beforeDraws, labels, rules, leaks, discount, deadEnds); }
+
+Model withDeadEnds(DeadEnds others) { return new Model(ring, beforeDraws, labels, rules, leaks, discount, others); }
 
     /** {@return a builder with no phases} */
     public static Builder builder() {
@@ -86,7 +91,7 @@ public final class Model {
 
     /** {@return the number of phases or, if there is just one, the period found by reading its transitions} */
     public int period() {
-        return Periods.find(ring).period(ring);
+        return time() == Time.STEPS ? Periods.find(ring).period(ring) : 1;
     }
 
     /**
@@ -136,7 +141,18 @@ public final class Model {
         return leaks;
     }
 
-    /** {@return the discount that came with the model, if any did} */
+    /** {@return how time passes} */
+public Time time() { return Time.valueOf(rules.clock().name()); }
+
+/**
+ * {@return whether a state has no available action} It then lists one, which {@link #decisions} gives an infinite loss.
+ *
+ * @param phase the phase, counted from 0
+ * @param state the state, counted from 0 within its phase
+ */
+public boolean isDeadEnd(int phase, int state) { return deadEnds.contains(phase, state); }
+
+/** {@return the discount that came with the model, if any did} */
     public OptionalDouble discount() {
         return discount;
     }
@@ -188,7 +204,7 @@ public final class Model {
      * @param phase the phase, counted from 0
      */
     public Decisions decisions(int phase) {
-        return new RowReplay(ring.phase(phase), sign());
+        return new RowReplay(ring.phase(phase), sign(), deadEnds.in(phase));
     }
 
     /** {@return about how many transitions {@link #decisions} gives in all; exactly, unless there are stages} */
@@ -208,7 +224,7 @@ public final class Model {
 
     Layer.RewardRule rule(int phase, Rewards rewards) {
         return (state, choice, action, old) -> {
-            double reward = rewards.of(phase, state, action);
+            double reward = isDeadEnd(phase, state) ? 0 : rewards.of(phase, state, action);
             if (!Double.isFinite(reward)) {
                 throw labels.error(phase, state, action, "the reward " + reward + " is not a finite number", false);
             }
@@ -223,7 +239,7 @@ public final class Model {
      * @throws ModelException if the discount is not from 0 to 1
      */
     public Model withDiscount(double perStep) {
-        return new Model(ring, beforeDraws, labels, rules, leaks, Assembler.checkedDiscount(perStep));
+        return new Model(ring, beforeDraws, labels, rules, leaks, Assembler.checkedDiscount(perStep), deadEnds);
     }
 
     /** Returns what turns the model's numbers into the rewards that are stored, and back. */
@@ -288,6 +304,27 @@ public final class Model {
         }
 
         /**
+ * Makes the last phase come several times in a row. Its rows are built and stored once, and its name is numbered.
+ *
+ * @param times how often it comes in all
+ * @return this builder
+ */
+public Builder repeat(int times) { plan.repeatLast(times); return this; }
+
+/**
+ * {@return this builder, for a model whose time passes in another way than in steps}
+ *
+ * @param time what the rows mean
+ */
+public Builder time(Time time) { plan.time = Objects.requireNonNull(time); return this; }
+
+/**
+ * {@return this builder, which now takes an action whose reward is minus infinity as unavailable} A state without an
+ * available action is a dead end. It is worth minus infinity, as is a state that cannot avoid one. For costs, read plus.
+ */
+public Builder allowDeadEnds() { plan.allowsDeadEnds = true; return this; }
+
+/**
          * Names the actions.
          *
          * @param labels the name of each action's number; kept by the model
@@ -310,11 +347,7 @@ public final class Model {
             return this;
         }
 
-        /**
-         * Makes the numbers costs.
-         *
-         * @return this builder
-         */
+        /** {@return this builder, which now takes the numbers as costs} */
         public Builder minimize() {
             plan.minimizes = true;
             return this;
@@ -331,21 +364,13 @@ public final class Model {
             return this;
         }
 
-        /**
-         * Lets a row's probabilities sum to less than 1; with the rest, the process ends.
-         *
-         * @return this builder
-         */
+        /** {@return this builder, which now lets a row's probabilities sum to less than 1} With the rest, the process ends. */
         public Builder allowLeaks() {
             plan.allowsLeaks = true;
             return this;
         }
 
-        /**
-         * Lets a state list no action. The process ends there, by an action 0 that earns nothing.
-         *
-         * @return this builder
-         */
+        /** {@return this builder, which now ends the process in a state that lists no action} Its action 0 earns nothing. */
         public Builder allowEnds() {
             plan.idle = RowRules.Idle.ENDS;
             return this;
@@ -362,11 +387,7 @@ public final class Model {
             return this;
         }
 
-        /**
-         * Divides every row by its sum. Without this, only rows within 1e-6 of 1 are.
-         *
-         * @return this builder
-         */
+        /** {@return this builder, which now divides every row by its sum} Otherwise only rows within 1e-6 of 1 are. */
         public Builder normalize() {
             plan.normalizes = true;
             return this;

@@ -1,5 +1,7 @@
 package dev.rondo;
 
+import dev.rondo.internal.bounds.Answer;
+import dev.rondo.internal.solve.TranslatedAnswer;
 import dev.rondo.internal.solve.AverageSolver;
 import dev.rondo.internal.solve.CriterionSolver;
 import dev.rondo.internal.sweep.Engine;
@@ -56,11 +58,10 @@ final class Preparation {
         if (original.ring.isRemote() && (policy != null || options.criterion.solvedAs() == Criterion.Kind.TOTAL)) {
             throw RemoteRows.refusal();
         }
-        Question question = ask(options, original);
+        Question question = ask(options, original, policy);
         GivenPolicy given;
         try {
-            given = policy == null ? null : new GivenPolicy(question.model(), options.criterion, policy);
-        } catch (Fault fault) {
+            given = policy == null ? null : new GivenPolicy(question.model(), options.criterion, question.posed(policy)); } catch (Fault fault) {
             throw original.labels.error(fault, Periods.declared());
         }
         Ring rows = given == null ? question.model().ring : given.restrict(question.model().ring);
@@ -72,8 +73,10 @@ final class Preparation {
         }
     }
 
-    private static Question ask(Options options, Model original) {
-        Question question = Question.of(original, options.criterion);
+    private static Question ask(Options options, Model original, @Nullable Policy policy) { Question question = Question.of(original, options.criterion, policy);
+if (!options.method.appliesTo(question.criterion())) {
+ throw new ModelException("a discount over " + original.time() + " is solved as a total, to which the method " + options.method + " does not apply; these do: " + Method.names(method -> method.appliesTo(question.criterion())));
+}
         if (options.criterion.kind() == Criterion.Kind.AVERAGE) {
             PreparedSolver.requireNoLeaks(question.model());
         }
@@ -81,7 +84,7 @@ final class Preparation {
     }
 
     private static Preparation analyse(Options options, Engine engine, Question question, @Nullable GivenPolicy given, Ring rows, @Nullable Preparation earlier) {
-        Periods periods = options.criterion.steps() > 0 || question.hasGoal() ? Periods.declared()
+        Periods periods = options.criterion.steps() > 0 || question.hasGoal() || question.given().time() != Time.STEPS ? Periods.declared()
                 : earlier != null && earlier.hasTransitionsOf(rows) ? earlier.periods : Periods.find(rows);
         boolean deferred = engine.defersAnalysis() || (question.criterion().kind() == Criterion.Kind.TOTAL && options.criterion.weights == null);
         try {
@@ -107,7 +110,7 @@ final class Preparation {
 
     /** Returns whether the model's own arrays of rewards are the ones that are swept, and no solution goes on reading them. */
     boolean canBorrowRewards() {
-        return reusable() != null && given == null && periods.equals(Periods.declared());
+        return reusable() != null && given == null && !question.isTranslated() && periods.equals(Periods.declared());
     }
 
     /** Returns the same with a workspace of its own, for when a change has failed halfway. */
@@ -116,14 +119,24 @@ final class Preparation {
     }
 
     /** Returns the preparation of a model with the same states. */
-    Preparation withModel(Model other) {
-        Question next = ask(options, other);
-        GivenPolicy policy = given == null ? null : given.in(next.model());
-        return analyse(options, engine, next, policy, policy == null ? next.model().ring : policy.restrict(next.model().ring), this);
-    }
+    Preparation withModel(Model other) { return with(options, other); }
+
+/** Returns the preparation for another discount, which the rows of a model of rates or durations contain. */
+Preparation withDiscount(double discount) { return with(options.copy(Criterion.discounted(discount)), question.given()); }
+
+private Preparation with(Options asked, Model other) {
+ Policy actions = given == null ? null : given.actions();
+ Question next = ask(asked, other, actions);
+ GivenPolicy policy = actions == null ? null : new GivenPolicy(next.model(), asked.criterion, next.posed(actions));
+ return analyse(asked, engine, next, policy, policy == null ? next.model().ring : policy.restrict(next.model().ring), this); }
+
+/** Returns an answer as the caller is to see it. */
+Answer shown(Answer answer) { return question.isTranslated() && question.criterion().steps() == 0 ? new TranslatedAnswer(answer, question.lost(), periods, question.timeStep()) : answer; }
 
     Preparation withRewards(Model.Rewards rewards) {
-        Question next = question.withRewards(rewards);
+        if (options.criterion.kind() == Criterion.Kind.REACH) { throw new IllegalStateException("the chance of reaching a goal does not depend on rewards"); }
+if (question.isTranslated()) { return withModel(question.given().withRewards(rewards)); }
+Question next = question.withRewards(rewards);
         Rings rewarded = rings.withRewards(phase -> {
             int modelPhase = periods.modelPhase(phase);
             Layer source = next.model().ring.phase(modelPhase).decision();

@@ -77,7 +77,9 @@ public final class PreparedSolver {
         }
     }
 
-    private boolean isHorizon() {
+    private boolean isInSteps() { return prepared.question.given().time() == Time.STEPS; }
+
+private boolean isHorizon() {
         return options.criterion.steps() > 0;
     }
 
@@ -94,7 +96,9 @@ public final class PreparedSolver {
             throw new IllegalStateException(
                     "the " + options.criterion.kind() + " criterion cannot take a new discount");
         }
-        discount = Criterion.checkedDiscount(perStep);
+        double checked = Criterion.checkedDiscount(perStep);
+if (!isInSteps()) { replace(() -> prepared.withDiscount(checked)); }
+discount = checked;
         changed = true;
         return this;
     }
@@ -164,7 +168,7 @@ public final class PreparedSolver {
      * @return this solver
      */
     public PreparedSolver startFrom(Solution earlier) {
-        Model other = earlier.model(); Model model = prepared.model;
+        Model other = earlier.model(); Model model = prepared.question.given();
         if (earlier.byStep()
                 || other.phases() != model.phases()
                 || IntStream.range(0, model.phases()).anyMatch(phase -> other.states(phase) != model.states(phase))) {
@@ -202,9 +206,8 @@ public final class PreparedSolver {
         if (start[phase].length == 0) {
             start[phase] = new double[prepared.rings.swept().size(phase)];
         }
-        for (int state = 0; state < start[phase].length; state++) {
-            double value = prepared.model.sign() * values.of(periods.modelPhase(phase), periods.modelState(phase, state));
-            start[phase][state] = Double.isFinite(value) ? value : 0;
+        for (int state = 0; state < start[phase].length - prepared.question.hiddenStates(); state++) {
+            double value = prepared.model.sign() * values.of(periods.modelPhase(phase), periods.modelState(phase, state)) / prepared.question.timeStep(); start[phase][state] = Double.isFinite(value) ? value : 0;
         }
     }
 
@@ -242,9 +245,7 @@ public final class PreparedSolver {
                 criterion,
                 run,
                 SolutionArrays.of(
-                        layers,
-                        model.sign(),
-                        criterion.kind() == Criterion.Kind.AVERAGE,
+                        layers, prepared.question.hiddenStates(), model.sign(), criterion.kind() == Criterion.Kind.AVERAGE,
                         answer(), prepared.periods, given == null ? null : given::choice, prepared.terminal,
                         model.ring.isRemote() ? Team.alone() : engine.team()));
     }
@@ -265,12 +266,12 @@ public final class PreparedSolver {
         }
         budget.betweenSweeps(() -> {
             if (checkpoint.isDue()) {
-                checkpoint.save(budget, prepared.model, prepared.rings.swept(), prepared.periods);
+                checkpoint.save(budget, prepared.question, prepared.rings.swept(), prepared.periods);
             }
         });
         try {
             Solution solution = solve();
-            checkpoint.save(budget, prepared.model, prepared.rings.swept(), prepared.periods);
+            checkpoint.save(budget, prepared.question, prepared.rings.swept(), prepared.periods);
             return solution;
         } finally {
             budget.betweenSweeps(null);
@@ -296,7 +297,7 @@ public final class PreparedSolver {
         budget.begin();
         engine.beginSolve();
         try {
-            Verdict verdict = prepared.solver.solve(budget, discount, warm ? start : null); last = prepared.solver.answer(); lastPeriods = prepared.periods;
+            Verdict verdict = prepared.solver.solve(budget, isInSteps() ? discount : 1, warm ? start : null); last = prepared.shown(prepared.solver.answer()); lastPeriods = prepared.periods;
             changed = false;
             return Status.of(options.tolerance.isMetBy(last, prepared.sizes), verdict, budget);
         } catch (Fault fault) {
@@ -358,7 +359,7 @@ public final class PreparedSolver {
         return prepared.model.sign() * (upperReward ? answer().upper(found, lastPeriods.state(state)) : answer().lower(found, lastPeriods.state(state)));
     }
 
-    private int found(int phase, int state) { Model model = prepared.model;
+    private int found(int phase, int state) { Model model = prepared.question.given();
         int modelPhase = isHorizon()
                 ? options.criterion.phaseAt(model, Objects.checkIndex(phase, options.criterion.steps()))
                 : phase;

@@ -1,5 +1,6 @@
 package dev.rondo;
 
+import java.util.BitSet;
 import dev.rondo.internal.ring.Cursor;
 import dev.rondo.internal.ring.DiscountedRow;
 import dev.rondo.internal.ring.Layer;
@@ -11,15 +12,15 @@ import java.util.Objects;
 final class RowReplay implements Decisions {
     private final RowSource rows;
     private final int states;
-    private final int sign;
+    private final int sign; private final BitSet deadEnds;
 
-    RowReplay(Layer layer, int sign) {
+    RowReplay(Layer layer, int sign, BitSet deadEnds) { this.deadEnds = deadEnds;
         rows = new Cursor(layer);
         states = layer.size();
         this.sign = sign;
     }
 
-    RowReplay(Phase phase, int sign) {
+    RowReplay(Phase phase, int sign, BitSet deadEnds) { this.deadEnds = deadEnds;
         rows = RowSource.of(phase);
         states = phase.size();
         this.sign = sign;
@@ -31,13 +32,14 @@ final class RowReplay implements Decisions {
         for (int choice = 0; choice < count; choice++) {
             rows.load(choice);
             Outcomes outcomes = choices.action(rows.action());
-            outcomes.reward(sign * rows.netReward() + 0.0);
+            outcomes.reward(sign * (deadEnds.get(state) ? Double.NEGATIVE_INFINITY : rows.netReward()) + 0.0);
             DiscountedRow given = rows.discounted();
             for (int k = 0; given == null && k < rows.width(); k++) {
                 outcomes.to(rows.target(k), rows.weight(k));
             }
             for (int k = 0; given != null && k < given.targets().length; k++) {
-                if (given.arrives(k)) {
+                if (given.durations().length > 0) { outcomes.lasting(given.durations()[k]); }
+if (given.arrives(k)) {
                     outcomes.toAndEnd(given.targets()[k], given.probabilities()[k]);
                 } else {
                     outcomes.to(given.targets()[k], given.probabilities()[k], given.discounts()[k]);

@@ -102,18 +102,28 @@ public final class Simulation {
             throw new IllegalArgumentException(
                     "a confidence interval needs at least " + FEWEST_RUNS + " runs, not " + runs);
         }
-        Question question = Question.of(model, criterion);
-        if (question.ending().allowsInfinite()) {
-            Solution known = Solver.of(criterion).maxCycles(1).evaluate(model, policy);
-            double lower = known.lower(startPhase, startState);
-            if (Double.isInfinite(lower) && lower == known.upper(startPhase, startState)) {
-                return Estimate.certain(lower, runs);
-            }
-        }
-        Estimate estimate = new Simulation(question.model(), policy, startPhase, startState, steps, parallel)
-                .run(question.criterion(), runs, seed);
-        return check().checked(estimate, criterion);
-    }
+        Question question = Question.of(model, criterion, policy);
+if (question.ending().allowsInfinite() || !model.deadEnds.isEmpty()) {
+ requireStart(criterion);
+ Solution known = Solver.of(criterion).maxCycles(1).evaluate(model, policy);
+ int first = criterion.steps() > 0 ? 0 : startPhase;
+ double lower = known.lower(first, startState);
+ if (Double.isInfinite(lower) && lower == known.upper(first, startState)) { return Estimate.certain(lower, runs); }
+}
+Simulation posed = new Simulation(question.model(), question.posed(policy), startPhase, startState, steps, parallel);
+if (question.hiddenStates() > 0) { posed.requireFewSteps(criterion, runs); }
+Estimate estimate = posed.run(question.criterion(), runs, seed);
+return check().checked(model.time() == Time.STEPS ? estimate : estimate.withoutQuantiles(), criterion); }
+
+/** Refuses runs of a translated model that would take too long to reach the state in which its discount ends them. */
+private void requireFewSteps(Criterion criterion, int runs) {
+ Solution length = Solver.of(Criterion.total().allowInfinite()).relativeTolerance(1).evaluate(model.restated(model.ring, false, true).withRewards((phase, state, action) -> 1), policy);
+ requireFew(runs * length.lower(startPhase, startState), criterion, runs);
+}
+
+private static void requireFew(double expectedSteps, Criterion criterion, int runs) {
+ if (expectedSteps > MOST_STEPS) { throw new IllegalArgumentException(String.format( Locale.ROOT, "%d runs at discount %s would take %.1e steps; use fewer runs, or evaluate the policy instead", runs, criterion.discount(), expectedSteps)); }
+}
 
     /**
      * Makes some runs and keeps every step. A run stops early where the process ends: at a leak, after the step in a goal or an
@@ -132,15 +142,14 @@ public final class Simulation {
         }
         requireStart(criterion);
         int most = criterion.steps() > 0 ? Math.min(length, criterion.steps()) : length;
-        double bytesPerStep = BYTES_PER_AMOUNT * (2.0 + model.stages(0) + Measures.of(model).size());
+        double bytesPerStep = BYTES_PER_AMOUNT * (3.0 + model.stages(0) + Measures.of(model).size());
         if (!Memory.fits(bytesPerStep * runs * most) || bytesPerStep * most > Memory.LONGEST_ARRAY) {
             throw new IllegalArgumentException(runs + " paths of " + most + " steps would not fit in memory; ask for fewer");
         }
         Question question = Question.of(model, criterion);
         Policy checked = criterion.steps() > 0 ? policy : stationary();
-        Sampler sampler = Sampler.of(question.model());
-        SplittableRandom random = new SplittableRandom(seed);
-        return IntStream.range(0, runs).mapToObj(run -> new SamplePath(question, sampler, checked, startPhase, startState, most, random.split())).toList();
+        Sampler sampler = Sampler.of(model.time() == Time.STEPS ? question.whole() : model); SplittableRandom random = new SplittableRandom(seed);
+        return IntStream.range(0, runs).mapToObj(run -> new SamplePath(question, criterion, sampler, checked, startPhase, startState, most, random.split())).toList();
     }
 
     private void requireStart(Criterion criterion) {
@@ -154,16 +163,8 @@ public final class Simulation {
     }
 
     private Estimate run(Criterion criterion, int runs, long seed) {
-        double expectedSteps = runs * Math.log(LEAST_WEIGHT) / Math.log(criterion.discount());
-        if (criterion.kind() == Criterion.Kind.DISCOUNTED && !model.ring.leaks() && expectedSteps > MOST_STEPS) {
-            throw new IllegalArgumentException(String.format(
-                    Locale.ROOT,
-                    "%d runs at discount %s would take %.1e steps; use fewer runs, or evaluate the policy instead",
-                    runs,
-                    criterion.discount(),
-                    expectedSteps));
-        }
-        ToDoubleBiFunction<Sampler, RandomGenerator> run =
+        if (criterion.kind() == Criterion.Kind.DISCOUNTED && !model.ring.leaks()) { requireFew(runs * Math.log(LEAST_WEIGHT) / Math.log(criterion.discount()), criterion, runs); }
+ToDoubleBiFunction<Sampler, RandomGenerator> run =
                 switch (criterion.kind()) {
                     case HORIZON -> (sampler, random) -> overHorizon(criterion, sampler, random);
                     case AVERAGE -> {
@@ -204,7 +205,7 @@ public final class Simulation {
     }
 
     /**
-     * Returns, by phase and state, the long-run share of that phase's visits which go to the state. It is computed,
+     * Returns, by phase and state, the long-run share of that phase's visits which go to the state, or with rates or durations the share of the time. It is computed,
      * not sampled, and checked against proven bounds.
      *
      * @return the shares, in new arrays
@@ -214,7 +215,12 @@ public final class Simulation {
         if (model.leaks()) {
             throw new ModelException("a process that can end has no long-run distribution");
         }
-        LongRun longRun = explained(() -> new LongRun(model.ring.undiscounted(), GivenPolicy.choices(model, policy)));
+        if (model.time() != Time.STEPS || !model.deadEnds.isEmpty()) {
+ Question question = Question.of(model.time() == Time.STEPS ? model.withRing(model.ring.undiscounted()) : model, Criterion.average(), policy);
+ if (question.isLost(startPhase, startState)) { throw model.labels.error(startPhase, startState, "the policy may meet a dead end from here, so it has no long-run distribution"); }
+ return of(question.model(), question.posed(policy), startPhase, startState).longRunDistribution();
+}
+LongRun longRun = explained(() -> new LongRun(model.ring.undiscounted(), GivenPolicy.choices(model, policy)));
         double[][] shares = explained(() -> longRun.from(startPhase, startState));
         if (!check().accepts(shares, longRun.isExact())) {
             throw new ModelException("the long-run distribution could not be confirmed: the policy mixes too slowly");

@@ -30,7 +30,7 @@ public final class Solution implements Certificate {
 
     Solution(Question question, Criterion criterion, Run run, SolutionRows rows) {
         this.question = question;
-        model = question.model();
+        model = question.whole();
         this.criterion = criterion;
         this.run = run;
         this.rows = rows;
@@ -223,8 +223,7 @@ public final class Solution implements Certificate {
      * @param action the action, by the number that the model gave it
      */
     public double actionRelativeValue(int phase, int state, int action) {
-        return criterion.kind() == Criterion.Kind.AVERAGE
-                ? model.sign()
+        return criterion.kind() == Criterion.Kind.AVERAGE && !question.isLost(phase, state) ? model.sign()
                                 * new ActionWorth(this, phase, state)
                                         .load(action)
                                         .relative()
@@ -282,7 +281,7 @@ public final class Solution implements Certificate {
                 || criterion.discount() != other.discount()
                 || criterion.steps() != other.steps()
                 || criterion.least != other.least
-                || !question.ending().goal().equals(optimum.question.ending().goal())
+                || !question.goal().equals(optimum.question.goal())
                 || !question.avoided().equals(optimum.question.avoided())) {
             throw new IllegalArgumentException(
                     "the two solutions are for different criteria: " + criterion + " and " + other);

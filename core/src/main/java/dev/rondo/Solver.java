@@ -307,7 +307,8 @@ public final class Solver {
      * @throws ModelException if the process can end, or a limit stops the work
      */
     public double[][] bias(Model model, Policy policy) {
-        PreparedSolver.requireNoLeaks(model);
+        Translations.requirePlain(model, "the bias");
+PreparedSolver.requireNoLeaks(model);
         Ring chain = model.ring.restrictedTo(GivenPolicy.choices(model, policy));
         Budget budget = options.budget();
         budget.begin();
@@ -356,6 +357,7 @@ public final class Solver {
      * @param model the model
      */
     public Operators operators(Model model) {
-        return new Operators(model, options.engine(model.ring), options.criterion.discount());
+        Translations.requirePlain(model, "a sweep operator");
+return new Operators(model, options.engine(model.ring), options.criterion.discount());
     }
 }

@@ -31,7 +31,9 @@ final class SolverFactory {
             double[] terminal) {
         Ring ring = rings.swept();
         Criterion criterion = question.criterion();
-        Settings settings = options.settings(engine, options.method.algorithm(periods, ring));
+        // A caller's rule knows nothing of a hidden state.
+int shown = question.hiddenStates() == 0 ? Integer.MAX_VALUE : question.given().states(0);
+Settings settings = options.settings(engine, options.method.algorithm(periods, ring).renumbered(rule -> (phase, from, to) -> Math.max(from, to) < shown && rule.goesAhead(phase, from, to)));
         StateFunction weights = criterion.weights;
         return switch (criterion.kind()) {
             case DISCOUNTED -> new SweepLoop(ring, settings, new ContractionBounds(ring), criterion.discount());
@@ -46,8 +48,7 @@ final class SolverFactory {
                                 ring,
                                 criterion.steps(),
                                 criterion.phaseAt(question.model(), 0),
-                                terminal,
-                                given == null ? null : given::choice,
+                                terminal, question.model().deadEnds, given == null ? null : given::choice,
                                 question.ending().least(),
                                 question.ending().greatest(),
                                 options.keptBytes),
@@ -73,10 +74,14 @@ final class SolverFactory {
     static double[] terminal(Model model, Criterion criterion) {
         int last = criterion.phaseAt(model, criterion.steps());
         double[] values = new double[criterion.steps() > 0 ? model.states(last) : 0];
-        Arrays.setAll(
-                values,
-                state -> model.sign() * finite(criterion.terminal.of(last, state), last, state, "terminal reward")
-                        + 0.0);
+        for (int state = 0; state < values.length; state++) {
+ double value = criterion.terminal.of(last, state);
+ boolean isLost = model.sign() * value == Double.NEGATIVE_INFINITY;
+ if (isLost && !criterion.allowsInfinite) {
+  throw new Fault(last, state, "its terminal reward " + value + " is not a finite number; allowInfinite() takes that as a state to avoid");
+ }
+ values[state] = model.sign() * (isLost ? value : finite(value, last, state, "terminal reward")) + 0.0;
+}
         return values;
     }
 

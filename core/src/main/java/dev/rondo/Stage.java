@@ -1,5 +1,6 @@
 package dev.rondo;
 
+import java.util.BitSet;
 import java.util.function.IntToDoubleFunction;
 import java.util.Map;
 import dev.rondo.internal.ring.Layer;
@@ -88,7 +89,7 @@ public final class Stage {
     }
 
     private static Stage replay(Layer layer, StageLabels labels, int sign) {
-        Decisions rows = new RowReplay(layer, sign);
+        Decisions rows = new RowReplay(layer, sign, new BitSet());
         return new Stage(labels, (node, outcomes) -> {
             synchronized (rows) {
                 rows.describe(node, action -> outcomes);

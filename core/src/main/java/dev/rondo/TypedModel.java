@@ -99,6 +99,14 @@ public final class TypedModel<S, A> {
          * @return this, for the next call
          */
         Results<S> toWithReward(S next, double probability, double reward);
+
+/**
+ * Gives the duration of the transitions that follow, as {@link Outcomes#lasting} does.
+ *
+ * @param duration the time until the next decision
+ * @return this, for the next call
+ */
+default Results<S> lasting(double duration) { throw new UnsupportedOperationException("these results take no durations"); }
     }
 
     private final Model model;

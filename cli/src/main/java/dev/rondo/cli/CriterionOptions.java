@@ -68,7 +68,7 @@ final class CriterionOptions {
         require(!reach || !goals.isEmpty(), "--reach needs --goal");
         require(goals.isEmpty() || reach || total, "--goal needs --reach or --total");
         require(avoided.isEmpty() || !goals.isEmpty(), "--avoid needs --goal");
-        require(!allowsInfinite || total, "--allow-infinite needs --total");
+        
         require(
                 weights == null || (goals.isEmpty() && !allowsInfinite),
                 "--weights goes with neither --goal nor --allow-infinite");
@@ -108,7 +108,8 @@ final class CriterionOptions {
         if (horizon != null) {
             Criterion finite =
                     Criterion.horizon(horizon, discount == null ? 1 : discount).startPhase(startPhase(model));
-            return terminal == null
+            finite = allowsInfinite ? finite.allowInfinite() : finite;
+return terminal == null
                     ? finite
                     : finite.terminal(terminalValues(
                             terminal, files.states(terminal).values(model), model, finite.phaseAt(model, horizon)));

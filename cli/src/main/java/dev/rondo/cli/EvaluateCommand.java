@@ -11,16 +11,16 @@ import java.util.OptionalDouble;
 
 /** Bounds what a given policy earns, and solves too, to say how far that is from the best. */
 final class EvaluateCommand extends SolveCommand {
-    final Path policy;
+    
 
     EvaluateCommand(Arguments arguments) {
         super(arguments);
-        policy = arguments.get(Flag.POLICY, Path.of(""));
+        
     }
 
     @Override
     Outcome compute(Model model, Criterion criterion, Solver solver) throws IOException {
-        GivenPolicyFile given = GivenPolicyFile.read(files.states(policy), model, criterion);
+        GivenPolicyFile given = GivenPolicyFile.read(this, model, criterion);
         long start = System.nanoTime();
         PreparedSolver prepared = solver.once().onProgress(this::onCycle).prepare(given.model(), given.policy());
         double prepare = secondsSince(start);

@@ -14,7 +14,8 @@ enum Flag {
     REWARDS(Topic.MODEL, "FILE", Path[].class, "Rewards, for formats that keep them apart; may repeat."),
     MINIMIZE(Topic.MODEL, "The numbers are costs."),
     MAXIMIZE(Topic.MODEL, "The numbers are rewards, even in PETSc files."),
-    NORMALIZE(Topic.MODEL, "Divide each choice's probabilities by their sum."),
+    NORMALIZE(Topic.MODEL, "Divide each choice's probabilities by their sum; a table without any is a log of steps."),
+RATES(Topic.MODEL, "Time is continuous: the transitions have rates, and rewards are per unit of time."),
     ABSORBING(Topic.MODEL, "The process stays, at no reward, in a successor that has no rows."),
     REWARD_NAME(
             Topic.MODEL, "NAME", String.class, "One of a PRISM or Storm model's reward structures; default the first."),
@@ -35,8 +36,8 @@ enum Flag {
     SHEET(Topic.TABLES, "NAME", String.class, "A workbook's sheet; default the first that has the columns."),
     ENCODING(Topic.TABLES, "NAME", String.class, "The encoding of text, as in windows-1250 or Shift_JIS."),
 
-    DISCOUNT(Topic.CRITERION, "B", Double.class, "Discount per step, from 0 to below 1; up to 1 with --horizon."),
-    AVERAGE(Topic.CRITERION, "Long-run reward per step."),
+    DISCOUNT(Topic.CRITERION, "B", Double.class, "Discount per step or unit of time, from 0 to below 1; up to 1 with --horizon."),
+    AVERAGE(Topic.CRITERION, "Long-run reward per step or unit of time."),
     TOTAL(Topic.CRITERION, "Total reward; probabilities may sum to less than 1."),
     HORIZON(Topic.CRITERION, "N", Integer.class, "The sum over N steps."),
     REACH(
@@ -48,12 +49,12 @@ enum Flag {
             "X",
             String[].class,
             "With --goal: a label or a state that must not be entered; may repeat."),
-    ALLOW_INFINITE(Topic.CRITERION, "With --total: an infinite value is an answer."),
+    ALLOW_INFINITE(Topic.CRITERION, "An infinite value is an answer: that of a total, a dead end or a terminal value."),
     START_PHASE(Topic.CRITERION, "PHASE", String.class, "The phase in which a horizon, a simulation or a measure starts."),
     TERMINAL(Topic.CRITERION, "FILE", Path.class, "With --horizon: the value of each state after the last step."),
     WEIGHTS(Topic.CRITERION, "FILE", Path.class, "With --total: a weight per state; found if not given."),
 
-    POLICY(Topic.POLICY, "FILE", Path.class, "Rows of phase, state and action, and for a random policy probability."),
+    POLICY(Topic.POLICY, "FILE", Path.class, "Rows of phase, state and action, and for a random policy probability; a Markov chain needs none."),
     SOLUTION(Topic.CLAIM, "FILE", Path.class, "A solution, as solve --out writes it."),
 
     TOLERANCE(Topic.STOPPING, "E", Double.class, "The widest gap allowed between bounds; default 1e-6."),
@@ -147,7 +148,7 @@ enum Flag {
         OptionSpec.Builder option = OptionSpec.builder(toString())
                 .type(type)
                 .description(description)
-                .required(this == POLICY || this == SOLUTION);
+                .required(this == SOLUTION);
         if (type == Map.class) {
             option.auxiliaryTypes(String.class, String.class);
         }

@@ -1,5 +1,6 @@
 package dev.rondo.cli;
 
+import dev.rondo.Time;
 import dev.rondo.Measures;
 import dev.rondo.Model;
 import dev.rondo.StateSets;
@@ -24,7 +25,7 @@ final class InfoCommand extends ModelCommand {
         facts.put("phase_labels", phaseLabels(model));
         facts.put("labels", List.copyOf(StateSets.of(model).keySet()));
         facts.put("measure_names", Measures.of(model)); facts.put("minimize", model.minimizes());
-        facts.put("leaks", model.leaks());
+        facts.put("leaks", model.leaks()); facts.put("time", model.time());
         model.discount().ifPresent(discount -> facts.put("discount", discount));
         facts.put("bytes", bytes);
         facts.put("seconds", Map.of("read", readSeconds));
@@ -36,7 +37,7 @@ final class InfoCommand extends ModelCommand {
                                 + (model.discount().isPresent()
                                         ? ", discount " + model.discount().getAsDouble()
                                         : ", no stored discount")
-                                + (model.leaks() ? "; some rows leak" : "")
+                                + (model.time() == Time.STEPS ? "" : "; it has " + model.time()) + (model.leaks() ? "; some rows leak" : "")
                                 + (model.stages(0) > 0
                                         ? "; " + model.stages(0) + " chance stages after the decision"
                                         : "")

@@ -61,7 +61,7 @@ record MeasuredPolicy(Map<String, Solution> bounds, Map<String, double[]> atStar
         List<String> lines = new ArrayList<>();
         bounds.forEach((name, solution) -> {
             double[] pair = Objects.requireNonNull(atStart.get(name));
-            lines.add("The measure " + name + ", " + Text.summed(solution.criterion()) + " from "
+            lines.add("The measure " + name + ", " + Text.summed(solution.model(), solution.criterion()) + " from "
                     + Text.place(solution.model(), start.phase(), start.state()) + ": "
                     + Findings.between(pair[0], pair[1]) + ".");
         });

@@ -1,5 +1,6 @@
 package dev.rondo.cli;
 
+import dev.rondo.Time;
 import java.util.ArrayList;
 import java.util.stream.Collectors;
 import java.util.function.DoubleUnaryOperator;
@@ -30,7 +31,7 @@ final class SimulateCommand extends ModelCommand {
     
     private static final List<Double> SHARES = List.of(0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99);
 
-    final Path policy;
+    
     final long seed;
     final int runs;
     final int steps;
@@ -39,7 +40,7 @@ final class SimulateCommand extends ModelCommand {
 
     SimulateCommand(Arguments arguments) {
         super(arguments);
-        policy = arguments.get(Flag.POLICY, Path.of(""));
+        
         seed = arguments.get(Flag.SEED, 0L);
         runs = arguments.get(Flag.RUNS, 1000);
         steps = arguments.get(Flag.RUN_STEPS, 10_000);
@@ -62,7 +63,7 @@ final class SimulateCommand extends ModelCommand {
         Criterion criterion = goal.criterion(model, files);
         measures.requireIn(model);
         MeasureOptions.Place start = measures.start(model, goal, !goal.goals.isEmpty());
-        GivenPolicyFile given = GivenPolicyFile.read(files.states(policy), model, criterion);
+        GivenPolicyFile given = GivenPolicyFile.read(this, model, criterion);
         Simulation simulation = Simulation.of(given.model(), given.policy(), start.phase(), start.state()).steps(steps);
         simulation = arguments.isOn(Flag.PARALLEL) ? simulation.parallel() : simulation;
         terminal.stage("simulating");
@@ -75,7 +76,7 @@ final class SimulateCommand extends ModelCommand {
         facts.put("runs", runs);
         List<String> lines = new ArrayList<>(List.of("Simulated " + name + " (" + Text.goal(model, criterion) + ") from " + Text.place(model, start.phase(), start.state()) + ": " + Text.counted(runs, "run") + ", seed " + seed + "."));
         if (paths == null) {
-            estimate(simulation, criterion, facts, lines);
+            Estimate estimate = estimate(simulation, criterion, facts, lines); if (model.time() == Time.STEPS) { addQuantiles("the runs", estimate::quantile, facts, lines); }
         } else {
             writePaths(paths, simulation, criterion, facts, lines);
         }
@@ -91,7 +92,7 @@ final class SimulateCommand extends ModelCommand {
         return DONE;
     }
 
-    private void estimate(Simulation simulation, Criterion criterion, Map<String, Object> facts, List<String> lines) {
+    private Estimate estimate(Simulation simulation, Criterion criterion, Map<String, Object> facts, List<String> lines) {
         Estimate estimate = simulation.estimate(criterion, runs, seed);
         estimate.warning().ifPresent(warning -> terminal.note("warning: " + warning));
         facts.put("mean", estimate.mean());
@@ -101,9 +102,7 @@ final class SimulateCommand extends ModelCommand {
         facts.put("upper", estimate.upper());
         estimate.warning().ifPresent(warning -> facts.put("warning", warning));
         double width = estimate.standardError() / 10;
-        lines.add("Mean " + Text.within(estimate.mean(), width) + "; 99% confidence interval " + Text.within(estimate.lower(), width) + " to " + Text.within(estimate.upper(), width) + ".");
-        addQuantiles("the runs", estimate::quantile, facts, lines);
-    }
+        lines.add("Mean " + Text.within(estimate.mean(), width) + "; 99% confidence interval " + Text.within(estimate.lower(), width) + " to " + Text.within(estimate.upper(), width) + "."); return estimate; }
 
     /** Paths are cut off after some steps, so their totals estimate nothing else. */
     private void writePaths(Path file, Simulation simulation, Criterion criterion, Map<String, Object> facts, List<String> lines) throws IOException {

@@ -116,7 +116,10 @@ public final class Checks {
         }
     }
 
-    /** Makes every check. */
+    /** Checks a tiny model of the trial's seed that has rates, durations or dead ends. */
+public static void checkTime(Trial trial) { new TimeChecks(trial).run(); }
+
+/** Makes every check. */
     public static void checkAll(Trial trial) {
         check(trial);
         checkCalls(trial);
@@ -125,8 +128,7 @@ public final class Checks {
         checkResuming(trial);
         checkForms(trial);
         checkRare(trial);
-        checkLimits(trial);
-    }
+        checkLimits(trial); checkTime(trial); }
 
     private List<Solution> solutions(long[] early, boolean beyondDoubles) {
         List<Solution> solutions = new ArrayList<>();

@@ -1,5 +1,6 @@
 package dev.rondo.formats;
 
+import dev.rondo.Time;
 import dev.rondo.Cluster;
 import dev.rondo.Model;
 import dev.rondo.ModelException;
@@ -108,11 +109,7 @@ public final class ModelReader {
         return with(copy -> copy.rewards = List.copyOf(all));
     }
 
-    /**
-     * Takes the numbers as costs, which a column named {@code cost} and PETSc files do anyway.
-     *
-     * @return a new reader with this setting
-     */
+    /** {@return a reader that takes the numbers as costs} A column named {@code cost} and PETSc files have costs anyway. */
     public ModelReader minimize() {
         return with(copy -> copy.minimizes = true);
     }
@@ -279,11 +276,13 @@ public final class ModelReader {
         return with(copy -> copy.allowsLeaks = true);
     }
 
-    /**
-     * Divides every row by its sum.
-     *
-     * @return a new reader with this setting
-     */
+    /** {@return a reader that takes {@link Time#RATES rates} in place of probabilities} A file that says so itself needs no setting. */
+public ModelReader rates() { return with(copy -> copy.rates = true); }
+
+/** {@return a reader that accepts a state with no available action, as {@link Model.Builder#allowDeadEnds} does} */
+public ModelReader allowInfinite() { return with(copy -> copy.allowsInfinite = true); }
+
+/** {@return a reader that divides every row by its sum} A table without probabilities is then a log, with a row for each observed step. */
     public ModelReader normalize() {
         return with(copy -> copy.normalizes = true);
     }

@@ -1,5 +1,6 @@
 package dev.rondo.formats;
 
+import dev.rondo.Time;
 import dev.rondo.formats.internal.numpy.Archive;
 import java.util.ArrayList;
 import java.util.stream.Collectors;
@@ -12,7 +13,7 @@ import dev.rondo.SamplePath;
 import java.util.Set;
 import dev.rondo.formats.ColumnFile.Field;
 /**
- * Writes simulated runs with a row for each step: run, step, phase, state, action and reward, then the model's axes and measures.
+ * Writes simulated runs with a row for each step: run, step, phase, state, action and reward, then the time at which it begins if the model has rates or durations, and its axes and measures.
  * In a model of costs the reward is the cost.
  *
  * <pre>{@code
@@ -43,7 +44,8 @@ public final class PathWriter {
                 new Field("state", (run, step) -> model.stateLabel(paths.get(run).phase(step), paths.get(run).state(step)), null),
                 new Field("action", (run, step) -> paths.get(run).actionLabel(step), null),
                 new Field("reward", null, (run, step) -> paths.get(run).reward(step))));
-        fields.addAll(ColumnFile.axes(model, fields, (run, step) -> paths.get(run).phase(step), (run, step) -> paths.get(run).state(step)));
+        if (model.time() != Time.STEPS) { fields.add(new Field("time", null, (run, step) -> paths.get(run).time(step))); }
+fields.addAll(ColumnFile.axes(model, fields, (run, step) -> paths.get(run).phase(step), (run, step) -> paths.get(run).state(step)));
         Set<String> taken = fields.stream().map(Field::name).collect(Collectors.toCollection(HashSet::new));
         taken.add(Archive.VERSION_NAME);
         for (String measure : Measures.of(model)) {

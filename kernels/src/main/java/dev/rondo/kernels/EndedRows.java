@@ -133,6 +133,9 @@ public final class EndedRows extends Rows {
                 return all.denseShare();
             }
 
+@Override
+public boolean joinsRows() { return all.joinsRows(); }
+
             @Override
             public void expect(
                     Kernels kernels, double[] rewards, double scale, double[] values, double[] scratch, double[] out) {

@@ -32,12 +32,12 @@ public final class GainBounds extends Bounds {
         }
         // No relative value is larger than this, and rounding one moves two residuals by half an ulp each.
         double storage = Math.ulp(2.01 * (residual.valueMagnitude() + absolute)) * offsets.length;
-        offeredLower = Rounding.down((low - storage) / ring.steps());
-        offeredUpper = Rounding.up((high + storage) / ring.steps());
+        // The second rounding covers that of rewards which were divided by their durations.
+offeredLower = Rounding.down(Rounding.down((low - storage) / ring.steps())); offeredUpper = Rounding.up(Rounding.up((high + storage) / ring.steps()));
         offeredGap = Rounding.up(offeredUpper - offeredLower);
         offeredFloor = 2 * (noise + storage) / ring.steps()
                 + 2 * Math.ulp(absolute)
-                + 32 * Rounding.UNIT * Math.abs(offeredUpper);
+                + 48 * Rounding.UNIT * Math.abs(offeredUpper);
         offeredMagnitude = Math.max(0, Math.max(offeredLower, -offeredUpper));
     }
 

@@ -99,10 +99,8 @@ public final class InfiniteClaims {
                     .toArray();
             sweep.sweep(phase, later, 1, true, (state, choice, worth) -> {
                 int flat = model.firstChoice(first + state) + choice;
-                if (cycles.isInternal(flat)) {
-                    holds[0] &= Objects.requireNonNull(worth).compare(Dyadic.of(h[first + state]))
-                            < (model.reward(flat) == 0 ? 1 : 0);
-                }
+                // Several threads come here, so the flag is only ever cleared.
+if (cycles.isInternal(flat) && Objects.requireNonNull(worth).compare(Dyadic.of(h[first + state])) >= (model.reward(flat) == 0 ? 1 : 0)) { holds[0] = false; }
             });
         }
         return holds[0];

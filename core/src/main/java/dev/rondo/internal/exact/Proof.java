@@ -34,6 +34,7 @@ public final class Proof {
     private final boolean missGains;
 
     private long first = NONE;
+private double gainError;
 
     /** Takes the upper bounds with a sign of 1, or the lower bounds with -1. */
     public Proof(Ring ring, int sign, double[][] bounds, int[][] policy, Ending ending) {
@@ -147,8 +148,8 @@ public final class Proof {
         return barred;
     }
 
-    /** The mean over the phases of the greatest residual bounds the gain: of the whole model, or else class by class. */
-    public void average(double[][] relative) {
+    /** The mean over the phases of the greatest residual bounds the gain: of the whole model, or else class by class. It must leave room for a class's gain to be off by a {@code share} of itself. */
+    public void average(double[][] relative, double share) { gainError = share;
         if (first == NONE
                 && unproven(relative, (phase, state) -> 0, (phase, state, choice) -> true, component -> Double.NaN)
                         != NONE) {
@@ -204,8 +205,7 @@ public final class Proof {
                 Dyadic proven = perCycle.get(classOf.applyAsInt(phase, state));
                 if (bound != null
                         && proven != null
-                        && proven.compare(bound.times(steps)) > 0
-                        && !(again.applyAsDouble(classOf.applyAsInt(phase, state)) <= sign * bounds[phase][state])) {
+                        && widened(proven).compare(bound.times(steps)) > 0 && !isWithin(again.applyAsDouble(classOf.applyAsInt(phase, state)), bound)) {
                     return place(phase, state);
                 }
             }
@@ -213,7 +213,11 @@ public final class Proof {
         return NONE;
     }
 
-    private void forEachState(StateAction action) {
+    private Dyadic widened(Dyadic gain) { return gain.plus(gain.magnitude().times(Dyadic.of(gainError))); }
+
+private boolean isWithin(double gain, Dyadic bound) { return Double.isFinite(gain) && widened(Dyadic.of(gain)).compare(bound) <= 0; }
+
+private void forEachState(StateAction action) {
         for (int phase = 0; phase < ring.period(); phase++) {
             for (int state = 0; state < ring.size(phase); state++) {
                 action.accept(phase, state);
@@ -225,7 +229,8 @@ public final class Proof {
         first = Math.min(first, place(phase, state));
     }
 
-    private static long place(int phase, int state) {
+    /** Returns a state as {@link #firstFailure} names it. */
+public static long place(int phase, int state) {
         return (long) phase << Integer.SIZE | state;
     }
 

@@ -1,5 +1,6 @@
 package dev.rondo.internal.graph;
 
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 
@@ -31,7 +32,17 @@ public record Ending(List<BitSet> goal, boolean missGains, boolean allowsInfinit
         return new Ending(List.of(), false, allowsInfinite, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
     }
 
-    public boolean hasGoal() {
+    /** Returns the same ending, where the rows of some further states end a total rightly. */
+public Ending alsoAt(List<BitSet> states) {
+ List<BitSet> both = new ArrayList<>();
+ for (int phase = 0; phase < goal.size(); phase++) {
+  both.add((BitSet) goal.get(phase).clone());
+  both.get(phase).or(states.get(phase));
+ }
+ return new Ending(both, missGains, allowsInfinite, least, greatest);
+}
+
+public boolean hasGoal() {
         return !goal.isEmpty();
     }
 

@@ -19,7 +19,7 @@ final class GapRecord {
         eachIsMet = true;
     }
 
-    void note(double lower, double upper) {
+    void note(double lower, double upper) { if (upper == Double.NEGATIVE_INFINITY) { return; }
         double magnitude = Tolerance.magnitude(lower, upper);
         gap = Math.max(gap, upper - lower);
         largest = Math.max(largest, magnitude);

@@ -1,5 +1,7 @@
 package dev.rondo.internal.horizon;
 
+import java.util.Arrays;
+import dev.rondo.internal.prepare.DeadEnds;
 import dev.rondo.internal.ring.Ring;
 import java.util.function.IntBinaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +17,7 @@ public record Horizon(
         Ring ring,
         int steps,
         int firstPhase,
-        double[] terminal,
+        double[] terminal, DeadEnds deadEnds,
         @Nullable IntBinaryOperator given,
         double least,
         double greatest,
@@ -23,7 +25,10 @@ public record Horizon(
     /** Computing steps again is not worth saving less than this. */
     public static final double KEPT_BYTES = 1 << 26;
 
-    int phase(int step) {
+    /** Returns whether some state may be worth minus infinity. */
+public boolean hasLostStates() { return !deadEnds.isEmpty() || Arrays.stream(terminal).anyMatch(Double::isInfinite); }
+
+int phase(int step) {
         return (int) (((long) firstPhase + step) % ring.period());
     }
 

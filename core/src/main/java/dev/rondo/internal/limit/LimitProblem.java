@@ -5,7 +5,14 @@ public interface LimitProblem {
     /** A policy, and what no policy exceeds. */
     record Optimum(int[][] actions, double upper) {}
 
-    /** Maximises reward less the multiplier times use, to within a gap; for an infinite multiplier, the use's negative alone. */
+    /** The priced model has no value. It carries the refusal that the caller sees if the search cannot get round it. */
+final class Undefined extends RuntimeException {
+ private static final long serialVersionUID = 1;
+
+ public Undefined(RuntimeException refusal) { super(refusal); }
+}
+
+/** Maximises reward less the multiplier times use, to within a gap; for an infinite multiplier, the use's negative alone. */
     Optimum maximise(double multiplier, double gap);
 
     Interval reward(Mixture policy, double gap);

@@ -71,8 +71,7 @@ public final class LimitSearch {
     }
 
     public Result run() {
-        if (!keeps(over.found.use)) {
-            under = solve(Double.POSITIVE_INFINITY);
+        if (!keeps(over.found.use)) { Best richest = over; under = solve(Double.POSITIVE_INFINITY);
             if (!keeps(under.found.use)) {
                 throw new NotKept(0 - under.upper, under.found.use.upper());
             }
@@ -81,6 +80,8 @@ public final class LimitSearch {
             blendInOneState(ends);
             // Under the average, two policies may keep to classes of their own, between which no one state can share the time.
             blend(ends, under.found.use, over.found.use);
+// Near a tie, neither may bother to move between those classes. The policy that ignores the limit does.
+blend(new Mixture(under.actions(), richest.actions(), 0), under.found.use, richest.found.use);
         }
         return new Result(Objects.requireNonNull(best), Objects.requireNonNull(sure), ceiling, multiplier, isClosed());
     }
@@ -111,7 +112,12 @@ public final class LimitSearch {
         return new Best(price, optimum.upper(), offer(policy, problem.use(policy, useGap)));
     }
 
-    private Evaluated offer(Mixture policy, Interval use) {
+    /** Where the price makes a cycle's gains and losses cancel, a total is undefined; at one slightly higher the cycle loses. */
+private Best solveNear(double price) {
+ try { return solve(price); } catch (LimitProblem.Undefined cancelling) { return solve(price * (1 + NEAR / 4)); }
+}
+
+private Evaluated offer(Mixture policy, Interval use) {
         Evaluated found = new Evaluated(policy, problem.reward(policy, SHARE * gap), use);
         if (keeps(use) && (best == null || found.reward.lower() > best.reward.lower())) {
             best = found;
@@ -124,8 +130,7 @@ public final class LimitSearch {
 
     /** Solves for a multiplier, and makes it one of the ends. */
     private Best tryMultiplier(double price) {
-        Best next = solve(price);
-        if (keeps(next.found.use)) {
+        Best next = solveNear(price); if (keeps(next.found.use)) {
             under = next;
         } else {
             over = next;

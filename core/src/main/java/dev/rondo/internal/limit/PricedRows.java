@@ -1,5 +1,7 @@
 package dev.rondo.internal.limit;
 
+import dev.rondo.internal.graph.EndComponents;
+import dev.rondo.internal.graph.FlatModel;
 import dev.rondo.internal.sweep.Bellman;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
@@ -44,14 +46,14 @@ public final class PricedRows {
         return exact ? net : Math.nextUp(net);
     }
 
-    /** Returns whether a ring with one choice in each state earns nothing in any row that it can reach from a state. */
-    public static boolean earnsNothingFrom(Ring chain, int phase, int state) {
+    /** Returns whether a ring with one choice in each state earns nothing in any row that it can reach from a state, or in none that it comes back to for ever. */
+public static boolean earnsNothingFrom(Ring chain, int phase, int state, boolean inTheLongRun) {
+EndComponents classes = inTheLongRun ? new EndComponents(new FlatModel(chain.unrolled(), "a limit of 0"), choice -> true) : null;
         RingRows rows = new RingRows(chain);
         IntArrayList open = IntArrayList.of(rows.firstTimedStates()[phase] + state);
         BitSet seen = new BitSet();
         while (!open.isEmpty()) {
-            rows.seek(open.popInt());
-            if (rows.reward(0) != 0) {
+            int flat = open.popInt(); rows.seek(flat); if (rows.reward(0) != 0 && (classes == null || classes.of(flat) != EndComponents.NONE)) {
                 return false;
             }
             for (int k = 0, width = rows.load(0); k < width; k++) {

@@ -89,7 +89,13 @@ public final class BlockWriter {
         return entries - rowStarts[rows];
     }
 
-    /** Divides the open row's weights. */
+    /** Forgets the open row's transitions. */
+public void dropRow() { entries = rowStarts[rows]; }
+
+/** Says how many roundings may lie between each weight of the open row and its exact value. */
+public void setRoundings(int count) { carriedRoundings = count; }
+
+/** Divides the open row's weights. */
     public void divide(double sum) {
         carriedRoundings = 1;
         for (int k = rowStarts[rows]; k < entries; k++) {
@@ -99,12 +105,15 @@ public final class BlockWriter {
     }
 
     /** Folds a discount per transition into the open row, and returns whether any is below 1. */
-    public boolean fold(double[] discounts, boolean leaking) {
+    public boolean fold(double[] discounts, boolean leaking) { return fold(discounts, DiscountedRow.NO_DURATIONS, leaking); }
+
+/** Does the same, and keeps each transition's duration. */
+public boolean fold(double[] discounts, double[] durations, boolean leaking) {
         int from = rowStarts[rows];
         DiscountedRow given = new DiscountedRow(
                 Arrays.copyOfRange(targets, from, entries),
                 Arrays.copyOfRange(weights, from, entries),
-                Arrays.copyOf(discounts, width()),
+                Arrays.copyOf(discounts, width()), durations.length == 0 ? durations : Arrays.copyOf(durations, width()),
                 leaking);
         discounted.put(rows, given);
         boolean below = false;
@@ -142,7 +151,7 @@ public final class BlockWriter {
             add(given.targets()[k], given.probabilities()[k]);
             discounts[k] = given.arrives(k) && goesOn.test(given.targets()[k]) ? 1 : discounts[k];
         }
-        endRow(source.action, reward, fold(discounts, given.leaks()) || given.leaks());
+        endRow(source.action, reward, fold(discounts, given.durations(), given.leaks()) || given.leaks());
     }
 
     /** Closes the open row. */

@@ -1,5 +1,6 @@
 package dev.rondo.internal.ring;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the rows of one layer, without allocating. */
@@ -47,4 +48,13 @@ public final class Cursor extends RowSource {
     public long extraRoundings() {
         return 0;
     }
+
+/** Returns the loaded row as it was given, in arrays that are not to be changed. */
+public DiscountedRow asGiven() {
+ DiscountedRow given = discounted();
+ if (given != null) { return given; }
+ double[] ones = new double[width];
+ Arrays.fill(ones, 1);
+ return new DiscountedRow(Arrays.copyOf(targets, width), Arrays.copyOf(weights, width), ones, DiscountedRow.NO_DURATIONS, leaks);
+}
 }

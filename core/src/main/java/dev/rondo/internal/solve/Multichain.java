@@ -1,5 +1,6 @@
 package dev.rondo.internal.solve;
 
+import dev.rondo.internal.support.Rounding;
 import dev.rondo.internal.bounds.Answer;
 import dev.rondo.internal.bounds.GainBounds;
 import dev.rondo.internal.exact.SmallModel;
@@ -122,8 +123,8 @@ final class Multichain extends FlatAnswer {
         if (below.isEmpty() || above.isEmpty()) {
             return false;
         }
-        leastGain[component] = below.get().gain();
-        greatestGain[component] = above.get().gain();
+        // As in GainBounds, rewards may have been divided by their durations.
+leastGain[component] = Rounding.down(below.get().gain()); greatestGain[component] = Rounding.up(above.get().gain());
         int[] members = components.members(component);
         for (int i = 0; i < members.length; i++) {
             staying[members[i]] = below.get().choices()[i];

@@ -51,12 +51,11 @@ public record SolutionArrays(
 
     /** Copies an answer, if it is stored.
      * @param layers the decisions of each phase or step
-     * @param given the choice of each state, if the ring was cut down to a policy
+     * @param hidden how many of their last states the caller does not know of
+ * @param given the choice of each state, if the ring was cut down to a policy
      */
     public static SolutionRows of(
-            Layer[] layers,
-            int sign,
-            boolean withRelative,
+            Layer[] layers, int hidden, int sign, boolean withRelative,
             Answer answer,
             Periods periods,
             @Nullable IntBinaryOperator given,
@@ -68,7 +67,7 @@ public record SolutionArrays(
         int count = layers.length;
         int[] sizes = new int[count];
         for (int index = 0; index < count; index++) {
-            sizes[index] = layers[index].size();
+            sizes[index] = layers[index].size() - hidden;
         }
         SolutionArrays arrays = new SolutionArrays(
                 new int[count][],

@@ -108,7 +108,7 @@ public final class Page {
     private String measures() {
         List<List<String>> rows = new ArrayList<>(List.of(List.of("measure", "value", "lower", "upper")));
         contents.measures.forEach((name, bounds) -> rows.add(Stream.concat(Stream.of(name), Findings.digits(bounds.lower(start.index(), start.state()), bounds.upper(start.index(), start.state())).stream()).toList()));
-        return contents.measures.isEmpty() ? "" : "\n<h2>Measures</h2><div class=\"quiet\">" + Svg.element("p", "Under this policy and from that state, each " + Text.summed(solution.criterion()) + ".") + "</div>" + table(rows);
+        return contents.measures.isEmpty() ? "" : "\n<h2>Measures</h2><div class=\"quiet\">" + Svg.element("p", "Under this policy and from that state, each " + Text.summed(solution.model(), solution.criterion()) + ".") + "</div>" + table(rows);
     }
 
     private static String table(List<List<String>> rows) {

@@ -1,5 +1,6 @@
 package dev.rondo.report.internal;
 
+import dev.rondo.Time;
 import java.util.regex.Pattern;
 import dev.rondo.Criterion;
 import dev.rondo.Model;
@@ -108,17 +109,18 @@ public final class Text {
     public static String goal(Model model, Criterion criterion) {
         String noun = model.minimizes() ? "cost" : "reward";
         return switch (criterion.kind()) {
-            case AVERAGE -> "average " + noun + " per step";
+            case AVERAGE -> "average " + noun + " per " + unit(model);
             case TOTAL -> criterion.toString().replace("total", "total " + noun);
             case REACH -> criterion.toString().replaceFirst("^\\w+ ", "");
-            case DISCOUNTED -> noun + " at " + criterion;
+            case DISCOUNTED -> noun + " at " + criterion + (model.time() == Time.STEPS ? "" : " per " + unit(model));
             case HORIZON -> noun + " over " + criterion;
         };
     }
 
-    /** Says what a criterion makes of a measure's amounts. */
-    public static String summed(Criterion criterion) {
-        return criterion.kind() == Criterion.Kind.AVERAGE ? "as its average per step"
+    private static String unit(Model model) { return model.time() == Time.STEPS ? "step" : "unit of time"; }
+
+/** Says what a criterion makes of a measure's amounts. */ public static String summed(Model model, Criterion criterion) {
+        return criterion.kind() == Criterion.Kind.AVERAGE ? "as its average per " + unit(model)
             : "as its " + (criterion.discount() < 1 ? "discounted " : "") + "sum" + (criterion.steps() > 0 ? " over " + counted(criterion.steps(), "step") : "");
     }
 

@@ -1,5 +1,6 @@
 package dev.rondo.report.internal;
 
+import dev.rondo.Time;
 import dev.rondo.Criterion;
 import dev.rondo.Model;
 import dev.rondo.Sampler;
@@ -18,7 +19,9 @@ final class Visits {
         Model model = solution.model();
         Criterion criterion = solution.criterion();
         
-        Sampler sampler;
+        // Jumps would be counted, and not the time between them.
+if (model.time() != Time.STEPS) { return new int[cube.size()]; }
+Sampler sampler;
         try {
             sampler = Sampler.of(model);
         } catch (UnsupportedOperationException rowsAreElsewhere) {

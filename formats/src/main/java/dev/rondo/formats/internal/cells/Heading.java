@@ -32,6 +32,9 @@ public final class Heading {
             cost|immediatecost expectedcost|c
             discount|discountfactor|
             terminated|terminal done isterminal isdone|
+            rate|transitionrate|
+            lump|lumpreward lumpcost lumpsum|
+            duration||
             observation||
             value|terminalvalue terminalreward terminalcost weight|v reward cost
             lower|lowerbound|

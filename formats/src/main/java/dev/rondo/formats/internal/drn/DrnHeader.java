@@ -19,7 +19,7 @@ final class DrnHeader {
     final Map<String, Double> placeholders = new HashMap<>();
     int states = -1;
     int choices = -1;
-    boolean isChain;
+    boolean isChain; boolean hasRates;
     private final Source source;
 
     DrnHeader(Words words) throws IOException {
@@ -36,11 +36,11 @@ final class DrnHeader {
             switch (key) {
                 case "@type" -> {
                     NumberedModel.requireSupported(words.source, value);
-                    if (!value.equals("MDP") && !value.equals("DTMC")) {
-                        throw words.error("the type " + BadFile.quote(value) + " is neither MDP nor DTMC");
+                    if (!List.of("MDP", "DTMC", "CTMC").contains(value)) {
+                        throw words.error("the type " + BadFile.quote(value) + " is none of MDP, DTMC and CTMC");
                     }
                     typed = true;
-                    isChain = value.equals("DTMC");
+                    isChain = !value.equals("MDP"); hasRates = value.equals("CTMC");
                 }
                 case "@value_type" ->
                     NumberedModel.requireSupported(words.source, value.contains("interval") ? "imdp" : value);

@@ -21,6 +21,6 @@ public final class ExplicitFormat implements Format {
 
     @Override
     public Set<String> settings() {
-        return Set.of("rewards", "rewardName", "states");
+        return Set.of("rates", "rewards", "rewardName", "states");
     }
 }

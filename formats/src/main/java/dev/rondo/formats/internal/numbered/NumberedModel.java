@@ -45,21 +45,24 @@ public final class NumberedModel {
 
     public int[] firstStates = {0};
 
-    private final Source source;
+    /** The caller's options, with rates if the file says that its time is continuous. */
+public ReadOptions options;
+
+private final Source source;
     private final IntArrayList nameOfRow = new IntArrayList();
 
     public NumberedModel(Source source) {
-        this.source = source;
+        this.source = source; options = source.options;
         chains = new RowChains(source, false);
     }
 
-    /** Refuses a kind of model that is no Markov chain or decision process in discrete time. */
+    /** Refuses a kind of model that is no Markov chain or decision process. */
     public static void requireSupported(Source source, String type) throws BadFile {
         String kind =
                 switch (type.toLowerCase(Locale.ROOT)) {
                     case "pomdp", "ipomdp" -> "partially observable models";
                     case "imdp", "idtmc" -> "interval models";
-                    case "ctmc", "ctmdp", "ma", "markov automaton" -> "continuous-time models";
+                    case "ctmdp", "ma", "markov automaton" -> "continuous-time models with choices in this format";
                     case "lts" -> "transition systems without probabilities";
                     case "smg", "stpg", "s2pg", "csg" -> "games";
                     case "parametric" -> "parametric models";
@@ -82,7 +85,7 @@ public final class NumberedModel {
 
     /** Adds a transition; the line is 0 in a file that has none. */
     public void add(long line, int row, int target, double probability) throws BadFile {
-        String complaint = ReadOptions.complaint(probability);
+        String complaint = options.complaint(probability, target == rows.first(row));
         if (complaint != null) {
             throw line > 0
                     ? source.error(line, place(row) + ": " + complaint)
@@ -119,7 +122,6 @@ public final class NumberedModel {
     }
 
     public Model build(RewardStructure rewards, boolean costs) throws BadFile {
-        ReadOptions options = source.options;
         loopDeadlocks();
         Groups choices = choices();
         Model.Builder builder = options.builder(costs);
@@ -137,10 +139,9 @@ public final class NumberedModel {
                         for (int place = 0; place < choices.size(first + index); place++) {
                             int row = choices.item(first + index, place);
                             Outcomes outcomes = listed.action(actions[row]);
-                            outcomes.reward(RewardStructure.at(rewards.ofStates(), first + index)
-                                    + RewardStructure.at(rewards.ofRows(), row)
-                                    + options.expected(
-                                            RewardStructure.at(rewards.weighted(), row), chains.replay(row, outcomes)));
+                            double mass = chains.replay(row, outcomes);
+// With rates, a choice's reward is earned once at each of its transitions.
+outcomes.reward(RewardStructure.at(rewards.ofStates(), first + index) + RewardStructure.at(rewards.ofRows(), row) * (options.rates ? mass : 1) + options.expected(RewardStructure.at(rewards.weighted(), row), mass));
                         }
                     });
         }

@@ -1,5 +1,6 @@
 package dev.rondo.formats.internal.numpy;
 
+import dev.rondo.Time;
 import dev.rondo.Model;
 import dev.rondo.formats.internal.source.BadFile;
 import dev.rondo.formats.internal.source.Limits;
@@ -22,11 +23,13 @@ import org.jspecify.annotations.Nullable;
 /** A NumPy .npz archive, open for reading. */
 public final class Archive implements Closeable {
     /** The latest version of the arrays that Rondo writes, stored under {@link #VERSION_NAME}. */
-    static final int VERSION = 2;
+    static final int VERSION = 3;
 
     public static final String VERSION_NAME = "rondo_format";
 
-    /** No deflated stream expands by more. */
+    static final String RATES = "rates"; static final String DURATIONS = "durations"; static final String DEAD_ENDS = "dead_ends";
+
+/** No deflated stream expands by more. */
     private static final int MOST_INFLATION = 1040;
 
     private static final int MOST_LISTED = 20;
@@ -131,8 +134,7 @@ public final class Archive implements Closeable {
     /** Returns whether Rondo wrote this archive, and refuses one from a later version. */
     boolean isOwn() throws IOException {
         if (has(VERSION_NAME)
-                && get(VERSION_NAME).scalar() != 1
-                && get(VERSION_NAME).scalar() != VERSION) {
+                && !List.of(1.0, 2.0, (double) VERSION).contains(get(VERSION_NAME).scalar())) {
             throw source.error(
                     "it has format version " + (long) get(VERSION_NAME).scalar()
                             + ", and this Rondo reads up to version " + VERSION + "; use a later one");
@@ -140,9 +142,18 @@ public final class Archive implements Closeable {
         return has(VERSION_NAME);
     }
 
-    /** Returns a builder with the archive's discount, if it has one. */
+    /** Returns the caller's options with what the archive says of itself. */
+ReadOptions completed(ReadOptions given) throws IOException {
+ ReadOptions options = given.copy();
+ options.rates |= hasOwn(RATES) && get(RATES).scalar() != 0;
+ options.allowsInfinite |= hasOwn(DEAD_ENDS) && get(DEAD_ENDS).scalar() != 0;
+ if (options.rates && hasOwn(DURATIONS)) { throw source.error("it has durations, and so cannot have rates"); }
+ return options;
+}
+
+/** Returns a builder with the archive's discount, if it has one. */
     Model.Builder builder(ReadOptions options, boolean costs) throws IOException {
-        Model.Builder builder = options.builder(costs);
+        Model.Builder builder = options.builder(costs); if (hasOwn(DURATIONS)) { builder.time(Time.DURATIONS); }
         return has("beta") ? builder.discount(get("beta").scalar()) : builder;
     }
 

@@ -1,5 +1,6 @@
 package dev.rondo.formats.internal.numpy;
 
+import java.util.Set;
 import dev.rondo.Model;
 import dev.rondo.formats.internal.rows.EmptyRows;
 import dev.rondo.formats.internal.source.Format;
@@ -16,9 +17,7 @@ public final class NumpyFormat implements Format {
     }
 
     @Override
-    public Model read(Source source, ReadOptions options) throws IOException {
-        try (Archive archive = new Archive(source)) {
-            archive.isOwn();
+    public Model read(Source source, ReadOptions given) throws IOException { try (Archive archive = new Archive(source)) { ReadOptions options = archive.completed(given); archive.isOwn();
             boolean sparse = archive.has("indptr")
                     || archive.has("row")
                     || archive.has("coords")
@@ -44,7 +43,7 @@ public final class NumpyFormat implements Format {
         Archive archive = new Archive(source);
         Optional<Model.Builder> builder = Optional.empty();
         try {
-            builder = archive.has("indptr") ? SparseReader.byRange(archive, source.options, checksAll) : builder;
+            builder = archive.has("indptr") && !archive.hasOwn(Archive.RATES) && !archive.hasOwn(Archive.DEAD_ENDS) ? SparseReader.byRange(archive, source.options, checksAll) : builder;
             return builder;
         } finally {
             if (builder.isEmpty()) {
@@ -52,4 +51,6 @@ public final class NumpyFormat implements Format {
             }
         }
     }
+
+@Override public Set<String> settings() { return Set.of("rates"); }
 }

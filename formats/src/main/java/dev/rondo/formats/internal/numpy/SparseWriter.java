@@ -1,5 +1,6 @@
 package dev.rondo.formats.internal.numpy;
 
+import dev.rondo.Time;
 import dev.rondo.Axis;
 import dev.rondo.Decisions;
 import dev.rondo.Model;
@@ -47,7 +48,10 @@ public final class SparseWriter {
                 && !renumbered
                 && axes.stream().allMatch(List::isEmpty)
                 && StateSets.of(model).isEmpty();
-        ArchiveWriter archive = new ArchiveWriter(out, plain ? 1 : Archive.VERSION);
+        boolean deadEnds = IntStream.range(0, model.phases()).anyMatch(phase -> IntStream.range(0, model.states(phase)).anyMatch(state -> model.isDeadEnd(phase, state)));
+ArchiveWriter archive = new ArchiveWriter(out, deadEnds || model.time() != Time.STEPS ? Archive.VERSION : plain ? 1 : 2);
+if (deadEnds) { archive.scalar(Archive.DEAD_ENDS, "|b1", sink -> sink.putBoolean(true)); }
+if (model.time() == Time.RATES) { archive.scalar(Archive.RATES, "|b1", sink -> sink.putBoolean(true)); }
         writeLabels(archive);
         if (renumbered) {
             archive.ints("action_numbers", actions);

@@ -21,6 +21,6 @@ public final class PetscFormat implements Format {
 
     @Override
     public Set<String> settings() {
-        return Set.of("rewards");
+        return Set.of("rates", "rewards");
     }
 }

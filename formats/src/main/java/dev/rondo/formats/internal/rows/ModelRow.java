@@ -19,7 +19,10 @@ public final class ModelRow implements Choices, Outcomes {
     public final IntArrayList targets = new IntArrayList();
     public final DoubleArrayList probabilities = new DoubleArrayList();
     public final DoubleArrayList discounts = new DoubleArrayList();
-    public int phase;
+    /** Empty unless the model has durations. */
+public final DoubleArrayList durations = new DoubleArrayList();
+
+public int phase;
     public int state;
     public int action;
     public double reward;
@@ -68,7 +71,7 @@ public final class ModelRow implements Choices, Outcomes {
         reward = 0;
         targets.clear();
         probabilities.clear();
-        discounts.clear();
+        discounts.clear(); durations.clear();
     }
 
     @Override
@@ -79,7 +82,10 @@ public final class ModelRow implements Choices, Outcomes {
         return this;
     }
 
-    @Override
+    /** A stored model gives one before every transition. */
+@Override public Outcomes lasting(double duration) { durations.add(duration); return this; }
+
+@Override
     public Outcomes reward(double amount) {
         reward += amount;
         return this;

@@ -1,5 +1,6 @@
 package dev.rondo.formats.internal.rows;
 
+import java.util.function.IntConsumer;
 import dev.rondo.Outcomes;
 import dev.rondo.formats.internal.source.BadFile;
 import dev.rondo.formats.internal.source.Limits;
@@ -147,12 +148,14 @@ public final class RowChains {
     }
 
     /** Passes a row's transitions on, and returns the sum of their probabilities. */
-    public double replay(int row, Outcomes outcomes) {
+    public double replay(int row, Outcomes outcomes) { return replay(row, outcomes, entry -> {}); }
+
+/** Does the same, and names each entry just {@code before} it is passed on. */
+public double replay(int row, Outcomes outcomes, IntConsumer before) {
         double mass = 0;
         for (int entry = first(row); entry != END; entry = next(entry)) {
             double probability = probability(entry);
-            mass += probability;
-            if (discount(entry) == ARRIVES) {
+            mass += probability; before.accept(entry); if (discount(entry) == ARRIVES) {
                 outcomes.toAndEnd(target(entry), probability);
             } else if (discounted) {
                 outcomes.to(target(entry), probability, discount(entry));

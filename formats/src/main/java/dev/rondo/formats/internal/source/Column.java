@@ -13,14 +13,17 @@ public enum Column {
     REWARD,
     COST,
     DISCOUNT,
-    TERMINATED,
+    TERMINATED, RATE, LUMP, DURATION,
     OBSERVATION,
     VALUE,
     LOWER,
     UPPER,
     RELATIVE_VALUE;
 
-    @Override
+    /** Returns whether only a model of rates or durations has this column. */
+public boolean isOfTime() { return this == RATE || this == LUMP || this == DURATION; }
+
+@Override
     public String toString() {
         return name().toLowerCase(Locale.ROOT);
     }

@@ -8,13 +8,13 @@ import dev.rondo.formats.internal.source.ReadOptions;
 final class MeasureColumn {
     final String name;
     private final TableSheet sheet;
-    private final int place;
+    private final int place; private final boolean perUnitOfTime;
     private final DoubleArrayList weighted = new DoubleArrayList();
 
     /** The amount that all rows of a choice share, which no sum would give back exactly; NaN if they differ. */
     private final DoubleArrayList shared = new DoubleArrayList();
 
-    MeasureColumn(TableSheet sheet, String name) throws BadFile {
+    MeasureColumn(TableSheet sheet, String name, boolean perUnitOfTime) throws BadFile { this.perUnitOfTime = perUnitOfTime;
         this.sheet = sheet;
         this.name = name;
         int[] found = IntStream.range(0, sheet.names().size()).filter(at -> Header.isCalled(sheet.names().get(at), name)).toArray();
@@ -36,12 +36,15 @@ final class MeasureColumn {
         if (!Double.isFinite(amount)) {
             throw sheet.error("the " + name + " " + amount + " is not a finite number");
         }
-        weighted.elements()[choice] += probability * amount;
+        if (perUnitOfTime && !first && amount != shared.getDouble(choice)) {
+ throw sheet.error("with rates, " + sheet.quoted(place) + " counts per unit of time in the state, so all rows of a choice must agree");
+}
+weighted.elements()[choice] += probability * amount;
         shared.set(choice, first || amount == shared.getDouble(choice) ? amount : Double.NaN);
     }
 
     /** Returns a choice's expected amount, given the sum of its probabilities. */
     double amount(int choice, double mass, ReadOptions options) {
-        return choice >= weighted.size() ? 0 : options.scales(mass) && !Double.isNaN(shared.getDouble(choice)) ? shared.getDouble(choice) : options.expected(weighted.getDouble(choice), mass);
+        return choice >= weighted.size() ? 0 : (perUnitOfTime || options.scales(mass)) && !Double.isNaN(shared.getDouble(choice)) ? shared.getDouble(choice) : options.expected(weighted.getDouble(choice), mass);
     }
 }

@@ -93,7 +93,7 @@ final class Successors implements PhaseOrder.Links {
                 .forEach(place -> following[order.get(place)] = order.get((place + 1) % following.length));
         int given = rows.states.size();
         Set<String> unannounced = new LinkedHashSet<>();
-        Map<String, String> spellings = new HashMap<>();
+        BitSet entered = new BitSet(); Map<String, String> spellings = new HashMap<>();
         for (int phase : order) {
             IntArrayList pairs = firsts.get(phase);
             for (int i = 0; i < pairs.size(); i += 2) {
@@ -108,8 +108,7 @@ final class Successors implements PhaseOrder.Links {
                                         + " has no rows and looks like a missing value; fill it in or, if it is a state, say so with "
                                         + options.named("exactLabels"));
                     }
-                    if (!(options.allowsEnds || options.absorbs)
-                            || (!options.exactLabels && hasTwin(name, spellings))) {
+                    if (!options.allowsIdle() || (!options.exactLabels && hasTwin(name, spellings))) {
                         throw noRows(
                                 pairs.getInt(i),
                                 pairs.getInt(i + 1),
@@ -117,7 +116,7 @@ final class Successors implements PhaseOrder.Links {
                                 given,
                                 order.size() == 1 ? "" : phases.text(order));
                     }
-                    unannounced.add(rows.stateNames.label(name));
+                    unannounced.add(rows.stateNames.label(name)); entered.set(state);
                 }
             }
         }
@@ -127,7 +126,8 @@ final class Successors implements PhaseOrder.Links {
         boolean numbered = rows.actionNames.labels().stream().allMatch(LabelOrder::isInteger);
         for (int state = given; state < rows.states.size(); state++) {
             int choice = rows.choice(state, rows.actionNames.of(numbered ? "0" : "none"));
-            int name = rows.states.second(state);
+            if (options.idleIsDeadEnd() && entered.get(state)) { rows.unavailable.set(choice); }
+int name = rows.states.second(state);
             if (options.absorbs) {
                 rows.states.of(following[rows.states.first(state)], name);
                 rows.chains.add(choice, name, 1, 1);
@@ -158,7 +158,7 @@ final class Successors implements PhaseOrder.Links {
                 IntStream.range(0, given)
                         .filter(state -> rows.states.first(state) == next)
                         .mapToObj(state -> rows.stateNames.label(rows.states.second(state))));
-        boolean twin = source.options.allowsEnds || source.options.absorbs;
+        boolean twin = source.options.allowsIdle();
         return source.error(
                 rows.chains.line(entry),
                 rows.place(choice) + ": the successor " + BadFile.quote(successor) + " has no actions" + where

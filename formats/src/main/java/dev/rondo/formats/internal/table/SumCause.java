@@ -72,7 +72,7 @@ final class SumCause {
                 .<Map<String, Double>>mapToObj(place -> new HashMap<>())
                 .toList();
         String[] values = new String[skipped.length];
-        try (TableSheet sheet = TableRows.open(source)) {
+        try (TableSheet sheet = TableForms.open(source)) {
             sheet.keepQuiet();
             while (skipped.length > 0 && !probabilities.isEmpty() && sheet.next()) {
                 Double probability = probabilities.remove(sheet.lines.line());

@@ -1,5 +1,6 @@
 package dev.rondo.formats.internal.table;
 
+import dev.rondo.Time;
 import it.unimi.dsi.fastutil.longs.Long2DoubleOpenHashMap;
 import dev.rondo.Choices;
 import dev.rondo.Model;
@@ -44,8 +45,7 @@ final class TableReader {
 
     TableReader(Source source, Guesses guesses) throws IOException {
         this.source = source;
-        options = source.options;
-        rows = new TableRows(source, guesses);
+        rows = new TableRows(source, guesses); options = rows.options;
         givenStates = rows.states.size();
         givenChoices = rows.choices.size();
         Successors successors = new Successors(rows, source);
@@ -95,10 +95,7 @@ final class TableReader {
     }
 
     Model read() throws BadFile {
-        if (!rows.unavailable.isEmpty()) {
-            requireAvailableActions();
-        }
-        Model.Builder builder = options.builder(rows.costs);
+        if (!rows.unavailable.isEmpty() && !options.allowsInfinite) { requireAvailableActions(); } Model.Builder builder = options.builder(rows.costs); if (rows.timing.hasDurations()) { builder.time(Time.DURATIONS); }
         if (!numberedActions) {
             builder.actionLabels(List.copyOf(rows.actionNames.labels())::get);
         }
@@ -133,6 +130,8 @@ final class TableReader {
         Long2DoubleOpenHashMap[] amounts = new Long2DoubleOpenHashMap[phaseOrder.size()];
         for (int place = 0; place < amounts.length; place++) {
             amounts[place] = new Long2DoubleOpenHashMap();
+// A choice that a later change adds has no amount.
+amounts[place].defaultReturnValue(Double.NaN);
             for (int index = 0; index < states.size(phaseOrder.get(place)); index++) {
                 int state = states.item(phaseOrder.get(place), index);
                 for (int i = 0; i < choices.size(state); i++) {
@@ -156,7 +155,7 @@ final class TableReader {
             }
             if (place == choices.size(state)) {
                 throw source.error(rows.place(choices.item(state, 0))
-                        + ": an infinite number marks it as unavailable, which leaves the state with no action");
+                        + ": an infinite number marks it as unavailable, which leaves the state with no action; " + options.adviceForDeadEnd());
             }
         }
     }
@@ -187,18 +186,13 @@ final class TableReader {
         for (int place = 0; place < choices.size(state); place++) {
             int choice = choices.item(state, place);
             if (rows.unavailable.get(choice)) {
-                continue;
-            }
-            Outcomes outcomes = listed.action(actions[rows.choices.second(choice)]);
-            if (choice >= givenChoices && !options.absorbs) {
-                outcomes.to(0, 1, 0);
-            }
-            double mass = rows.chains.replay(choice, outcomes);
-            double shared = rows.sharedRewards.getDouble(choice);
-            outcomes.reward(
-                    options.scales(mass) && !Double.isNaN(shared)
-                            ? shared
-                            : options.expected(rows.weightedRewards.getDouble(choice), mass));
+ if (options.allowsInfinite) { listed.action(actions[rows.choices.second(choice)]).reward(options.infiniteLoss(rows.costs)); }
+ continue; }
+Outcomes outcomes = listed.action(actions[rows.choices.second(choice)]);
+if (choice >= givenChoices && !options.absorbs) { rows.timing.giveDuration(RowChains.END, outcomes); outcomes.to(0, 1, 0); }
+double mass = rows.chains.replay(choice, outcomes, entry -> rows.timing.giveDuration(entry, outcomes));
+double shared = rows.sharedRewards.getDouble(choice);
+            outcomes.reward(options.rates ? shared + rows.timing.lumpsPerUnitOfTime(choice) : options.scales(mass) && !Double.isNaN(shared) ? shared : options.expected(rows.weightedRewards.getDouble(choice), mass));
             if (choice < rows.ownRewards.length) {
                 outcomes.reward(rows.ownRewards[choice]);
             }

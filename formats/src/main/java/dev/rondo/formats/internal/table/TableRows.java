@@ -1,5 +1,6 @@
 package dev.rondo.formats.internal.table;
 
+import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import dev.rondo.formats.internal.cells.Names;
 import dev.rondo.formats.internal.cells.Numbers;
@@ -23,7 +24,7 @@ final class TableRows {
 
     private static final int TELLING_ROWS = 1000;
     private static final Pattern OWN_HEADER = Pattern.compile(
-            "(phase,|phase \\(in order\\),)?state,action,next_state,probability,(reward|cost)(,discount)?(,terminated)?");
+            "(phase,|phase \\(in order\\),)?state,action,next_state,(probability|rate),(reward|cost)(,discount)?(,terminated)?(," + Pattern.quote(TableWriter.DURATION) + ")?");
 
     final Names phases;
     final Names stateNames;
@@ -46,6 +47,12 @@ final class TableRows {
 
     final RowChains chains; final List<MeasureColumn> measures = new ArrayList<>();
     final TableSheet sheet;
+
+/** The caller's options, with rates if the table has a column of them. */
+final ReadOptions options;
+
+final TimingColumns timing;
+
     boolean costs;
 
     /** What files of rewards add to each choice; empty without any. */
@@ -55,7 +62,7 @@ final class TableRows {
     boolean asWritten;
 
     private final Source source;
-    private final ReadOptions options;
+    
     private final Guesses guesses;
     private final int probabilityAt;
     private final int rewardAt;
@@ -72,25 +79,22 @@ final class TableRows {
     TableRows(Source source, Guesses guesses) throws IOException {
         this.source = source;
         this.guesses = guesses;
-        options = source.options;
         phases = new Names(guesses.phases);
         stateNames = new Names(guesses.states);
         actionNames = new Names(guesses.actions);
-        sheet = open(source);
-        try (sheet) {
+        sheet = TableForms.open(source); options = sheet.has(Column.RATE) ? source.options.withRates() : source.options; try (sheet) { TableForms.requireNoClock(sheet, options);
             if (guesses.phaseAt != TableSheet.ABSENT) {
                 sheet.takeAsPhase(guesses.phaseAt);
             }
             sheet.noteSkipped();
             spareOrder = new SpareOrderColumns(sheet);
             checkHeader();
-            for (String name : options.measures) { measures.add(new MeasureColumn(sheet, name)); } costs = sheet.has(Column.COST);
-            probabilityAt = sheet.place(Column.PROBABILITY);
+            for (String name : options.measures) { measures.add(new MeasureColumn(sheet, name, options.rates)); } timing = new TimingColumns(sheet, options); costs = sheet.has(Column.COST) || timing.hasOnlyLumpCosts(); probabilityAt = sheet.place(sheet.has(Column.RATE) ? Column.RATE : Column.PROBABILITY);
             rewardAt = sheet.place(costs ? Column.COST : Column.REWARD);
             discountAt = sheet.place(Column.DISCOUNT);
             nextAt = sheet.place(Column.NEXT_STATE);
             endAt = options.ignoresEnds ? TableSheet.ABSENT : sheet.place(Column.TERMINATED);
-            percentHeader = sheet.names().get(probabilityAt).matches("(?i).*(%|percent|pct).*");
+            percentHeader = sheet.has(Column.PROBABILITY) && !options.rates && sheet.names().get(probabilityAt).matches("(?i).*(%|percent|pct).*");
             asWritten = OWN_HEADER.matcher(String.join(",", sheet.names())).matches()
                     && sheet.page.header().line() == 1
                     && (sheet.page.separator() == ','
@@ -102,7 +106,8 @@ final class TableRows {
         if (chains.rows() == 0) {
             throw sheet.headerError("the table is empty: no row follows the header");
         }
-        if (guesses.percentages) {
+        TableForms.note(this, source);
+if (guesses.percentages) {
             source.note("the numbers of " + sheet.quoted(probabilityAt) + " were read as percentages");
         }
         if (sawPercentDiscount) {
@@ -121,18 +126,9 @@ final class TableRows {
         }
     }
 
-    static TableSheet open(Source source) throws IOException {
-        return new TableSheet(
-                source,
-                List.of(Column.STATE, Column.ACTION, Column.NEXT_STATE, Column.PROBABILITY),
-                List.of(
-                        Column.PHASE,
-                        Column.REWARD,
-                        Column.COST,
-                        Column.DISCOUNT,
-                        Column.TERMINATED,
-                        Column.OBSERVATION));
-    }
+    boolean hasRewards() { return sheet.has(Column.COST) || sheet.has(Column.REWARD) || sheet.has(Column.LUMP) || !options.rewards.isEmpty(); }
+
+boolean exceedsOne() { return masses.doubleStream().anyMatch(mass -> mass > 1 + ReadOptions.SUM_TOLERANCE); }
 
     private void checkHeader() throws BadFile {
         String found = "; the headers found are " + BadFile.list(sheet.names());
@@ -154,7 +150,7 @@ final class TableRows {
                         "there is no column " + BadFile.quote(given.getValue()) + " for the " + given.getKey() + found);
             }
         }
-        if (!sheet.has(Column.COST) && !sheet.has(Column.REWARD) && options.rewards.isEmpty() && options.needsRewards) {
+        if (!hasRewards() && options.needsRewards && sheet.has(Column.ACTION)) {
             throw sheet.headerError("the header has no column for reward or cost" + found + "; name one with "
                     + options.named("column") + ", or give a " + options.named("rewards") + " file");
         }
@@ -171,12 +167,12 @@ final class TableRows {
         int actionAt = sheet.place(Column.ACTION);
         int phase = phaseAt == TableSheet.ABSENT ? phases.of("") : -1;
         int name = -1;
-        int action = -1;
+        int action = actionAt == TableSheet.ABSENT ? actionNames.of("0") : -1;
         int choice = -1;
         while (sheet.next()) {
             int newPhase = phaseAt == TableSheet.ABSENT ? phase : label(phases, phaseAt, phase);
             int newName = label(stateNames, stateAt, name);
-            int newAction = label(actionNames, actionAt, action);
+            int newAction = actionAt == TableSheet.ABSENT ? action : label(actionNames, actionAt, action);
             if (newPhase != phase || newName != name || newAction != action) {
                 asWritten &= newPhase >= phase;
                 phase = newPhase;
@@ -184,15 +180,16 @@ final class TableRows {
                 action = newAction;
                 choice = choice(states.of(phase, name), action);
             }
-            if (sheet.lines.length(actionAt) == 0) {
-                requireContinued(choice, stateAt, actionAt);
+            boolean continues = actionAt != TableSheet.ABSENT && sheet.lines.length(actionAt) == 0;
+if (continues) { requireContinued(choice, stateAt, actionAt);
             }
             times.see(choices.first(choice));
             spareOrder.see(phase);
-            readTransition(choice, sheet.lines.length(actionAt) == 0);
+            readTransition(choice, continues || (actionAt == TableSheet.ABSENT && sheet.lines.length(stateAt) == 0));
         }
         markedAtZero.stream().filter(marked -> masses.getDouble(marked) == 0).forEach(unavailable::set);
-        times.finish(() -> masses.doubleStream().anyMatch(mass -> mass > 1 + ReadOptions.SUM_TOLERANCE));
+        times.finish(() -> !options.rates && exceedsOne());
+TableForms.requireOneReading(this);
     }
 
     /** An empty cell has the label of the one above, as under a merged cell. */
@@ -210,7 +207,7 @@ final class TableRows {
     /** An empty action may also mean that none was taken, so it continues a choice only under merged cells or an unfinished sum. */
     private void requireContinued(int choice, int stateAt, int actionAt) throws BadFile {
         boolean merged = actionAt < stateAt || sheet.lines.length(stateAt) == 0;
-        if (!merged && !(masses.getDouble(choice) > 0 && masses.getDouble(choice) < 1 - ReadOptions.SUM_TOLERANCE)) {
+        if (!merged && !(!options.rates && masses.getDouble(choice) > 0 && masses.getDouble(choice) < 1 - ReadOptions.SUM_TOLERANCE)) {
             throw sheet.empty(actionAt);
         }
     }
@@ -230,7 +227,7 @@ final class TableRows {
     private void readTransition(int choice, boolean underMergedCell) throws IOException {
         double reward = reward(choice, underMergedCell);
         if (isUnavailable(reward)) {
-            if (sheet.lines.length(probabilityAt) == 0 || probability() != 0) {
+            if (options.rates || probabilityAt == TableSheet.ABSENT || sheet.lines.length(probabilityAt) == 0 || probability() != 0) {
                 unavailable.set(choice);
             }
             markedAtZero.set(choice);
@@ -241,31 +238,30 @@ final class TableRows {
         sawPercentDiscount |= discountAt != TableSheet.ABSENT
                 && sheet.lines.chars()[sheet.lines.start(discountAt) + sheet.lines.length(discountAt) - 1] == '%';
         boolean ends = endAt != TableSheet.ABSENT && sheet.flag(endAt);
-        check(choice, probability, reward, discount);
         if (sheet.lines.length(nextAt) == 0 && !ends) {
             throw sheet.empty(nextAt);
         }
         int target = sheet.lines.length(nextAt) == 0 ? NOWHERE : sheet.lines.name(stateNames, nextAt, -1);
-        boolean first = chains.first(choice) == RowChains.END;
-        for (int i = 0; i < measures.size(); i++) { measures.get(i).read(choice, first, probability, underMergedCell); } chains.atLine(sheet.lines.line());
+        check(choice, options.complaint(probability, target == nameOf(choice)), reward, discount);
+boolean first = chains.first(choice) == RowChains.END;
+        for (int i = 0; i < measures.size(); i++) { measures.get(i).read(choice, first, probability, underMergedCell); } timing.read(choice, probability);
+chains.atLine(sheet.lines.line());
         chains.add(choice, target, probability, !ends ? discount : target == NOWHERE ? 0 : RowChains.ARRIVES);
         masses.elements()[choice] += probability;
         weightedRewards.elements()[choice] += probability * reward;
         boolean shared = first || reward == sharedRewards.getDouble(choice);
-        sharedRewards.set(choice, shared ? reward : Double.NaN);
+        if (!shared && options.rates) {
+ throw sheet.error(place(choice) + ": with rates, " + sheet.quoted(rewardAt) + " is earned per unit of time in the state, so all rows of a choice must agree; what a transition earns once goes in a column lump");
+}
+sharedRewards.set(choice, shared ? reward : Double.NaN);
         asWritten = asWritten
-                && shared
-                && probability > 0
-                && (chains.entries() > TELLING_ROWS
+                && shared && (probability > 0 || options.rates) && (chains.entries() > TELLING_ROWS
                         || sheet.page.separator() == Numbers.TYPED
                         || (sheet.isAsPrinted(probabilityAt) && sheet.isAsPrinted(rewardAt)));
     }
 
     boolean isUnavailable(double reward) {
-        return reward
-                == ((options.minimizes || (costs && !options.maximizes))
-                        ? Double.POSITIVE_INFINITY
-                        : Double.NEGATIVE_INFINITY);
+        return reward == options.infiniteLoss(costs);
     }
 
     private double reward(int choice, boolean underMergedCell) throws BadFile {
@@ -282,7 +278,7 @@ final class TableRows {
 
     /** Under a header with a percent sign, numbers are percentages if any is above 1. */
     private double probability() throws IOException {
-        double given = sheet.number(probabilityAt);
+        double given = probabilityAt == TableSheet.ABSENT ? 1 : sheet.number(probabilityAt);
         if (!percentHeader || sheet.lines.text(probabilityAt).endsWith("%")) {
             return given;
         }
@@ -293,8 +289,7 @@ final class TableRows {
         return guesses.percentages ? Numbers.percent(given) : given;
     }
 
-    private void check(int choice, double probability, double reward, double discount) throws BadFile {
-        String reason = ReadOptions.complaint(probability);
+    private void check(int choice, @Nullable String ofProbability, double reward, double discount) throws BadFile { String reason = ofProbability;
         if (!Double.isFinite(reward)) {
             reason = "the " + (costs ? "cost " : "reward ") + reward + " is not a finite number";
         } else if (!(discount >= 0 && discount <= 1)) {
@@ -326,7 +321,7 @@ final class TableRows {
     }
 
     boolean isComplete(int choice) {
-        return Math.abs(masses.getDouble(choice) - 1) <= ReadOptions.SUM_TOLERANCE;
+        return options.rates || (options.allowsInfinite && unavailable.get(choice)) || Math.abs(masses.getDouble(choice) - 1) <= ReadOptions.SUM_TOLERANCE;
     }
 
     long line(int choice) {

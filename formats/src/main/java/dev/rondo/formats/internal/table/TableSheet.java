@@ -36,11 +36,11 @@ public final class TableSheet implements Sheet {
     private double repeated;
 
     /** Opens a table that must have the {@code required} columns and may have the {@code optional} ones. */
-    public TableSheet(Source source, List<Column> required, List<Column> optional) throws IOException {
-        this.source = source;
-        Header.Wanted wanted = new Header.Wanted(required, optional);
-        page = WorkbookParts.isWorkbook(source) ? WorkbookSplitter.open(source, wanted) : Page.ofText(source, wanted);
-        header = page.header();
+    public TableSheet(Source source, List<Column> required, List<Column> optional) throws IOException { this(source, find(source, new Header.Wanted(required, optional))); }
+
+static Page find(Source source, Header.Wanted wanted) throws IOException { return WorkbookParts.isWorkbook(source) ? WorkbookSplitter.open(source, wanted) : Page.ofText(source, wanted); }
+
+TableSheet(Source source, Page page) throws IOException { this.source = source; this.page = page; header = page.header();
         places = new EnumMap<>(header.places());
         used = usedPlaces();
         numbers = new Numbers(source, page.separator());
@@ -119,6 +119,8 @@ public final class TableSheet implements Sheet {
         if (!unused.isEmpty() && (has(Column.NEXT_STATE) || !names().containsAll(List.of("value", "lower", "upper")))) {
             source.note("these columns were not used: " + BadFile.list(unused));
         }
+unused.stream().filter(name -> has(Column.NEXT_STATE) && new Heading(name).rank(Column.DURATION) != Heading.NO_MATCH).forEach(name -> source.note(
+ "every step counts as one unit of time; to use " + BadFile.quote(name) + ", name it as the duration with " + source.options.named("column")));
         for (Map.Entry<Column, Integer> taken :
                 noted ? Set.<Map.Entry<Column, Integer>>of() : header.places().entrySet()) {
             int rank = new Heading(names().get(taken.getValue())).rank(taken.getKey());

@@ -1,5 +1,6 @@
 package dev.rondo.formats.internal.table;
 
+import dev.rondo.Time;
 import dev.rondo.Model;
 import dev.rondo.formats.internal.cells.RowOutput;
 import dev.rondo.formats.internal.cells.Spreadsheets;
@@ -28,7 +29,10 @@ public final class TableWriter {
     /** The header of phases that run as the rows do, whatever their labels suggest. */
     static final String PHASE_IN_ORDER = "phase (in order)";
 
-    private final Model model;
+    /** The header of durations that count without being asked for. */
+static final String DURATION = "duration (of each step)";
+
+private final Model model;
     private final RowOutput out;
     private final boolean phased;
     private boolean discounted;
@@ -39,9 +43,9 @@ public final class TableWriter {
         long[] rows = {1};
         ModelRow.forEach(model, row -> {
             discounted |=
-                    row.leak() > 0 || row.discounts.doubleStream().anyMatch(discount -> discount >= 0 && discount < 1);
+                    leak(row) > 0 || row.discounts.doubleStream().anyMatch(discount -> discount >= 0 && discount < 1);
             arriving |= row.discounts.contains(RowChains.ARRIVES);
-            rows[0] += row.targets.size() + (row.leak() > 0 ? 1 : 0);
+            rows[0] += Math.max(1, row.targets.size() + (leak(row) > 0 ? 1 : 0));
         });
         out = output(file, bytes, TITLE, rows[0]);
         phased = model.phases() > 1 || !model.phaseLabel(0).equals("0");
@@ -55,7 +59,9 @@ public final class TableWriter {
                 : new CsvOutput(out, name.endsWith(".tsv") ? '\t' : ',');
     }
 
-    private static List<String> phases(Model model) {
+    private double leak(ModelRow row) { return model.time() == Time.RATES ? 0 : row.leak(); }
+
+private static List<String> phases(Model model) {
         return IntStream.range(0, model.phases()).mapToObj(model::phaseLabel).toList();
     }
 
@@ -97,12 +103,11 @@ public final class TableWriter {
         if (phased) {
             out.text(PhaseOrder.speakForThemselves(phases(model)) ? "phase" : PHASE_IN_ORDER);
         }
-        String header = "state action next_state probability "
-                + (model.minimizes() ? "cost" : "reward") + (discounted ? " discount" : "")
+        String header = "state action next_state " + (model.time() == Time.RATES ? "rate " : "probability ") + (model.minimizes() ? "cost" : "reward") + (discounted ? " discount" : "")
                 + (arriving ? " terminated" : "");
         for (String name : header.split(" ", -1)) {
             out.text(name);
-        }
+        } if (model.time() == Time.DURATIONS) { out.text(DURATION); }
         out.endRow();
         ModelRow.forEach(model, row -> {
             try {
@@ -115,9 +120,8 @@ public final class TableWriter {
     }
 
     private void write(ModelRow row) throws IOException {
-        if (row.leak() > 0) {
-            row.to(0, row.leak(), 0);
-        }
+        if (leak(row) > 0) {
+            row.lasting(0).to(0, leak(row), 0); } else if (row.targets.isEmpty()) { row.to(row.state, 0); }
         String state = model.stateLabel(row.phase, row.state);
         for (int k = 0; k < row.targets.size(); k++) {
             if (phased) {
@@ -134,7 +138,7 @@ public final class TableWriter {
             }
             if (arriving) {
                 out.text(Boolean.toString(arrives));
-            }
+            } if (model.time() == Time.DURATIONS) { out.number(row.durations.getDouble(k)); }
             out.endRow();
         }
     }

@@ -1,5 +1,6 @@
 package dev.rondo.formats.internal.umb;
 
+import dev.rondo.formats.internal.source.ReadOptions;
 import dev.rondo.Model;
 import dev.rondo.formats.internal.numbered.NumberedModel;
 import dev.rondo.formats.internal.numbered.RewardStructure;
@@ -32,10 +33,10 @@ final class UmbReader {
             throw source.error(
                     "it has UMB version " + index.count("format-version") + ", and this Rondo reads version 1");
         }
-        NumberedModel.requireSupported(
+        String time = system.text("time", "discrete");
+NumberedModel.requireSupported(
                 source,
-                !system.text("time", "discrete").equals("discrete")
-                        ? "ctmc"
+                !time.equals("discrete") && !(time.equals("stochastic") && system.count("#players") == 0) ? "ma"
                         : system.count("#players") > 1
                                 ? "smg"
                                 : system.count("#observations", 0) > 0
@@ -52,7 +53,8 @@ final class UmbReader {
         }
         int[] firstChoice = parts.ranges("state-to-choices.bin", model.states, choices);
         int[] firstBranch = parts.ranges("choice-to-branches.bin", choices, branches);
-        Index own = index.object("file-data").text("tool", "").equals(UmbWriter.TOOL)
+        if (time.equals("stochastic")) { turnIntoRates(probabilities, firstChoice, firstBranch); }
+Index own = index.object("file-data").text("tool", "").equals(UmbWriter.TOOL)
                 ? index.object("file-data").object("parameters")
                 : index.object("");
         readPhases(own);
@@ -64,7 +66,22 @@ final class UmbReader {
         return own.has("discount") ? built.withDiscount(own.number("discount")) : built;
     }
 
-    private void readPhases(Index own) throws BadFile {
+    private void turnIntoRates(double[] probabilities, int[] firstChoice, int[] firstBranch) throws BadFile {
+ model.options = model.options.withRates();
+ double[] exits = parts.numbers("state-to-exit-rate.bin", model.states, system.object("exit-rate-type"));
+ for (int state = 0; state < model.states; state++) {
+  double mass = 0;
+  for (int branch = firstBranch[firstChoice[state]]; branch < firstBranch[firstChoice[state + 1]]; branch++) {
+   mass += probabilities[branch];
+   probabilities[branch] *= exits[state];
+  }
+  if (mass != 0 && !(Math.abs(mass - 1) <= ReadOptions.SUM_TOLERANCE && exits[state] >= 0)) {
+   throw source.error("state " + state + " needs an exit rate from 0 and probabilities that sum to 1, not " + exits[state] + " and " + mass);
+  }
+ }
+}
+
+private void readPhases(Index own) throws BadFile {
         if (own.has("phase-labels")) {
             model.phases = own.texts("phase-labels");
             model.firstStates = own.texts("first-states").stream()

@@ -1,5 +1,6 @@
 package dev.rondo.formats.internal.umb;
 
+import dev.rondo.Time;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.rondo.Model;
@@ -38,7 +39,10 @@ public final class UmbWriter {
 
     /** Refuses a model whose rows UMB cannot hold. */
     public UmbWriter(Model model, Path file) throws BadFile {
-        this.model = model;
+        if (model.time() != Time.STEPS) {
+ throw new BadFile(file, "Rondo writes UMB only for models in steps, and this one has " + model.time() + "; write an .npz or a table");
+}
+this.model = model;
         firstStates = ModelRow.firstStates(model);
         sets = new LinkedHashMap<>(StateSets.of(model));
         sets.remove("init");
@@ -46,11 +50,11 @@ public final class UmbWriter {
         ModelRow.forEach(model, row -> {
             branches += row.targets.size();
             actions.of(model.actionLabel(row.action));
-            ends[0] |= row.isDiscounted() || row.leak() > 0;
+            ends[0] |= row.isDiscounted() || row.leak() > 0 || Double.isInfinite(row.reward);
         });
         if (ends[0]) {
             throw new BadFile(
-                    file, "UMB has no transition that ends the process or has a discount of its own; write an .npz");
+                    file, "UMB has no transition that ends the process or has a discount of its own, and no dead end; write an .npz");
         }
     }
 
