@@ -26,7 +26,7 @@ final class ActionWorth {
         this.index = index;
         this.state = Objects.checkIndex(state, solution.states(index));
         Translations.requireSteps(solution.model(), "the worth of taking an action once");
-model = solution.question.whole();
+        model = solution.question.whole();
         phase = solution.criterion().phaseAt(model, index);
         next = solution.byStep() ? index + 1 : model.ring.next(index);
         average = solution.criterion().kind() == Criterion.Kind.AVERAGE;
@@ -41,8 +41,10 @@ model = solution.question.whole();
 
     /** Returns a bound on the loaded action's worth: from above with a side of 1, and from below with -1. */
     double bound(int side) {
-        if (risksDeadEnd()) { return Double.NEGATIVE_INFINITY; }
-Ending ending = solution.question.ending();
+        if (risksDeadEnd()) {
+            return Double.NEGATIVE_INFINITY;
+        }
+        Ending ending = solution.question.ending();
         double bound = side
                 * worth(
                         average ? 0 : side * rows.reward(),
@@ -52,21 +54,33 @@ Ending ending = solution.question.ending();
                                         : side > 0
                                                 ? solution.bestCase(next, target)
                                                 : solution.worstCase(next, target)));
-        if (ending.hasGoal() && rows.leaks() && !solution.question.goal().get(phase).get(state)) {
+        if (ending.hasGoal()
+                && rows.leaks()
+                && !solution.question.goal().get(phase).get(state)) {
             return ending.missGains() ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY;
         }
         // Under a horizon, a state of which nothing is known yet may be lost.
-double least = bound == Double.NEGATIVE_INFINITY && !model.deadEnds.isEmpty() ? bound : ending.least();
-return Math.max(least, Math.min(ending.greatest(), bound));
+        double least = bound == Double.NEGATIVE_INFINITY && !model.deadEnds.isEmpty() ? bound : ending.least();
+        return Math.max(least, Math.min(ending.greatest(), bound));
     }
 
     /** That outweighs all else: an unknown bound, a missed goal, and a discount of 0. */
-private boolean risksDeadEnd() {
- return model.isDeadEnd(phase, state) || IntStream.range(0, rows.width()).map(rows::target).anyMatch(target -> !solution.byStep() ? solution.question.isLost(next, target)
-  : (next == solution.phases() ? solution.terminalReward(target) : solution.bestCase(next, target)) == Double.NEGATIVE_INFINITY);
-}
+    private boolean risksDeadEnd() {
+        return model.isDeadEnd(phase, state)
+                || IntStream.range(0, rows.width())
+                        .map(rows::target)
+                        .anyMatch(target -> !solution.byStep()
+                                ? solution.question.isLost(next, target)
+                                : (next == solution.phases()
+                                                ? solution.terminalReward(target)
+                                                : solution.bestCase(next, target))
+                                        == Double.NEGATIVE_INFINITY);
+    }
 
-double relative() { return risksDeadEnd() ? Double.NEGATIVE_INFINITY : worth(rows.reward(), target -> model.sign() * solution.relativeValue(next, target));
+    double relative() {
+        return risksDeadEnd()
+                ? Double.NEGATIVE_INFINITY
+                : worth(rows.reward(), target -> model.sign() * solution.relativeValue(next, target));
     }
 
     /** Returns the actions that are not proven to trail by more than ε, which {@code r + β P upper < lower - ε} would show. */

@@ -1,14 +1,9 @@
 package dev.rondo;
 
-import java.util.BitSet;
 import dev.rondo.internal.build.BlockRun;
 import dev.rondo.internal.build.BuildMeter;
-import dev.rondo.internal.build.BulkWriter;
-import dev.rondo.internal.build.RowChecker;
 import dev.rondo.internal.build.RowRules;
 import dev.rondo.internal.prepare.Periods;
-import dev.rondo.internal.ring.Block;
-import dev.rondo.internal.ring.BlockWriter;
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.Phase;
 import dev.rondo.internal.ring.Ring;
@@ -18,6 +13,7 @@ import dev.rondo.kernels.Team;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -26,13 +22,10 @@ import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.concurrent.ForkJoinPool;
-import java.util.function.DoubleConsumer;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a builder's callbacks and writes their rows into blocks, in parallel if asked. */
 final class Assembler {
-    
 
     /** A callback with the sizes that it is used for. A record's own equality would cost more to link than a small build takes. */
     record Use(Object callback, int size, int targets) {
@@ -61,10 +54,14 @@ final class Assembler {
     private final Map<Use, Layer> built = new HashMap<>();
     final BuildMeter meter;
     private final BitSet repeats;
-private boolean sawLeak;
+    private boolean sawLeak;
 
     /** Creates an assembler, which calls back in order and on this thread unless it has helpers. */
-    Assembler(BuildPlan plan) { drafts = plan.drafts; repeats = plan.repeats; rules = plan.rules(); ForkJoinPool helpers = plan.pool;
+    Assembler(BuildPlan plan) {
+        drafts = plan.drafts;
+        repeats = plan.repeats;
+        rules = plan.rules();
+        ForkJoinPool helpers = plan.pool;
         if (drafts.isEmpty()) {
             throw new ModelException("a model needs at least one phase");
         }
@@ -168,13 +165,16 @@ private boolean sawLeak;
 
     private boolean isToBeBuilt(int phase, int layer, Set<Use> seen) {
         // Called in order, one callback may draw on a stream and describe each phase differently.
-        boolean again = team == null && layer == 0 && !repeats.get(phase) && !(drafts.get(phase).decisions() instanceof CsrDecisions);
+        boolean again = team == null
+                && layer == 0
+                && !repeats.get(phase)
+                && !(drafts.get(phase).decisions() instanceof CsrDecisions);
         return again || (!built.containsKey(use(phase, layer)) && seen.add(use(phase, layer)));
     }
 
-    
     private void cut(int phase, int layer, List<Chunk> chunks) {
-        int[] edges = LayerWriter.edges(drafts.get(phase).rows(layer), use(phase, layer).size(), team != null);
+        int[] edges = LayerWriter.edges(
+                drafts.get(phase).rows(layer), use(phase, layer).size(), team != null);
         for (int i = 1; i < edges.length; i++) {
             chunks.add(new Chunk(phase, layer, edges[i - 1], edges[i]));
         }
@@ -193,8 +193,16 @@ private boolean sawLeak;
                 (piece, member) -> {
                     Chunk chunk = chunks.get(piece);
                     // Each thread makes its own writer, so that two threads' counters do not share a cache line.
- writers[member] = writers[member] == null ? new LayerWriter(rules, pool, labels, meter::count) : writers[member];
- pieces[piece] = writers[member].write(drafts.get(chunk.phase), chunk.phase, chunk.layer, chunk.from, chunk.to, targets(chunk.phase, chunk.layer));
+                    writers[member] = writers[member] == null
+                            ? new LayerWriter(rules, pool, labels, meter::count)
+                            : writers[member];
+                    pieces[piece] = writers[member].write(
+                            drafts.get(chunk.phase),
+                            chunk.phase,
+                            chunk.layer,
+                            chunk.from,
+                            chunk.to,
+                            targets(chunk.phase, chunk.layer));
                 },
                 pieces.length);
         for (int first = 0, end = 1; end <= pieces.length; end++) {
@@ -206,8 +214,6 @@ private boolean sawLeak;
             }
         }
     }
-
-    
 
     static OptionalDouble checkedDiscount(double discount) {
         if (!(discount >= 0 && discount <= 1)) {

@@ -220,31 +220,36 @@ public final class Axis {
     }
 
     /**
- * {@return this axis following the chain that an observed series gives: each level leads where it was seen to lead, as
- * often} A value on a continuous axis counts for the nearest point. Bounds then hold for that estimate.
- *
- * @param series values of this axis, one for each step in order; NaN marks a gap, across which no step is counted
- * @throws IllegalArgumentException if a value is not on the axis, or the series never leaves from some level
- */
-public Axis followingSeries(double... series) {
- double[][] counts = new double[size][size];
- int before = -1;
- for (double value : series) {
-  int level = Double.isNaN(value) ? -1 : below(value);
-  level += level >= 0 && share(level, value) > 0.5 ? 1 : 0;
-  if (before >= 0 && level >= 0) { counts[before][level]++; }
-  before = level;
- }
- for (int level = 0; level < size; level++) {
-  double[] row = counts[level];
-  double seen = Arrays.stream(row).sum();
-  require(seen > 0, "the series has no step from " + name + " = " + label(level) + "; use fewer levels, or a longer series");
-  Arrays.setAll(row, next -> row[next] / seen);
- }
- return following(counts);
-}
+     * {@return this axis following the chain that an observed series gives: each level leads where it was seen to lead, as
+     * often} A value on a continuous axis counts for the nearest point. Bounds then hold for that estimate.
+     *
+     * @param series values of this axis, one for each step in order; NaN marks a gap, across which no step is counted
+     * @throws IllegalArgumentException if a value is not on the axis, or the series never leaves from some level
+     */
+    public Axis followingSeries(double... series) {
+        double[][] counts = new double[size][size];
+        int before = -1;
+        for (double value : series) {
+            int level = Double.isNaN(value) ? -1 : below(value);
+            level += level >= 0 && share(level, value) > 0.5 ? 1 : 0;
+            if (before >= 0 && level >= 0) {
+                counts[before][level]++;
+            }
+            before = level;
+        }
+        for (int level = 0; level < size; level++) {
+            double[] row = counts[level];
+            double seen = Arrays.stream(row).sum();
+            require(
+                    seen > 0,
+                    "the series has no step from " + name + " = " + label(level)
+                            + "; use fewer levels, or a longer series");
+            Arrays.setAll(row, next -> row[next] / seen);
+        }
+        return following(counts);
+    }
 
-/** {@return the axis's name} */
+    /** {@return the axis's name} */
     public String name() {
         return name;
     }

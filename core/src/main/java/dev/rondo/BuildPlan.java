@@ -1,17 +1,18 @@
 package dev.rondo;
 
-import java.util.BitSet;
+import dev.rondo.internal.build.RowRules;
 import dev.rondo.internal.prepare.DeadEnds;
+import dev.rondo.internal.ring.Ring;
 import java.util.ArrayList;
-import java.util.function.DoubleConsumer;
-import java.util.concurrent.ForkJoinPool;
-import java.util.function.IntFunction;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.OptionalDouble;
-import dev.rondo.internal.build.RowRules;
-import dev.rondo.internal.ring.Ring;
+import java.util.concurrent.ForkJoinPool;
+import java.util.function.DoubleConsumer;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
 /** What a {@link Model.Builder} has been told. */
 final class BuildPlan {
     final List<Draft> drafts = new ArrayList<>();
@@ -19,37 +20,50 @@ final class BuildPlan {
     Map<String, Model.Rewards> measures = Map.of();
     DoubleConsumer progress = share -> {};
     OptionalDouble discount = OptionalDouble.empty();
-    @Nullable ForkJoinPool pool;
+
+    @Nullable
+    ForkJoinPool pool;
+
     boolean minimizes;
     boolean allowsLeaks;
     boolean normalizes;
     RowRules.Idle idle = RowRules.Idle.REFUSED;
 
     Time time = Time.STEPS;
-boolean allowsDeadEnds;
+    boolean allowsDeadEnds;
 
-/** The phases that repeat the one before. */
-final BitSet repeats = new BitSet();
+    /** The phases that repeat the one before. */
+    final BitSet repeats = new BitSet();
 
-RowRules rules() {
- if (time != Time.STEPS && drafts.size() > 1) {
-  throw new ModelException("a model of " + time + " has one phase, not " + drafts.size() + "; where they change with the time of day, cut time into equal steps");
- }
- if (time == Time.RATES && normalizes) { throw new ModelException("rates need not sum to 1, and cannot be normalised");
- }
- return new RowRules(minimizes, allowsLeaks, normalizes, idle, RowRules.Clock.valueOf(time.name()), allowsDeadEnds);
-}
+    RowRules rules() {
+        if (time != Time.STEPS && drafts.size() > 1) {
+            throw new ModelException("a model of " + time + " has one phase, not " + drafts.size()
+                    + "; where they change with the time of day, cut time into equal steps");
+        }
+        if (time == Time.RATES && normalizes) {
+            throw new ModelException("rates need not sum to 1, and cannot be normalised");
+        }
+        return new RowRules(
+                minimizes, allowsLeaks, normalizes, idle, RowRules.Clock.valueOf(time.name()), allowsDeadEnds);
+    }
 
-void repeatLast(int times) {
- if (drafts.isEmpty() || times < 1) {
-  throw new IllegalArgumentException(times < 1 ? "a phase must come at least once, not " + times + " times" : "there is no phase to repeat yet");
- }
- Draft last = drafts.remove(drafts.size() - 1);
- repeats.set(drafts.size() + 1, drafts.size() + times);
- for (int i = 1; i <= times; i++) {
-  drafts.add(new Draft(last.name().isEmpty() ? "" : last.name() + " #" + i, last.states(), last.decisions(), last.stages()));
- }
-}
+    void repeatLast(int times) {
+        if (drafts.isEmpty() || times < 1) {
+            throw new IllegalArgumentException(
+                    times < 1
+                            ? "a phase must come at least once, not " + times + " times"
+                            : "there is no phase to repeat yet");
+        }
+        Draft last = drafts.remove(drafts.size() - 1);
+        repeats.set(drafts.size() + 1, drafts.size() + times);
+        for (int i = 1; i <= times; i++) {
+            drafts.add(new Draft(
+                    last.name().isEmpty() ? "" : last.name() + " #" + i,
+                    last.states(),
+                    last.decisions(),
+                    last.stages()));
+        }
+    }
 
     Model build() {
         Assembler assembler = new Assembler(this);
@@ -58,6 +72,13 @@ void repeatLast(int times) {
 
     Model model(Ring ring, Labels labels, boolean leaks) {
         Ring plain = allowsDeadEnds ? DeadEnds.unmarked(ring) : ring;
-return new Model(plain, plain, labels, rules(), leaks, discount, allowsDeadEnds ? DeadEnds.NONE.marked(ring, phase -> true) : DeadEnds.NONE);
+        return new Model(
+                plain,
+                plain,
+                labels,
+                rules(),
+                leaks,
+                discount,
+                allowsDeadEnds ? DeadEnds.NONE.marked(ring, phase -> true) : DeadEnds.NONE);
     }
 }

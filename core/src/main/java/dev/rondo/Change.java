@@ -1,12 +1,13 @@
 package dev.rondo;
 
-import java.util.function.IntToDoubleFunction;
-import java.util.function.Function;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
 /**
  * New probabilities for a part of a model. Only that part is built, with the checks and settings of the model's builder, and
  * the rest is shared. The states stay as they are. Immutable.
@@ -27,7 +28,12 @@ public final class Change {
     private final @Nullable Decisions decisions;
     private final List<Stage> stages;
 
-    private Change(Function<StageLabels, @Nullable Stage> replacement, String missing, int onlyPhase, @Nullable Decisions decisions, List<Stage> stages) {
+    private Change(
+            Function<StageLabels, @Nullable Stage> replacement,
+            String missing,
+            int onlyPhase,
+            @Nullable Decisions decisions,
+            List<Stage> stages) {
         this.replacement = replacement;
         this.missing = missing;
         this.onlyPhase = onlyPhase;
@@ -44,7 +50,12 @@ public final class Change {
     @SuppressWarnings("ReferenceEquality") // A stage is known by its identity.
     public static Change stage(Stage old, Stage other) {
         Objects.requireNonNull(other);
-        return new Change(labels -> labels == old.labels ? other : null, "such stage; name the one that it was last given", EVERY_PHASE, null, List.of());
+        return new Change(
+                labels -> labels == old.labels ? other : null,
+                "such stage; name the one that it was last given",
+                EVERY_PHASE,
+                null,
+                List.of());
     }
 
     /**
@@ -56,28 +67,42 @@ public final class Change {
      */
     public static Change chain(Axis axis, double[][] chances) {
         double[][] chain = axis.following(chances).chain;
-        return new Change(labels -> labels.chainAxis >= 0 && labels.nodes instanceof Grid grid
-                        && grid.axes().get(labels.chainAxis).name().equals(axis.name()) && grid.axes().get(labels.chainAxis).size() == axis.size()
-                        ? measuring(grid.stage(labels.chainAxis, chain), labels) : null,
-                "chain on an axis " + axis + " of " + axis.size() + " levels", EVERY_PHASE, null, List.of());
+        return new Change(
+                labels -> labels.chainAxis >= 0
+                                && labels.nodes instanceof Grid grid
+                                && grid.axes().get(labels.chainAxis).name().equals(axis.name())
+                                && grid.axes().get(labels.chainAxis).size() == axis.size()
+                        ? measuring(grid.stage(labels.chainAxis, chain), labels)
+                        : null,
+                "chain on an axis " + axis + " of " + axis.size() + " levels",
+                EVERY_PHASE,
+                null,
+                List.of());
     }
 
     private static Stage measuring(Stage chain, StageLabels old) {
- Stage stage = chain;
- for (Map.Entry<String, IntToDoubleFunction> measure : old.measures.entrySet()) { stage = stage.measuring(measure.getKey(), measure.getValue()); }
- return stage;
-}
+        Stage stage = chain;
+        for (Map.Entry<String, IntToDoubleFunction> measure : old.measures.entrySet()) {
+            stage = stage.measuring(measure.getKey(), measure.getValue());
+        }
+        return stage;
+    }
 
-/**
+    /**
      * {@return the change of a whole phase} A stage that the model has is not built again. Measures keep their amount for each
- * choice, so one that was weighted by the old probabilities, as a table's is, must be given anew under another name.
+     * choice, so one that was weighted by the old probabilities, as a table's is, must be given anew under another name.
      *
      * @param phase the phase, counted from 0
      * @param decisions the actions of each state; a grid's bring that grid's own chains, as in a builder
      * @param stages all the chance stages, in order
      */
     public static Change phase(int phase, Decisions decisions, Stage... stages) {
-        return new Change(labels -> null, "", Objects.checkIndex(phase, Integer.MAX_VALUE), Objects.requireNonNull(decisions), List.of(stages));
+        return new Change(
+                labels -> null,
+                "",
+                Objects.checkIndex(phase, Integer.MAX_VALUE),
+                Objects.requireNonNull(decisions),
+                List.of(stages));
     }
 
     /**
@@ -97,7 +122,8 @@ public final class Change {
      */
     public Model applyTo(Model model) {
         if (onlyPhase >= model.phases()) {
-            throw new ModelException("the phase " + onlyPhase + " is not among the model's " + model.phases() + ", numbered from 0");
+            throw new ModelException(
+                    "the phase " + onlyPhase + " is not among the model's " + model.phases() + ", numbered from 0");
         }
         ChangedLayers layers = new ChangedLayers(model);
         if (decisions != null) {
@@ -107,14 +133,16 @@ public final class Change {
         Map<StageLabels, Stage> known = new IdentityHashMap<>();
         for (int phase = Math.max(0, onlyPhase); phase < (onlyPhase < 0 ? model.phases() : onlyPhase + 1); phase++) {
             for (int stage = 0; stage < model.stages(phase); stage++) {
-                Stage other = known.computeIfAbsent(model.labels.stages().get(phase).get(stage), replacement);
+                Stage other =
+                        known.computeIfAbsent(model.labels.stages().get(phase).get(stage), replacement);
                 if (other != null) {
                     layers.replaceStage(phase, stage, other);
                 }
             }
         }
         if (known.isEmpty()) {
-            throw new ModelException((onlyPhase < 0 ? "the model" : "phase " + model.phaseLabel(onlyPhase)) + " has no " + missing);
+            throw new ModelException(
+                    (onlyPhase < 0 ? "the model" : "phase " + model.phaseLabel(onlyPhase)) + " has no " + missing);
         }
         return layers.model();
     }

@@ -1,18 +1,19 @@
 package dev.rondo;
 
 import dev.rondo.internal.prepare.DeadEnds;
-import java.util.ArrayList;
-import dev.rondo.kernels.ArrayPool;
-import java.util.Collections;
-import dev.rondo.internal.support.Fault;
-import java.util.HashMap;
-import dev.rondo.internal.ring.Layer;
-import java.util.List;
-import java.util.Map;
 import dev.rondo.internal.prepare.Periods;
+import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.Phase;
 import dev.rondo.internal.ring.RemoteRows;
 import dev.rondo.internal.ring.Ring;
+import dev.rondo.internal.support.Fault;
+import dev.rondo.kernels.ArrayPool;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
 /** A model's layers while a {@link Change} replaces some of them. */
 final class ChangedLayers {
     private final Model model;
@@ -23,14 +24,15 @@ final class ChangedLayers {
 
     private int replacedPhase = -1;
 
-ChangedLayers(Model model) {
+    ChangedLayers(Model model) {
         if (model.ring.isRemote()) {
             throw RemoteRows.refusal();
         }
         if (model.labels.stages().get(0).stream().anyMatch(stage -> stage.drawn != null)) {
- throw new ModelException("this model comes from a random policy; change the original, and apply the policy again");
-}
-this.model = model;
+            throw new ModelException(
+                    "this model comes from a random policy; change the original, and apply the policy again");
+        }
+        this.model = model;
         labels = new ArrayList<>(model.labels.stages());
         writer = new LayerWriter(model.rules, new ArrayPool(), model.labels, states -> {});
         for (int phase = 0; phase < model.phases(); phase++) {
@@ -45,7 +47,8 @@ this.model = model;
     void replaceStage(int phase, int place, Stage stage) {
         Layer[] layers = phases.get(phase).layers().clone();
         if (stage.size() != layers[place + 1].size()) {
-            throw new ModelException(model.labels.inPhase(phase) + "stage " + (place + 1) + " has " + layers[place + 1].size() + " nodes, but the new one has " + stage.size());
+            throw new ModelException(model.labels.inPhase(phase) + "stage " + (place + 1) + " has "
+                    + layers[place + 1].size() + " nodes, but the new one has " + stage.size());
         }
         Draft draft = new Draft("", stage.nodes, (state, choices) -> {}, Collections.nCopies(place + 1, stage));
         layers[place + 1] = stage(draft, phase, place + 1, targets(phase, layers, place + 1));
@@ -54,14 +57,22 @@ this.model = model;
         labels.get(phase).set(place, stage.labels);
     }
 
-    void replacePhase(int phase, Decisions decisions, List<Stage> stages) { replacedPhase = phase;
+    void replacePhase(int phase, Decisions decisions, List<Stage> stages) {
+        replacedPhase = phase;
         // The phase's own rows come last, and so count.
-for (int later = 1; later <= model.phases(); later++) { int c = (phase + later) % model.phases(); Layer[] layers = model.ring.phase(c).layers();
+        for (int later = 1; later <= model.phases(); later++) {
+            int c = (phase + later) % model.phases();
+            Layer[] layers = model.ring.phase(c).layers();
             for (int layer = 1; layer < layers.length; layer++) {
-                built.put(new Assembler.Use(labels.get(c).get(layer - 1), layers[layer].size(), targets(c, layers, layer)), layers[layer]);
+                built.put(
+                        new Assembler.Use(
+                                labels.get(c).get(layer - 1), layers[layer].size(), targets(c, layers, layer)),
+                        layers[layer]);
             }
         }
-        Draft draft = new Draft(model.labels.phases().get(phase), model.labels.states().get(phase), decisions, stages).checked(phase);
+        Draft draft = new Draft(
+                        model.labels.phases().get(phase), model.labels.states().get(phase), decisions, stages)
+                .checked(phase);
         labels.set(phase, draft.stageLabels(model.rules));
         Layer[] layers = new Layer[draft.stages().size() + 1];
         for (int layer = layers.length - 1; layer > 0; layer--) {
@@ -73,13 +84,16 @@ for (int later = 1; later <= model.phases(); later++) { int c = (phase + later) 
 
     private Layer stage(Draft draft, int phase, int layer, int targets) {
         Stage stage = draft.stages().get(layer - 1);
-        return built.computeIfAbsent(new Assembler.Use(stage.labels, stage.size(), targets), use -> write(draft, phase, layer, stage.size(), targets));
+        return built.computeIfAbsent(
+                new Assembler.Use(stage.labels, stage.size(), targets),
+                use -> write(draft, phase, layer, stage.size(), targets));
     }
 
     private Layer write(Draft draft, int phase, int layer, int size, int targets) {
         try {
             // Chunks keep the writer's buffers small.
-            return writer.write(draft, phase, layer, LayerWriter.edges(draft.rows(layer), size, true), targets).toLayer();
+            return writer.write(draft, phase, layer, LayerWriter.edges(draft.rows(layer), size, true), targets)
+                    .toLayer();
         } catch (Fault fault) {
             throw model.labels.error(fault, Periods.declared());
         }
@@ -87,7 +101,12 @@ for (int later = 1; later <= model.phases(); later++) { int c = (phase + later) 
 
     Model model() {
         Ring built = new Ring(phases);
-Ring ring = model.rules.allowsDeadEnds() ? DeadEnds.unmarked(built) : built;
-return model.restated(ring, model.minimizes(), model.time() != Time.RATES && ring.hasLeakingRow()).labelled(model.labels.withStages(labels))
- .withDeadEnds(model.rules.allowsDeadEnds() ? model.deadEnds.marked(built, phase -> phase == replacedPhase) : DeadEnds.NONE); }
+        Ring ring = model.rules.allowsDeadEnds() ? DeadEnds.unmarked(built) : built;
+        return model.restated(ring, model.minimizes(), model.time() != Time.RATES && ring.hasLeakingRow())
+                .labelled(model.labels.withStages(labels))
+                .withDeadEnds(
+                        model.rules.allowsDeadEnds()
+                                ? model.deadEnds.marked(built, phase -> phase == replacedPhase)
+                                : DeadEnds.NONE);
+    }
 }

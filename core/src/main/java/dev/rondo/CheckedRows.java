@@ -67,5 +67,9 @@ final class CheckedRows implements Choices, Outcomes {
         return this;
     }
 
-@Override public Outcomes lasting(double duration) { checker.lasting(duration); return this; }
+    @Override
+    public Outcomes lasting(double duration) {
+        checker.lasting(duration);
+        return this;
+    }
 }

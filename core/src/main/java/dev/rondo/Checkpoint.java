@@ -69,8 +69,10 @@ public final class Checkpoint {
     double[][] open(Question asked, double discount, Criterion criterion, long policy) throws IOException {
         Model given = asked.given();
         model = Fingerprint.mix(Fingerprint.of(given.ring), given.sign());
-model = given.time() == Time.STEPS ? model : Fingerprint.mix(model, given.time().name().hashCode());
-question = Fingerprint.mix(
+        model = given.time() == Time.STEPS
+                ? model
+                : Fingerprint.mix(model, given.time().name().hashCode());
+        question = Fingerprint.mix(
                 Fingerprint.mix(policy, Double.doubleToLongBits(discount)), fingerprint(asked, criterion));
         failure = null;
         try {
@@ -121,7 +123,8 @@ question = Fingerprint.mix(
     }
 
     /** Saves the values that a solve has in hand, in the model's own numbering and sign. */
-    void save(Budget budget, Question asked, Ring swept, Periods periods) { Model given = asked.given();
+    void save(Budget budget, Question asked, Ring swept, Periods periods) {
+        Model given = asked.given();
         double[][] inHand = budget.valuesInHand();
         // A search for weights or a merged model has values too, but for other states.
         boolean usable = inHand.length == swept.period()
@@ -131,7 +134,10 @@ question = Fingerprint.mix(
             int phase = index;
             Arrays.setAll(
                     values[phase],
-                    state -> asked.model().sign() * asked.timeStep() * inHand[periods.phase(phase, state)][periods.state(state)] / budget.scale());
+                    state -> asked.model().sign()
+                            * asked.timeStep()
+                            * inHand[periods.phase(phase, state)][periods.state(state)]
+                            / budget.scale());
         }
         try {
             if (usable || !Files.exists(file)) {

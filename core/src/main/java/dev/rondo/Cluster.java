@@ -54,7 +54,8 @@ public interface Cluster {
      * @return what answers its requests
      */
     static UnaryOperator<Serializable> share(Model.Builder builder, int threads) {
-        return new Share(new DraftChunks(new Assembler(builder.plan)), new Team(ForkJoinPool.commonPool(), threads))::serve;
+        return new Share(new DraftChunks(new Assembler(builder.plan)), new Team(ForkJoinPool.commonPool(), threads))
+                ::serve;
     }
 
     /**
@@ -67,9 +68,10 @@ public interface Cluster {
      */
     default Model build(Model.Builder builder) {
         if (builder.plan.time != Time.STEPS || builder.plan.allowsDeadEnds) {
- throw new ModelException("rates, durations and dead ends need all rows in one process, so a cluster cannot take them");
-}
-Assembler plan = new Assembler(builder.plan);
+            throw new ModelException(
+                    "rates, durations and dead ends need all rows in one process, so a cluster cannot take them");
+        }
+        Assembler plan = new Assembler(builder.plan);
         Blueprint blueprint = new DraftChunks(plan);
         ForkJoinPool pool = ForkJoinPool.commonPool();
         Placement placement = new Placement(

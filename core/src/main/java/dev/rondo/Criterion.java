@@ -53,7 +53,9 @@ public final class Criterion {
             double discount,
             int steps,
             int startPhase,
-            StateFunction terminal, @Nullable StateFunction weights, boolean allowsInfinite) {
+            StateFunction terminal,
+            @Nullable StateFunction weights,
+            boolean allowsInfinite) {
         this.kind = kind;
         this.discount = discount;
         this.steps = steps;
@@ -175,14 +177,19 @@ public final class Criterion {
 
     /**
      * {@return this total with infinite values as answers rather than errors, or this horizon with terminal values that may be
- * an infinite loss} Both bounds of such a state are that infinity. Dead ends need only {@link Model.Builder#allowDeadEnds}.
- *
- * @throws IllegalStateException if this is neither a horizon nor total reward, or has given weights
- */
-public Criterion allowInfinite() {
- if (kind == Kind.HORIZON) { return new Criterion(kind, discount, steps, startPhase, terminal, null, true); }
- if (kind != Kind.TOTAL || weights != null) { throw new IllegalStateException("only a horizon, or a total without given weights, can be infinite"); }
- return new Criterion(kind, 0, 0, goal, avoided, false); }
+     * an infinite loss} Both bounds of such a state are that infinity. Dead ends need only {@link Model.Builder#allowDeadEnds}.
+     *
+     * @throws IllegalStateException if this is neither a horizon nor total reward, or has given weights
+     */
+    public Criterion allowInfinite() {
+        if (kind == Kind.HORIZON) {
+            return new Criterion(kind, discount, steps, startPhase, terminal, null, true);
+        }
+        if (kind != Kind.TOTAL || weights != null) {
+            throw new IllegalStateException("only a horizon, or a total without given weights, can be infinite");
+        }
+        return new Criterion(kind, 0, 0, goal, avoided, false);
+    }
 
     /** Returns the kind whose methods solve this one. */
     Kind solvedAs() {

@@ -1,7 +1,7 @@
 package dev.rondo;
 
-import dev.rondo.internal.build.RowRules;
 import dev.rondo.internal.build.RowChecker;
+import dev.rondo.internal.build.RowRules;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -32,12 +32,14 @@ record Draft(String name, States states, Decisions decisions, List<Stage> stages
 
     List<StageLabels> stageLabels(RowRules rules) {
         if (rules.idle() == RowRules.Idle.STAYS && !stages.isEmpty()) {
-            throw new ModelException("a state cannot stay where it is through stages; give it an action, or use allowEnds()");
+            throw new ModelException(
+                    "a state cannot stay where it is through stages; give it an action, or use allowEnds()");
         }
         if (rules.clock() != RowRules.Clock.STEPS && !stages.isEmpty()) {
- throw new ModelException("a model of rates or durations has no stages, and so no axis that follows a chain");
-}
-List<StageLabels> all = new ArrayList<>();
+            throw new ModelException(
+                    "a model of rates or durations has no stages, and so no axis that follows a chain");
+        }
+        List<StageLabels> all = new ArrayList<>();
         for (Stage stage : stages) {
             all.add(stage.labels);
         }

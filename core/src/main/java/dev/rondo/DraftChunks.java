@@ -1,9 +1,6 @@
 package dev.rondo;
 
 import dev.rondo.internal.build.BlockRun;
-import dev.rondo.internal.build.BulkWriter;
-import dev.rondo.internal.build.RowChecker;
-import dev.rondo.internal.ring.BlockWriter;
 import dev.rondo.internal.spread.Blueprint;
 import dev.rondo.kernels.ArrayPool;
 import java.util.Arrays;
@@ -68,6 +65,7 @@ final class DraftChunks implements Blueprint {
     public BlockRun build(int phase, int layer, int from, int to) {
         Draft draft = plan.drafts.get(phase);
         int[] edges = draft.rows(layer) instanceof CsrDecisions stored ? stored.pieces(from, to) : new int[] {from, to};
-        return new LayerWriter(plan.rules, pool, plan.labels, states -> {}).write(draft, phase, layer, edges, targets(phase, layer));
+        return new LayerWriter(plan.rules, pool, plan.labels, states -> {})
+                .write(draft, phase, layer, edges, targets(phase, layer));
     }
 }

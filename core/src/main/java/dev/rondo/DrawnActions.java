@@ -1,22 +1,22 @@
 package dev.rondo;
 
-import java.util.ArrayList;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.function.IntFunction;
-import java.util.function.IntToDoubleFunction;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import dev.rondo.internal.ring.Ring;
-import java.util.stream.Stream;
 import dev.rondo.internal.build.RowChecker;
 import dev.rondo.internal.build.RowRules;
 import dev.rondo.internal.ring.BlockWriter;
 import dev.rondo.internal.ring.Cursor;
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.Phase;
+import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Memory;
 import dev.rondo.internal.support.Rounding;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Stream;
 
 /** Turns a model's choices into the nodes of a stage, among which a random policy draws. */
 final class DrawnActions {
@@ -24,12 +24,15 @@ final class DrawnActions {
 
     static Model of(Model model, RandomPolicy policy) {
         Translations.requireSteps(model, "a random policy");
-List<List<StageLabels>> stages = new ArrayList<>();
+        List<List<StageLabels>> stages = new ArrayList<>();
         Ring ring = model.ring.map(phase -> {
             IntArrayList states = new IntArrayList();
             IntArrayList actions = new IntArrayList();
             Phase drawn = phase(model, policy, phase, states, actions);
-            stages.add(Stream.concat(Stream.of(labels(model, phase, states.toIntArray(), actions.toIntArray())), model.labels.stages().get(phase).stream()).toList());
+            stages.add(Stream.concat(
+                            Stream.of(labels(model, phase, states.toIntArray(), actions.toIntArray())),
+                            model.labels.stages().get(phase).stream())
+                    .toList());
             return drawn;
         });
         Labels old = model.labels;
@@ -40,9 +43,15 @@ List<List<StageLabels>> stages = new ArrayList<>();
     /** The choices take their measures with them. */
     private static StageLabels labels(Model model, int phase, int[] states, int[] actions) {
         Map<String, IntToDoubleFunction> measures = new LinkedHashMap<>();
-        model.labels.measures().forEach((name, amounts) -> measures.put(name, node -> amounts.of(phase, states[node], actions[node])));
+        model.labels
+                .measures()
+                .forEach((name, amounts) -> measures.put(name, node -> amounts.of(phase, states[node], actions[node])));
         IntFunction<String> names = model.labels.actions();
-        return new StageLabels(States.labelled(actions.length, node -> names.apply(actions[node])), measures, -1, new StageLabels.Drawn(actions, names));
+        return new StageLabels(
+                States.labelled(actions.length, node -> names.apply(actions[node])),
+                measures,
+                -1,
+                new StageLabels.Drawn(actions, names));
     }
 
     /** Lists in {@code states} and {@code actions} (outputs) the choices that may be drawn. */

@@ -15,7 +15,8 @@ public final class Estimate {
     private final double standardError;
     private final int runs;
 
- /** The runs' results in order; one for all if they are certain. */ private final double[] sorted;
+    /** The runs' results in order; one for all if they are certain. */
+    private final double[] sorted;
 
     /** What the interval must cover besides, and why; nothing if the check passed. */
     private final double least;
@@ -24,10 +25,17 @@ public final class Estimate {
     private final @Nullable String warning;
 
     private Estimate(
-            double mean, double standardError, int runs, double[] sorted, double least, double greatest, @Nullable String warning) {
+            double mean,
+            double standardError,
+            int runs,
+            double[] sorted,
+            double least,
+            double greatest,
+            @Nullable String warning) {
         this.mean = mean;
         this.standardError = standardError;
-        this.runs = runs; this.sorted = sorted;
+        this.runs = runs;
+        this.sorted = sorted;
         this.least = least;
         this.greatest = greatest;
         this.warning = warning;
@@ -38,15 +46,19 @@ public final class Estimate {
     }
 
     /** Runs in equal steps have the mean of those in continuous time, but not their spread. */
-Estimate withoutQuantiles() { return new Estimate(mean, standardError, runs, new double[0], least, greatest, warning); }
+    Estimate withoutQuantiles() {
+        return new Estimate(mean, standardError, runs, new double[0], least, greatest, warning);
+    }
 
-/** Returns an infinite total, which the graph shows and no run could. */
+    /** Returns an infinite total, which the graph shows and no run could. */
     static Estimate certain(double infinity, int runs) {
         return new Estimate(infinity, 0, runs, new double[] {infinity}, infinity, infinity, null);
     }
 
     Estimate(double[] results) {
-        runs = results.length; sorted = results.clone(); Arrays.sort(sorted);
+        runs = results.length;
+        sorted = results.clone();
+        Arrays.sort(sorted);
         double average = Arrays.stream(results).sum() / runs;
         mean = average;
         least = average;
@@ -84,10 +96,12 @@ Estimate withoutQuantiles() { return new Estimate(mean, standardError, runs, new
      *
      * @param share from 0 to 1, such as 0.5 for the median
      * @throws IllegalArgumentException if the share is out of range
- * @throws IllegalStateException if the model has rates or durations; {@link SamplePath#quantile} serves there
- */
-public double quantile(double share) {
-if (sorted.length == 0) { throw new IllegalStateException("with rates or durations, only paths have quantiles"); }
+     * @throws IllegalStateException if the model has rates or durations; {@link SamplePath#quantile} serves there
+     */
+    public double quantile(double share) {
+        if (sorted.length == 0) {
+            throw new IllegalStateException("with rates or durations, only paths have quantiles");
+        }
         return quantile(sorted, share);
     }
 

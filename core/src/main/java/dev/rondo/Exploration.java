@@ -1,14 +1,14 @@
 package dev.rondo;
 
-import java.util.HashMap;
-import java.util.Map;
 import dev.rondo.internal.build.Numbering;
 import dev.rondo.internal.support.Memory;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -137,11 +137,13 @@ final class Exploration<S, A> {
             return own.actions.size() - 1;
         }
 
-        @Override public TypedModel.Results<S> lasting(double duration) {
- own.durations.put((long) row() << Integer.SIZE | own.targets.size(), duration);
- return this; }
+        @Override
+        public TypedModel.Results<S> lasting(double duration) {
+            own.durations.put((long) row() << Integer.SIZE | own.targets.size(), duration);
+            return this;
+        }
 
-@Override
+        @Override
         public TypedModel.Results<S> reward(double amount) {
             own.rewards.elements()[row()] += amount;
             return this;
@@ -187,14 +189,16 @@ final class Exploration<S, A> {
         final DoubleArrayList earned = new DoubleArrayList();
 
         /** The durations, by their row and the transition before which they were given. */
-final Map<Long, Double> durations = new HashMap<>();
+        final Map<Long, Double> durations = new HashMap<>();
 
-private void giveDuration(int row, int transition, Outcomes outcomes) {
- Double duration = durations.isEmpty() ? null : durations.get((long) row << Integer.SIZE | transition);
- if (duration != null) { outcomes.lasting(duration); }
-}
+        private void giveDuration(int row, int transition, Outcomes outcomes) {
+            Double duration = durations.isEmpty() ? null : durations.get((long) row << Integer.SIZE | transition);
+            if (duration != null) {
+                outcomes.lasting(duration);
+            }
+        }
 
-int states() {
+        int states() {
             return firstChoice.size() - 1;
         }
 
@@ -203,9 +207,11 @@ int states() {
             for (int row = firstChoice.getInt(state); row < firstChoice.getInt(state + 1); row++) {
                 Outcomes outcomes = choices.action(actions.getInt(row)).reward(rewards.getDouble(row));
                 for (int k = row == 0 ? 0 : ends.getInt(row - 1); k < ends.getInt(row); k++) {
-                    giveDuration(row, k, outcomes); outcomes.toWithReward(
+                    giveDuration(row, k, outcomes);
+                    outcomes.toWithReward(
                             targets.getInt(k), probabilities.getDouble(k), k < earned.size() ? earned.getDouble(k) : 0);
-                } giveDuration(row, ends.getInt(row), outcomes);
+                }
+                giveDuration(row, ends.getInt(row), outcomes);
             }
         }
     }

@@ -48,10 +48,22 @@ final class GivenPolicy {
     }
 
     /** Returns the actions, for a model with the same states. */
-Policy actions() { return new Policy() {
- @Override public int action(int index, int state) { return model.ring.phase(byStep ? criterion.phaseAt(model, index) : index).decision().action(state, choices[index][state]); }
+    Policy actions() {
+        return new Policy() {
+            @Override
+            public int action(int index, int state) {
+                return model.ring
+                        .phase(byStep ? criterion.phaseAt(model, index) : index)
+                        .decision()
+                        .action(state, choices[index][state]);
+            }
 
- @Override public boolean byStep() { return byStep; } }; }
+            @Override
+            public boolean byStep() {
+                return byStep;
+            }
+        };
+    }
 
     long fingerprint() {
         return Arrays.stream(choices)
@@ -68,7 +80,9 @@ Policy actions() { return new Policy() {
 
     /** Returns the place among a state's choices of the action that a policy takes there. */
     static int choiceOf(Model model, int phase, int state, int action) {
-        int choice = model.isDeadEnd(phase, state) ? 0 : model.ring.phase(phase).decision().choiceOf(state, action);
+        int choice = model.isDeadEnd(phase, state)
+                ? 0
+                : model.ring.phase(phase).decision().choiceOf(state, action);
         if (choice < 0) {
             throw model.labels.error(
                     phase, state, "the policy takes action " + action + ", which this state does not have");

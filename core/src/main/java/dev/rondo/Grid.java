@@ -1,9 +1,9 @@
 package dev.rondo;
 
-import java.util.Map;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -197,7 +197,8 @@ public final class Grid implements States {
         chains.forEach((axis, chances) -> {
             int place = next.place(axis);
             if (moving[place].chain.length > 0 || axes.get(place(axis)).chain.length > 0) {
-                throw new IllegalArgumentException("the axis " + axis + " follows a chain of its own; give that or this phase's, not both");
+                throw new IllegalArgumentException(
+                        "the axis " + axis + " follows a chain of its own; give that or this phase's, not both");
             }
             moving[place] = moving[place].following(chances);
         });
@@ -208,11 +209,14 @@ public final class Grid implements States {
     @SuppressWarnings("ReferenceEquality") // It only spares the comparison.
     int place(Axis wanted) {
         for (int axis = 0; axis < axes.size(); axis++) {
-            if (axes.get(axis) == wanted || (axes.get(axis).name().equals(wanted.name()) && axes.get(axis).size() == wanted.size())) {
+            if (axes.get(axis) == wanted
+                    || (axes.get(axis).name().equals(wanted.name())
+                            && axes.get(axis).size() == wanted.size())) {
                 return axis;
             }
         }
-        throw new IllegalArgumentException("the grid " + axes + " has no axis " + wanted + " of " + wanted.size() + " levels");
+        throw new IllegalArgumentException(
+                "the grid " + axes + " has no axis " + wanted + " of " + wanted.size() + " levels");
     }
 
     /** {@return the axes, in a list that cannot be changed} */
@@ -240,7 +244,8 @@ public final class Grid implements States {
      *
      * @param values a value for each axis
      */
-    public int nearest(double... values) { requirePoint(values);
+    public int nearest(double... values) {
+        requirePoint(values);
         int[] levels = new int[values.length];
         for (int axis = 0; axis < levels.length; axis++) {
             int below = axes.get(axis).below(values[axis]);

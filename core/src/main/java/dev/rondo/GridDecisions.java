@@ -28,10 +28,9 @@ final class GridDecisions implements Decisions {
         chained = IntStream.range(0, axes.size())
                 .filter(axis -> axes.get(axis).chain.length > 0)
                 .toArray();
-        chainedHere = Arrays.stream(chained).map(axis -> grid.place(axes.get(axis))).toArray();
+        chainedHere =
+                Arrays.stream(chained).map(axis -> grid.place(axes.get(axis))).toArray();
     }
-
-    
 
     @Override
     public void describe(int state, Choices choices) {

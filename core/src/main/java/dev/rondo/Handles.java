@@ -82,9 +82,13 @@ final class Handles {
             return this;
         }
 
-        @Override public Outcomes lasting(double duration) { row().lasting(duration); return this; }
+        @Override
+        public Outcomes lasting(double duration) {
+            row().lasting(duration);
+            return this;
+        }
 
-@Override
+        @Override
         public Outcomes to(int next, double probability) {
             row().to(next, probability);
             return this;

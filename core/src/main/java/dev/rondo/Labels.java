@@ -12,8 +12,13 @@ import java.util.function.IntFunction;
  * @param measures what each choice adds to a measure; stages have their own
  * @param stages by phase, one for each chance layer
  */
-record Labels(List<String> phases, List<States> states, IntFunction<String> actions, Map<String, StateSet> sets,
-        Map<String, Model.Rewards> measures, List<List<StageLabels>> stages) {
+record Labels(
+        List<String> phases,
+        List<States> states,
+        IntFunction<String> actions,
+        Map<String, StateSet> sets,
+        Map<String, Model.Rewards> measures,
+        List<List<StageLabels>> stages) {
     Labels withSets(Map<String, StateSet> others) {
         return new Labels(phases, states, actions, others, measures, stages);
     }

@@ -1,15 +1,16 @@
 package dev.rondo;
 
-import dev.rondo.kernels.ArrayPool;
-import dev.rondo.internal.ring.Block;
 import dev.rondo.internal.build.BlockRun;
-import dev.rondo.internal.ring.BlockWriter;
 import dev.rondo.internal.build.BulkWriter;
-import java.util.function.IntConsumer;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.rondo.internal.build.RowChecker;
 import dev.rondo.internal.build.RowRules;
+import dev.rondo.internal.ring.Block;
+import dev.rondo.internal.ring.BlockWriter;
+import dev.rondo.kernels.ArrayPool;
+import java.util.List;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+
 /** Runs the callbacks for ranges of a layer's states, and checks and stores their rows. For one thread at a time. */
 final class LayerWriter {
     private static final int FEWEST_IN_CHUNK = 512;
@@ -38,7 +39,9 @@ final class LayerWriter {
         if (rows instanceof CsrDecisions stored) {
             return stored.pieces(0, size);
         }
-        int count = cutsCallbacks ? Math.max(1 + (size - 1) / MOST_IN_CHUNK, Math.min(WANTED_CHUNKS, size / FEWEST_IN_CHUNK)) : 1;
+        int count = cutsCallbacks
+                ? Math.max(1 + (size - 1) / MOST_IN_CHUNK, Math.min(WANTED_CHUNKS, size / FEWEST_IN_CHUNK))
+                : 1;
         int[] edges = new int[count + 1];
         for (int i = 0; i <= count; i++) {
             edges[i] = (int) ((long) size * i / count);
@@ -69,7 +72,8 @@ final class LayerWriter {
         BlockWriter writer = kept == null ? new BlockWriter(layer == 0, pool) : kept;
         // A range that fails leaves half a row behind, and its thread goes on to earlier ones.
         writers[kind] = null;
-        BlockRun run = write(from, to, rows, new CheckedRows(new RowChecker(writer, rules, targets, layer == 0, blame)), writer);
+        BlockRun run = write(
+                from, to, rows, new CheckedRows(new RowChecker(writer, rules, targets, layer == 0, blame)), writer);
         writers[kind] = writer;
         return run;
     }

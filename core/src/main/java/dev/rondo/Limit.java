@@ -1,6 +1,7 @@
 package dev.rondo;
 
 import java.util.Objects;
+
 /**
  * A limit on a {@link Measures measure}, as a criterion sums or averages it from one state. Immutable.
  *

@@ -1,18 +1,19 @@
 package dev.rondo;
 
-import java.util.Arrays;
-import dev.rondo.internal.support.Budget;
-import dev.rondo.internal.support.Fault;
+import dev.rondo.internal.bounds.Tolerance;
 import dev.rondo.internal.limit.Interval;
 import dev.rondo.internal.limit.LimitProblem;
 import dev.rondo.internal.limit.LimitSearch;
 import dev.rondo.internal.limit.Mixture;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import dev.rondo.internal.prepare.Periods;
 import dev.rondo.internal.limit.PricedRows;
+import dev.rondo.internal.prepare.Periods;
 import dev.rondo.internal.ring.Ring;
-import dev.rondo.internal.bounds.Tolerance;
+import dev.rondo.internal.support.Budget;
+import dev.rondo.internal.support.Fault;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** Puts a model and a {@link Limit} to the search, in terms of solves and evaluations. */
 final class LimitedModel implements LimitProblem {
     private static final Policy DRAW = (phase, state) -> 0;
@@ -34,14 +35,15 @@ final class LimitedModel implements LimitProblem {
     LimitedModel(Options options, Model model, Limit limit) {
         Criterion given = options.criterion;
         if (given.steps() > 0 || given.kind() == Criterion.Kind.REACH) {
-            throw new IllegalArgumentException("a limit needs discounted, average or total reward, not the " + given.kind() + " criterion");
+            throw new IllegalArgumentException(
+                    "a limit needs discounted, average or total reward, not the " + given.kind() + " criterion");
         }
         Objects.checkIndex(limit.state, model.states(Objects.checkIndex(limit.phase, model.phases())));
         Translations.requireSteps(model, "a limit, which takes a random policy,");
-if (!model.deadEnds.isEmpty() && Question.of(model, given).isLost(limit.phase, limit.state)) {
- throw model.labels.error(limit.phase, limit.state, "no policy avoids a dead end from here");
-}
-this.options = options;
+        if (!model.deadEnds.isEmpty() && Question.of(model, given).isLost(limit.phase, limit.state)) {
+            throw model.labels.error(limit.phase, limit.state, "no policy avoids a dead end from here");
+        }
+        this.options = options;
         this.model = model;
         this.limit = limit;
         criterion = given.kind() == Criterion.Kind.TOTAL && given.weights == null ? given.allowInfinite() : given;
@@ -56,16 +58,31 @@ this.options = options;
             result = new LimitSearch(this, limit.side * limit.amount).run();
         } catch (LimitSearch.NotKept least) {
             Interval reach = new Interval(least.lower, least.upper).times(limit.side);
-            throw new ModelException((least.lower > limit.side * limit.amount ? "no policy keeps " : "no policy could be proven to keep ") + limit + " from "
-                    + model.labels.place(limit.phase, limit.state) + ": the " + (limit.side > 0 ? "least" : "most") + " that can be had is between " + reach.lower() + " and " + reach.upper());
-        } catch (Undefined refused) { throw (ModelException) Objects.requireNonNull(refused.getCause()); } catch (Fault fault) {
+            throw new ModelException((least.lower > limit.side * limit.amount
+                            ? "no policy keeps "
+                            : "no policy could be proven to keep ")
+                    + limit + " from " + model.labels.place(limit.phase, limit.state) + ": the "
+                    + (limit.side > 0 ? "least" : "most") + " that can be had is between " + reach.lower() + " and "
+                    + reach.upper());
+        } catch (Undefined refused) {
+            throw (ModelException) Objects.requireNonNull(refused.getCause());
+        } catch (Fault fault) {
             throw model.labels.error(fault, Periods.declared());
         }
-        Status status = result.isClosed() ? Status.CONVERGED : Thread.currentThread().isInterrupted() ? Status.INTERRUPTED : budget.isOutOfTime() ? Status.TIME_LIMIT : shortfall;
+        Status status = result.isClosed()
+                ? Status.CONVERGED
+                : Thread.currentThread().isInterrupted()
+                        ? Status.INTERRUPTED
+                        : budget.isOutOfTime() ? Status.TIME_LIMIT : shortfall;
         Options plain = options.copy(criterion);
         plain.listener = null;
         int[][] sure = result.sure().policy().first();
-        return new LimitedSolution(result, model.sign(), limit.side, status, run(new PreparedSolver(plain, model, (phase, state) -> sure[phase][state]), 1));
+        return new LimitedSolution(
+                result,
+                model.sign(),
+                limit.side,
+                status,
+                run(new PreparedSolver(plain, model, (phase, state) -> sure[phase][state]), 1));
     }
 
     private Options within(Criterion asked, double gap, boolean once) {
@@ -81,47 +98,64 @@ this.options = options;
         Solution last = latest[kind];
         Solution solution = (last == null ? prepared : prepared.startFrom(last)).solve();
         latest[kind] = solution;
-        shortfall = solution.status() == Status.CONVERGED || shortfall == Status.MAX_CYCLES ? shortfall : solution.status();
+        shortfall =
+                solution.status() == Status.CONVERGED || shortfall == Status.MAX_CYCLES ? shortfall : solution.status();
         return solution;
     }
 
     @Override
     public Optimum maximise(double multiplier, double gap) {
         boolean useAlone = multiplier == Double.POSITIVE_INFINITY;
-        Ring ring = useAlone ? amounts.mapRewards(amount -> -limit.side * amount + 0.0) : PricedRows.of(model.ring, amounts, limit.side * multiplier);
+        Ring ring = useAlone
+                ? amounts.mapRewards(amount -> -limit.side * amount + 0.0)
+                : PricedRows.of(model.ring, amounts, limit.side * multiplier);
         // What a miss of the goal is worth still follows from the model's own rewards.
         Model other = model.withRing(ring);
         Solution solution;
-try {
- solution = useAlone && missGains() ? untilAnyEnd(other, gap) : solvePriced(other, useAlone, gap);
-} catch (ModelException refused) {
- if (criterion.goal == null || missGains()) { throw new Undefined(refused); }
- solution = untilAnyEnd(other, gap);
-}
-int[][] actions = new int[model.phases()][];
+        try {
+            solution = useAlone && missGains() ? untilAnyEnd(other, gap) : solvePriced(other, useAlone, gap);
+        } catch (ModelException refused) {
+            if (criterion.goal == null || missGains()) {
+                throw new Undefined(refused);
+            }
+            solution = untilAnyEnd(other, gap);
+        }
+        int[][] actions = new int[model.phases()][];
         Arrays.setAll(actions, solution::actions);
         return new Optimum(actions, solution.bestCase(limit.phase, limit.state));
     }
 
-    private boolean missGains() { return criterion.goal != null && Question.of(model, criterion).ending().missGains(); }
+    private boolean missGains() {
+        return criterion.goal != null && Question.of(model, criterion).ending().missGains();
+    }
 
-private Solution solvePriced(Model other, boolean useAlone, double gap) {
- if (useAlone) { return new PreparedSolver(within(criterion, gap, true), other, null).solve(); }
- priced = priced != null && pricedGap <= 2 * gap ? priced.adopt(other) : new PreparedSolver(within(criterion, pricedGap = gap, false), other, null);
- return run(priced, 0);
-}
+    private Solution solvePriced(Model other, boolean useAlone, double gap) {
+        if (useAlone) {
+            return new PreparedSolver(within(criterion, gap, true), other, null).solve();
+        }
+        priced = priced != null && pricedGap <= 2 * gap
+                ? priced.adopt(other)
+                : new PreparedSolver(within(criterion, pricedGap = gap, false), other, null);
+        return run(priced, 0);
+    }
 
-/**
- * Lets a policy stay short of the goal, as a measure does. Where a cycle gains without bound, that gives one to blend
- * with, and its total still bounds those of the policies that arrive.
- */
-private Solution untilAnyEnd(Model other, double gap) {
- try {
-  return new PreparedSolver(within(Criterion.total().allowInfinite(), gap, true), Measures.endedAtGoal(other, criterion), null).solve();
- } catch (ModelException refused) { throw new Undefined(refused); }
-}
+    /**
+     * Lets a policy stay short of the goal, as a measure does. Where a cycle gains without bound, that gives one to blend
+     * with, and its total still bounds those of the policies that arrive.
+     */
+    private Solution untilAnyEnd(Model other, double gap) {
+        try {
+            return new PreparedSolver(
+                            within(Criterion.total().allowInfinite(), gap, true),
+                            Measures.endedAtGoal(other, criterion),
+                            null)
+                    .solve();
+        } catch (ModelException refused) {
+            throw new Undefined(refused);
+        }
+    }
 
-private Model under(Mixture policy) {
+    private Model under(Mixture policy) {
         return policy.isSure() ? model : DrawnActions.of(model, policy::probability);
     }
 
@@ -138,16 +172,27 @@ private Model under(Mixture policy) {
     @Override
     public Interval use(Mixture policy, double gap) {
         Model measured = Measures.model(under(policy), limit.measure, criterion);
-        Solution solution = run(new PreparedSolver(within(Measures.criterion(model, criterion), gap, true), measured, actions(policy)), 2);
-        Interval bounds = new Interval(solution.lower(limit.phase, limit.state), solution.upper(limit.phase, limit.state));
+        Solution solution = run(
+                new PreparedSolver(within(Measures.criterion(model, criterion), gap, true), measured, actions(policy)),
+                2);
+        Interval bounds =
+                new Interval(solution.lower(limit.phase, limit.state), solution.upper(limit.phase, limit.state));
         // A limit of 0 leaves no room for rounding, and only the graph can show that it is kept.
-        boolean isZero = bounds.lower() <= 0 && bounds.upper() >= 0
-                && PricedRows.earnsNothingFrom(measured.ring.restrictedTo(GivenPolicy.choices(measured, actions(policy))), limit.phase, limit.state, criterion.kind() == Criterion.Kind.AVERAGE); return isZero ? new Interval(0, 0) : bounds.times(limit.side);
+        boolean isZero = bounds.lower() <= 0
+                && bounds.upper() >= 0
+                && PricedRows.earnsNothingFrom(
+                        measured.ring.restrictedTo(GivenPolicy.choices(measured, actions(policy))),
+                        limit.phase,
+                        limit.state,
+                        criterion.kind() == Criterion.Kind.AVERAGE);
+        return isZero ? new Interval(0, 0) : bounds.times(limit.side);
     }
 
     @Override
     public double allowedGap(double magnitude) {
-        return options.tolerance.scale() != Tolerance.Scale.ABSOLUTE && magnitude == 0 ? 0 : options.tolerance.allowedGap(magnitude);
+        return options.tolerance.scale() != Tolerance.Scale.ABSOLUTE && magnitude == 0
+                ? 0
+                : options.tolerance.allowedGap(magnitude);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.rondo;
 
 import dev.rondo.internal.limit.LimitSearch;
+
 /**
  * A policy that is proven to keep a {@link Limit}, with bounds on the best that any such policy can do. All is from the limit's
  * start state, and in the model's own sign. The policy mostly draws between two actions in one state, and is sure in all others. Immutable.

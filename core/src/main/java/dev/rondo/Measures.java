@@ -1,16 +1,17 @@
 package dev.rondo;
 
-import java.util.IdentityHashMap;
-import java.util.function.IntToDoubleFunction;
 import dev.rondo.internal.ring.Layer;
+import dev.rondo.internal.ring.Phase;
+import dev.rondo.internal.ring.Ring;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import dev.rondo.internal.ring.Phase;
-import dev.rondo.internal.ring.Ring;
 import java.util.Set;
+import java.util.function.IntToDoubleFunction;
+
 /**
  * The named quantities that travel with a model beside its rewards, such as the stock held or the chance of a stock-out. A
  * choice or a stage's node adds an amount to a measure, and a criterion sums or averages those as it does rewards.
@@ -52,7 +53,8 @@ public final class Measures {
     static <T> Map<String, T> with(Map<String, T> known, String name, T amounts) {
         Map<String, T> all = new LinkedHashMap<>(known);
         if (name.isBlank() || all.put(name, Objects.requireNonNull(amounts)) != null) {
-            throw new IllegalArgumentException(name.isBlank() ? "a measure needs a name" : "the measure " + name + " is given twice");
+            throw new IllegalArgumentException(
+                    name.isBlank() ? "a measure needs a name" : "the measure " + name + " is given twice");
         }
         return all;
     }
@@ -60,22 +62,35 @@ public final class Measures {
     /** Returns the model's rows with a measure's amounts in place of all rewards. */
     static Ring ring(Model model, String name) {
         if (!of(model).contains(name)) {
-            throw missing(model, name); }
+            throw missing(model, name);
+        }
         Map<Layer, Layer> known = new IdentityHashMap<>();
         return model.ring.map(phase -> {
             Layer[] layers = model.ring.phase(phase).layers().clone();
-            layers[0] = layers[0].withRewards((state, choice, action, old) -> ofChoice(model, name, phase, state, action));
+            layers[0] =
+                    layers[0].withRewards((state, choice, action, old) -> ofChoice(model, name, phase, state, action));
             for (int i = 1; i < layers.length; i++) {
                 int stage = i - 1;
-                layers[i] = known.computeIfAbsent(layers[i], layer -> !layer.hasRewards() && !model.labels.stages().get(phase).get(stage).measures.containsKey(name)
-                        ? layer : layer.withRewards((node, choice, action, old) -> ofNode(model, name, phase, stage, node)));
+                layers[i] = known.computeIfAbsent(
+                        layers[i],
+                        layer -> !layer.hasRewards()
+                                        && !model.labels
+                                                .stages()
+                                                .get(phase)
+                                                .get(stage)
+                                                .measures
+                                                .containsKey(name)
+                                ? layer
+                                : layer.withRewards(
+                                        (node, choice, action, old) -> ofNode(model, name, phase, stage, node)));
             }
             return new Phase(layers);
         });
     }
 
     static ModelException missing(Model model, String name) {
-        return new ModelException("the model has no measure '" + name + "'" + (of(model).isEmpty() ? "" : "; its measures are " + String.join(", ", of(model))));
+        return new ModelException("the model has no measure '" + name + "'"
+                + (of(model).isEmpty() ? "" : "; its measures are " + String.join(", ", of(model))));
     }
 
     static double ofChoice(Model model, String name, int phase, int state, int action) {
@@ -92,7 +107,8 @@ public final class Measures {
         IntToDoubleFunction amounts = labels.measures.get(name);
         double amount = amounts == null ? 0 : amounts.applyAsDouble(node);
         if (!Double.isFinite(amount)) {
-            throw new ModelException(model.labels.inPhase(phase) + "stage " + (stage + 1) + ", node " + labels.nodes.label(node) + ": " + notFinite(name, amount));
+            throw new ModelException(model.labels.inPhase(phase) + "stage " + (stage + 1) + ", node "
+                    + labels.nodes.label(node) + ": " + notFinite(name, amount));
         }
         return amount;
     }
@@ -103,15 +119,21 @@ public final class Measures {
 
     /** Returns the model whose rewards are a measure, and which ends where a criterion's goal or avoided states end it. */
     static Model model(Model model, String name, Criterion criterion) {
-        return endedAtGoal(model.restated(ring(model, name), false, model.leaks()), criterion); }
+        return endedAtGoal(model.restated(ring(model, name), false, model.leaks()), criterion);
+    }
 
-static Model endedAtGoal(Model model, Criterion criterion) { return criterion.goal == null ? model : Question.ending(model, Question.members(model, criterion.goal), Question.members(model, criterion.avoided), 0);
+    static Model endedAtGoal(Model model, Criterion criterion) {
+        return criterion.goal == null
+                ? model
+                : Question.ending(
+                        model, Question.members(model, criterion.goal), Question.members(model, criterion.avoided), 0);
     }
 
     /** Returns what sums that model's rewards as a criterion does, without its goal, weights or terminal values. */
     static Criterion criterion(Model model, Criterion criterion) {
         return switch (criterion.solvedAs()) {
-            case HORIZON -> Criterion.horizon(criterion.steps(), criterion.discount()).startPhase(criterion.phaseAt(model, 0));
+            case HORIZON ->
+                Criterion.horizon(criterion.steps(), criterion.discount()).startPhase(criterion.phaseAt(model, 0));
             case TOTAL -> Criterion.total().allowInfinite();
             default -> criterion;
         };

@@ -1,20 +1,18 @@
 package dev.rondo;
 
-import dev.rondo.internal.prepare.DeadEnds;
 import dev.rondo.internal.build.RowRules;
 import dev.rondo.internal.graph.FlatModel;
+import dev.rondo.internal.prepare.DeadEnds;
 import dev.rondo.internal.prepare.Periods;
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.kernels.ArrayPool;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.concurrent.ForkJoinPool;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntFunction;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A Markov decision process as a ring of phases: each has its own states and leads into the next, and the last
@@ -56,9 +54,17 @@ public final class Model {
     final RowRules rules;
     private final boolean leaks;
     private final OptionalDouble discount;
-final DeadEnds deadEnds;
+    final DeadEnds deadEnds;
 
-Model(Ring ring, Ring beforeDraws, Labels labels, RowRules rules, boolean leaks, OptionalDouble discount, DeadEnds deadEnds) { this.deadEnds = deadEnds;
+    Model(
+            Ring ring,
+            Ring beforeDraws,
+            Labels labels,
+            RowRules rules,
+            boolean leaks,
+            OptionalDouble discount,
+            DeadEnds deadEnds) {
+        this.deadEnds = deadEnds;
         this.beforeDraws = beforeDraws;
         this.ring = ring;
         this.labels = labels;
@@ -73,11 +79,16 @@ Model(Ring ring, Ring beforeDraws, Labels labels, RowRules rules, boolean leaks,
     }
 
     Model labelled(Labels others) {
-        return new Model(ring, beforeDraws, others, rules, leaks, discount, deadEnds); }
+        return new Model(ring, beforeDraws, others, rules, leaks, discount, deadEnds);
+    }
 
-Model withRing(Ring other) { return new Model(other, beforeDraws, labels, rules, leaks, discount, deadEnds); }
+    Model withRing(Ring other) {
+        return new Model(other, beforeDraws, labels, rules, leaks, discount, deadEnds);
+    }
 
-Model withDeadEnds(DeadEnds others) { return new Model(ring, beforeDraws, labels, rules, leaks, discount, others); }
+    Model withDeadEnds(DeadEnds others) {
+        return new Model(ring, beforeDraws, labels, rules, leaks, discount, others);
+    }
 
     /** {@return a builder with no phases} */
     public static Builder builder() {
@@ -133,7 +144,8 @@ Model withDeadEnds(DeadEnds others) { return new Model(ring, beforeDraws, labels
     }
 
     /** {@return whether the numbers are costs} */
-    public boolean minimizes() { return rules.minimizes();
+    public boolean minimizes() {
+        return rules.minimizes();
     }
 
     /** {@return whether the probabilities of some row sum to less than 1} */
@@ -142,17 +154,21 @@ Model withDeadEnds(DeadEnds others) { return new Model(ring, beforeDraws, labels
     }
 
     /** {@return how time passes} */
-public Time time() { return Time.valueOf(rules.clock().name()); }
+    public Time time() {
+        return Time.valueOf(rules.clock().name());
+    }
 
-/**
- * {@return whether a state has no available action} It then lists one, which {@link #decisions} gives an infinite loss.
- *
- * @param phase the phase, counted from 0
- * @param state the state, counted from 0 within its phase
- */
-public boolean isDeadEnd(int phase, int state) { return deadEnds.contains(phase, state); }
+    /**
+     * {@return whether a state has no available action} It then lists one, which {@link #decisions} gives an infinite loss.
+     *
+     * @param phase the phase, counted from 0
+     * @param state the state, counted from 0 within its phase
+     */
+    public boolean isDeadEnd(int phase, int state) {
+        return deadEnds.contains(phase, state);
+    }
 
-/** {@return the discount that came with the model, if any did} */
+    /** {@return the discount that came with the model, if any did} */
     public OptionalDouble discount() {
         return discount;
     }
@@ -304,27 +320,36 @@ public boolean isDeadEnd(int phase, int state) { return deadEnds.contains(phase,
         }
 
         /**
- * Makes the last phase come several times in a row. Its rows are built and stored once, and its name is numbered.
- *
- * @param times how often it comes in all
- * @return this builder
- */
-public Builder repeat(int times) { plan.repeatLast(times); return this; }
+         * Makes the last phase come several times in a row. Its rows are built and stored once, and its name is numbered.
+         *
+         * @param times how often it comes in all
+         * @return this builder
+         */
+        public Builder repeat(int times) {
+            plan.repeatLast(times);
+            return this;
+        }
 
-/**
- * {@return this builder, for a model whose time passes in another way than in steps}
- *
- * @param time what the rows mean
- */
-public Builder time(Time time) { plan.time = Objects.requireNonNull(time); return this; }
+        /**
+         * {@return this builder, for a model whose time passes in another way than in steps}
+         *
+         * @param time what the rows mean
+         */
+        public Builder time(Time time) {
+            plan.time = Objects.requireNonNull(time);
+            return this;
+        }
 
-/**
- * {@return this builder, which now takes an action whose reward is minus infinity as unavailable} A state without an
- * available action is a dead end. It is worth minus infinity, as is a state that cannot avoid one. For costs, read plus.
- */
-public Builder allowDeadEnds() { plan.allowsDeadEnds = true; return this; }
+        /**
+         * {@return this builder, which now takes an action whose reward is minus infinity as unavailable} A state without an
+         * available action is a dead end. It is worth minus infinity, as is a state that cannot avoid one. For costs, read plus.
+         */
+        public Builder allowDeadEnds() {
+            plan.allowsDeadEnds = true;
+            return this;
+        }
 
-/**
+        /**
          * Names the actions.
          *
          * @param labels the name of each action's number; kept by the model
@@ -432,6 +457,7 @@ public Builder allowDeadEnds() { plan.allowsDeadEnds = true; return this; }
          * @throws ModelException at the first invalid row, or as soon as it is clear that the model cannot fit
          */
         public Model build() {
-            return plan.build(); }
+            return plan.build();
+        }
     }
 }

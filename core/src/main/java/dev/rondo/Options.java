@@ -55,7 +55,8 @@ final class Options {
         return copy(criterion);
     }
 
-    Options copy(Criterion other) { Options copy = new Options(other);
+    Options copy(Criterion other) {
+        Options copy = new Options(other);
         copy.method = method;
         copy.kernel = kernel;
         copy.tolerance = tolerance;

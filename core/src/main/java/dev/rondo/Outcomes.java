@@ -84,13 +84,15 @@ public interface Outcomes {
         return this;
     }
 
-/**
- * Gives the duration of the transitions that follow in this action, in a model of {@link Time#DURATIONS}:
- * {@code lasting(2).to(a, 0.5).lasting(6).to(b, 0.5)} takes 4 on average.
- *
- * @param duration the time until the next decision, from 0
- * @return this, for the next call
- * @throws ModelException if the duration is out of range, or the model has none
- */
-default Outcomes lasting(double duration) { throw new UnsupportedOperationException("these outcomes take no durations"); }
+    /**
+     * Gives the duration of the transitions that follow in this action, in a model of {@link Time#DURATIONS}:
+     * {@code lasting(2).to(a, 0.5).lasting(6).to(b, 0.5)} takes 4 on average.
+     *
+     * @param duration the time until the next decision, from 0
+     * @return this, for the next call
+     * @throws ModelException if the duration is out of range, or the model has none
+     */
+    default Outcomes lasting(double duration) {
+        throw new UnsupportedOperationException("these outcomes take no durations");
+    }
 }

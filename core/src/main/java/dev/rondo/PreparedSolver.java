@@ -1,14 +1,9 @@
 package dev.rondo;
 
-import dev.rondo.internal.prepare.RewardBuffers;
-import java.util.function.Supplier;
 import dev.rondo.internal.bounds.Answer;
 import dev.rondo.internal.prepare.Periods;
-import dev.rondo.internal.prepare.Rings;
+import dev.rondo.internal.prepare.RewardBuffers;
 import dev.rondo.internal.ring.Layer;
-import dev.rondo.internal.ring.RemoteRows;
-import dev.rondo.internal.ring.Ring;
-import dev.rondo.internal.solve.CriterionSolver;
 import dev.rondo.internal.solve.SolutionArrays;
 import dev.rondo.internal.solve.Verdict;
 import dev.rondo.internal.support.Budget;
@@ -19,6 +14,7 @@ import dev.rondo.kernels.Kernels;
 import dev.rondo.kernels.Team;
 import java.io.IOException;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -47,12 +43,12 @@ public final class PreparedSolver {
     private double[][] start;
     private double discount;
     private boolean warm;
-    
 
     /** The last solve's answer, which after a change is shown only to a warm start. */
     private @Nullable Answer last;
 
-    private Periods lastPeriods; private boolean changed;
+    private Periods lastPeriods;
+    private boolean changed;
     private boolean starting;
 
     /** Prepares to find the best policy or, if one is given, what it earns. */
@@ -77,9 +73,11 @@ public final class PreparedSolver {
         }
     }
 
-    private boolean isInSteps() { return prepared.question.given().time() == Time.STEPS; }
+    private boolean isInSteps() {
+        return prepared.question.given().time() == Time.STEPS;
+    }
 
-private boolean isHorizon() {
+    private boolean isHorizon() {
         return options.criterion.steps() > 0;
     }
 
@@ -97,8 +95,10 @@ private boolean isHorizon() {
                     "the " + options.criterion.kind() + " criterion cannot take a new discount");
         }
         double checked = Criterion.checkedDiscount(perStep);
-if (!isInSteps()) { replace(() -> prepared.withDiscount(checked)); }
-discount = checked;
+        if (!isInSteps()) {
+            replace(() -> prepared.withDiscount(checked));
+        }
+        discount = checked;
         changed = true;
         return this;
     }
@@ -117,7 +117,8 @@ discount = checked;
             return replace(() -> prepared.withRewards(rewards));
         }
         Model model = prepared.model;
-        adopt(model.restated(buffers.fill(model.ring, phase -> model.rule(phase, rewards)), model.minimizes(), model.leaks()));
+        adopt(model.restated(
+                buffers.fill(model.ring, phase -> model.rule(phase, rewards)), model.minimizes(), model.leaks()));
         buffers.turn();
         borrowsRewards = true;
         return this;
@@ -155,7 +156,8 @@ discount = checked;
             double[][] given = start;
             start = new double[prepared.rings.swept().period()][0];
             if (warm) {
-                startFrom((phase, state) -> prepared.model.sign() * given[before.phase(phase, state)][before.state(state)]);
+                startFrom((phase, state) ->
+                        prepared.model.sign() * given[before.phase(phase, state)][before.state(state)]);
             }
         }
         return this;
@@ -168,7 +170,8 @@ discount = checked;
      * @return this solver
      */
     public PreparedSolver startFrom(Solution earlier) {
-        Model other = earlier.model(); Model model = prepared.question.given();
+        Model other = earlier.model();
+        Model model = prepared.question.given();
         if (earlier.byStep()
                 || other.phases() != model.phases()
                 || IntStream.range(0, model.phases()).anyMatch(phase -> other.states(phase) != model.states(phase))) {
@@ -202,12 +205,16 @@ discount = checked;
         return this;
     }
 
-    private void readStart(int phase, StateFunction values) { Periods periods = prepared.periods;
+    private void readStart(int phase, StateFunction values) {
+        Periods periods = prepared.periods;
         if (start[phase].length == 0) {
             start[phase] = new double[prepared.rings.swept().size(phase)];
         }
         for (int state = 0; state < start[phase].length - prepared.question.hiddenStates(); state++) {
-            double value = prepared.model.sign() * values.of(periods.modelPhase(phase), periods.modelState(phase, state)) / prepared.question.timeStep(); start[phase][state] = Double.isFinite(value) ? value : 0;
+            double value = prepared.model.sign()
+                    * values.of(periods.modelPhase(phase), periods.modelState(phase, state))
+                    / prepared.question.timeStep();
+            start[phase][state] = Double.isFinite(value) ? value : 0;
         }
     }
 
@@ -225,7 +232,9 @@ discount = checked;
         }
     }
 
-    private Solution copy(Status reached) { Model model = prepared.model; GivenPolicy given = prepared.given;
+    private Solution copy(Status reached) {
+        Model model = prepared.model;
+        GivenPolicy given = prepared.given;
         Criterion criterion = options.criterion.kind() == Criterion.Kind.DISCOUNTED
                 ? Criterion.discounted(discount)
                 : options.criterion;
@@ -234,19 +243,27 @@ discount = checked;
                 reached,
                 budget.cycles(),
                 budget.sweeps(),
-                prepared.rings.swept().period(), kernel,
+                prepared.rings.swept().period(),
+                kernel,
                 engine.threads(),
                 given == null);
         Layer[] layers = new Layer[isHorizon() ? criterion.steps() : model.phases()];
         for (int index = 0; index < layers.length; index++) {
             layers[index] = model.ring.phase(criterion.phaseAt(model, index)).decision();
         }
-        return new Solution(borrowsRewards ? prepared.question.withOwnRewards() : prepared.question,
+        return new Solution(
+                borrowsRewards ? prepared.question.withOwnRewards() : prepared.question,
                 criterion,
                 run,
                 SolutionArrays.of(
-                        layers, prepared.question.hiddenStates(), model.sign(), criterion.kind() == Criterion.Kind.AVERAGE,
-                        answer(), prepared.periods, given == null ? null : given::choice, prepared.terminal,
+                        layers,
+                        prepared.question.hiddenStates(),
+                        model.sign(),
+                        criterion.kind() == Criterion.Kind.AVERAGE,
+                        answer(),
+                        prepared.periods,
+                        given == null ? null : given::choice,
+                        prepared.terminal,
                         model.ring.isRemote() ? Team.alone() : engine.team()));
     }
 
@@ -259,8 +276,11 @@ discount = checked;
      * @throws ModelException if the criterion has no finite value on this model
      */
     public Solution solve(Checkpoint checkpoint) throws IOException {
-        double[][] saved =
-                checkpoint.open(prepared.question, discount, options.criterion, prepared.given == null ? 0 : prepared.given.fingerprint());
+        double[][] saved = checkpoint.open(
+                prepared.question,
+                discount,
+                options.criterion,
+                prepared.given == null ? 0 : prepared.given.fingerprint());
         if (saved.length > 0) {
             startFrom((phase, state) -> saved[phase][state]);
         }
@@ -297,7 +317,9 @@ discount = checked;
         budget.begin();
         engine.beginSolve();
         try {
-            Verdict verdict = prepared.solver.solve(budget, isInSteps() ? discount : 1, warm ? start : null); last = prepared.shown(prepared.solver.answer()); lastPeriods = prepared.periods;
+            Verdict verdict = prepared.solver.solve(budget, isInSteps() ? discount : 1, warm ? start : null);
+            last = prepared.shown(prepared.solver.answer());
+            lastPeriods = prepared.periods;
             changed = false;
             return Status.of(options.tolerance.isMetBy(last, prepared.sizes), verdict, budget);
         } catch (Fault fault) {
@@ -325,7 +347,8 @@ discount = checked;
      * @throws IllegalStateException if nothing has been solved since the last change
      */
     public int action(int phase, int state) {
-        Model model = prepared.model; int choice = answer().choice(found(phase, state), lastPeriods.state(state));
+        Model model = prepared.model;
+        int choice = answer().choice(found(phase, state), lastPeriods.state(state));
         return model.ring
                 .phase(isHorizon() ? options.criterion.phaseAt(model, phase) : phase)
                 .decision()
@@ -356,10 +379,14 @@ discount = checked;
 
     private double bound(int phase, int state, boolean upperReward) {
         int found = found(phase, state);
-        return prepared.model.sign() * (upperReward ? answer().upper(found, lastPeriods.state(state)) : answer().lower(found, lastPeriods.state(state)));
+        return prepared.model.sign()
+                * (upperReward
+                        ? answer().upper(found, lastPeriods.state(state))
+                        : answer().lower(found, lastPeriods.state(state)));
     }
 
-    private int found(int phase, int state) { Model model = prepared.question.given();
+    private int found(int phase, int state) {
+        Model model = prepared.question.given();
         int modelPhase = isHorizon()
                 ? options.criterion.phaseAt(model, Objects.checkIndex(phase, options.criterion.steps()))
                 : phase;

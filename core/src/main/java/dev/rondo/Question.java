@@ -1,9 +1,8 @@
 package dev.rondo;
 
-import dev.rondo.internal.prepare.DeadEnds;
-import dev.rondo.internal.graph.LostStates;
-import org.jspecify.annotations.Nullable;
 import dev.rondo.internal.graph.Ending;
+import dev.rondo.internal.graph.LostStates;
+import dev.rondo.internal.prepare.DeadEnds;
 import dev.rondo.internal.prepare.GoalRows;
 import dev.rondo.internal.prepare.Periods;
 import dev.rondo.internal.prepare.RewardSigns;
@@ -12,6 +11,7 @@ import dev.rondo.internal.support.Fault;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A model and a criterion, restated in steps, without a goal and, unless it is a horizon, without dead ends.
@@ -26,70 +26,135 @@ import java.util.List;
  * @param lost the states that cannot avoid a dead end, for which the model to solve has only a placeholder
  * @param timeStep what turns that model's relative values into the caller's
  */
-record Question(Model given, Model whole, Model model, Criterion criterion, Ending ending, List<BitSet> goal, List<BitSet> avoided, DeadEnds lost, double timeStep) {
-static Question of(Model model, Criterion criterion) { return of(model, criterion, null); }
+record Question(
+        Model given,
+        Model whole,
+        Model model,
+        Criterion criterion,
+        Ending ending,
+        List<BitSet> goal,
+        List<BitSet> avoided,
+        DeadEnds lost,
+        double timeStep) {
+    static Question of(Model model, Criterion criterion) {
+        return of(model, criterion, null);
+    }
 
-/** Restates the question of what a policy earns, or of the best one if there is none. */
-static Question of(Model given, Criterion criterion, @Nullable Policy policy) {
- try {
-  Translations.InSteps steps = Translations.inSteps(given, criterion);
-  return withoutGoal(given, steps).withoutDeadEnds(policy);
- } catch (Fault fault) { throw given.labels.error(fault, Periods.declared()); }
-}
+    /** Restates the question of what a policy earns, or of the best one if there is none. */
+    static Question of(Model given, Criterion criterion, @Nullable Policy policy) {
+        try {
+            Translations.InSteps steps = Translations.inSteps(given, criterion);
+            return withoutGoal(given, steps).withoutDeadEnds(policy);
+        } catch (Fault fault) {
+            throw given.labels.error(fault, Periods.declared());
+        }
+    }
 
-private static Question withoutGoal(Model given, Translations.InSteps steps) {
- Model model = steps.model();
- Criterion criterion = steps.criterion();
- StateSet target = criterion.goal;
- if (target == null) {
-  return new Question(given, model, model, criterion, Ending.plain(criterion.allowsInfinite), List.of(), List.of(), DeadEnds.NONE, steps.timeStep());
- }
+    private static Question withoutGoal(Model given, Translations.InSteps steps) {
+        Model model = steps.model();
+        Criterion criterion = steps.criterion();
+        StateSet target = criterion.goal;
+        if (target == null) {
+            return new Question(
+                    given,
+                    model,
+                    model,
+                    criterion,
+                    Ending.plain(criterion.allowsInfinite),
+                    List.of(),
+                    List.of(),
+                    DeadEnds.NONE,
+                    steps.timeStep());
+        }
         List<BitSet> goal = members(model, target);
         List<BitSet> avoided = members(model, criterion.avoided);
         boolean chance = criterion.kind() == Criterion.Kind.REACH;
         int sign = criterion.least ? -1 : 1;
         Model posed = ending(model, goal, avoided, chance ? sign : 0);
-if (!chance) { return new Question(given, posed, posed, Criterion.total(), untilGoal(given, goal, avoided), goal, avoided, DeadEnds.NONE, 1); }
-Criterion plain = criterion.steps() == 0
+        if (!chance) {
+            return new Question(
+                    given,
+                    posed,
+                    posed,
+                    Criterion.total(),
+                    untilGoal(given, goal, avoided),
+                    goal,
+                    avoided,
+                    DeadEnds.NONE,
+                    1);
+        }
+        Criterion plain = criterion.steps() == 0
                 ? Criterion.total()
                 : Criterion.horizon(criterion.steps())
                         .startPhase(criterion.phaseAt(model, 0))
                         .terminal((phase, state) -> goal.get(phase).get(state) ? 1 : 0);
-        return new Question(given, posed, posed, plain, new Ending(List.of(), false, false, Math.min(0, sign), Math.max(0, sign)), goal, avoided, DeadEnds.NONE, 1); }
+        return new Question(
+                given,
+                posed,
+                posed,
+                plain,
+                new Ending(List.of(), false, false, Math.min(0, sign), Math.max(0, sign)),
+                goal,
+                avoided,
+                DeadEnds.NONE,
+                1);
+    }
 
-/** Returns the model that ends in some states. A prize other than 0 for the goal replaces all rewards. */
-static Model ending(Model model, List<BitSet> goal, List<BitSet> avoided, int prize) {
- try {
-  return model.restated(GoalRows.of(model.ring, goal, avoided, prize), prize == 0 ? model.minimizes() : prize < 0, true)
-   .withDeadEnds(model.deadEnds.without(goal).without(avoided));
- } catch (Fault fault) { throw model.labels.error(fault, Periods.declared()); }
-}
+    /** Returns the model that ends in some states. A prize other than 0 for the goal replaces all rewards. */
+    static Model ending(Model model, List<BitSet> goal, List<BitSet> avoided, int prize) {
+        try {
+            return model.restated(
+                            GoalRows.of(model.ring, goal, avoided, prize),
+                            prize == 0 ? model.minimizes() : prize < 0,
+                            true)
+                    .withDeadEnds(model.deadEnds.without(goal).without(avoided));
+        } catch (Fault fault) {
+            throw model.labels.error(fault, Periods.declared());
+        }
+    }
 
-/** Over a horizon what is lost depends on the step, so its solver meets the dead ends itself. */
-private Question withoutDeadEnds(@Nullable Policy policy) {
- if (whole.deadEnds.isEmpty() || criterion.steps() > 0) { return this; }
- LostStates search = new LostStates(whole.ring, whole.deadEnds::in, policy == null ? null : GivenPolicy.choices(whole, posed(policy)));
- List<BitSet> found = search.byPhase();
- Model rest = whole.restated(search.rest(criterion.kind() == Criterion.Kind.TOTAL), whole.minimizes(), whole.leaks()).withDeadEnds(DeadEnds.NONE);
- return new Question(given, whole, rest, criterion, ending.alsoAt(found), goal, avoided, DeadEnds.of(found), timeStep);
-}
+    /** Over a horizon what is lost depends on the step, so its solver meets the dead ends itself. */
+    private Question withoutDeadEnds(@Nullable Policy policy) {
+        if (whole.deadEnds.isEmpty() || criterion.steps() > 0) {
+            return this;
+        }
+        LostStates search = new LostStates(
+                whole.ring, whole.deadEnds::in, policy == null ? null : GivenPolicy.choices(whole, posed(policy)));
+        List<BitSet> found = search.byPhase();
+        Model rest = whole.restated(
+                        search.rest(criterion.kind() == Criterion.Kind.TOTAL), whole.minimizes(), whole.leaks())
+                .withDeadEnds(DeadEnds.NONE);
+        return new Question(
+                given, whole, rest, criterion, ending.alsoAt(found), goal, avoided, DeadEnds.of(found), timeStep);
+    }
 
-/** Returns a caller's policy for the model to solve. */
-Policy posed(Policy policy) {
- return !isTranslated() || policy.byStep() || criterion.steps() > 0 ? policy
-  : (phase, state) -> isHidden(phase, state) || isLost(phase, state) || whole.isDeadEnd(phase, state) ? model.ring.phase(phase).decision().action(state, 0) : policy.action(phase, state);
-}
+    /** Returns a caller's policy for the model to solve. */
+    Policy posed(Policy policy) {
+        return !isTranslated() || policy.byStep() || criterion.steps() > 0
+                ? policy
+                : (phase, state) -> isHidden(phase, state) || isLost(phase, state) || whole.isDeadEnd(phase, state)
+                        ? model.ring.phase(phase).decision().action(state, 0)
+                        : policy.action(phase, state);
+    }
 
-boolean isLost(int phase, int state) { return lost.contains(phase, state); }
+    boolean isLost(int phase, int state) {
+        return lost.contains(phase, state);
+    }
 
-int hiddenStates() { return model.states(0) - given.states(0); }
+    int hiddenStates() {
+        return model.states(0) - given.states(0);
+    }
 
-boolean isHidden(int phase, int state) { return state >= given.states(phase); }
+    boolean isHidden(int phase, int state) {
+        return state >= given.states(phase);
+    }
 
-/** Returns whether the model to solve differs from the given one by more than its goal. */
-boolean isTranslated() { return given.time() != Time.STEPS || !given.deadEnds.isEmpty(); }
+    /** Returns whether the model to solve differs from the given one by more than its goal. */
+    boolean isTranslated() {
+        return given.time() != Time.STEPS || !given.deadEnds.isEmpty();
+    }
 
-static List<BitSet> members(Model model, StateSet set) {
+    static List<BitSet> members(Model model, StateSet set) {
         List<BitSet> members = new ArrayList<>();
         for (int phase = 0; phase < model.phases(); phase++) {
             BitSet ofPhase = new BitSet();
@@ -118,7 +183,12 @@ static List<BitSet> members(Model model, StateSet set) {
 
     /** Returns the same question, which has no goal, with a copy of the choices' rewards. */
     Question withOwnRewards() {
-        Model copy = model.restated(model.ring.map(c -> model.ring.phase(c).withDecision(model.ring.phase(c).decision().withOwnRewards())), model.minimizes(), model.leaks());
+        Model copy = model.restated(
+                model.ring.map(c -> model.ring
+                        .phase(c)
+                        .withDecision(model.ring.phase(c).decision().withOwnRewards())),
+                model.minimizes(),
+                model.leaks());
         return new Question(copy, copy, copy, criterion, ending, goal, avoided, lost, 1);
     }
 
@@ -138,10 +208,9 @@ static List<BitSet> members(Model model, StateSet set) {
         if (!hasGoal()) {
             return new Question(other, other, other, criterion, ending, goal, avoided, lost, 1);
         }
-        
+
         Ring ring = model.ring.withRewards(phase -> (state, choice, action, old) ->
-                endsIn(phase, state) ? 0
-                        : other.ring.phase(phase).decision().reward(state, choice));
+                endsIn(phase, state) ? 0 : other.ring.phase(phase).decision().reward(state, choice));
         Model posed = model.restated(ring, model.minimizes(), true);
         return new Question(other, posed, posed, criterion, untilGoal(other, goal, avoided), goal, avoided, lost, 1);
     }

@@ -1,26 +1,29 @@
 package dev.rondo;
 
-import java.util.BitSet;
 import dev.rondo.internal.ring.Cursor;
 import dev.rondo.internal.ring.DiscountedRow;
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.Phase;
 import dev.rondo.internal.ring.RowSource;
+import java.util.BitSet;
 import java.util.Objects;
 
 /** Describes a stored phase again, in the model's own sign. */
 final class RowReplay implements Decisions {
     private final RowSource rows;
     private final int states;
-    private final int sign; private final BitSet deadEnds;
+    private final int sign;
+    private final BitSet deadEnds;
 
-    RowReplay(Layer layer, int sign, BitSet deadEnds) { this.deadEnds = deadEnds;
+    RowReplay(Layer layer, int sign, BitSet deadEnds) {
+        this.deadEnds = deadEnds;
         rows = new Cursor(layer);
         states = layer.size();
         this.sign = sign;
     }
 
-    RowReplay(Phase phase, int sign, BitSet deadEnds) { this.deadEnds = deadEnds;
+    RowReplay(Phase phase, int sign, BitSet deadEnds) {
+        this.deadEnds = deadEnds;
         rows = RowSource.of(phase);
         states = phase.size();
         this.sign = sign;
@@ -38,8 +41,10 @@ final class RowReplay implements Decisions {
                 outcomes.to(rows.target(k), rows.weight(k));
             }
             for (int k = 0; given != null && k < given.targets().length; k++) {
-                if (given.durations().length > 0) { outcomes.lasting(given.durations()[k]); }
-if (given.arrives(k)) {
+                if (given.durations().length > 0) {
+                    outcomes.lasting(given.durations()[k]);
+                }
+                if (given.arrives(k)) {
                     outcomes.toAndEnd(given.targets()[k], given.probabilities()[k]);
                 } else {
                     outcomes.to(given.targets()[k], given.probabilities()[k], given.discounts()[k]);

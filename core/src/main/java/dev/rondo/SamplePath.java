@@ -3,11 +3,12 @@ package dev.rondo;
 import dev.rondo.internal.ring.DiscountedRow;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * One simulated run, step by step. A step earns the expected reward of its choice and of each node that it passes, since a model
  * keeps no reward for a single transition; the same holds for measures. Immutable.
@@ -28,17 +29,25 @@ public final class SamplePath {
 
     private final DoubleArrayList amounts = new DoubleArrayList();
     private final DoubleArrayList times = new DoubleArrayList();
-private final double total;
+    private final double total;
 
     /** Makes the run with a sampler of the question's whole model or, where time is not in steps, of the given one. */
-SamplePath(Question question, Criterion asked, Sampler sampler, Policy policy, int phase, int first, int steps, RandomGenerator random) {
+    SamplePath(
+            Question question,
+            Criterion asked,
+            Sampler sampler,
+            Policy policy,
+            int phase,
+            int first,
+            int steps,
+            RandomGenerator random) {
         model = question.given();
         firstPhase = phase;
         measures = Measures.of(model);
         mostStages = IntStream.range(0, model.phases()).map(model::stages).max().orElseThrow();
         boolean inSteps = model.time() == Time.STEPS;
-Criterion criterion = inSteps ? question.criterion() : asked;
-double time = 0;
+        Criterion criterion = inSteps ? question.criterion() : asked;
+        double time = 0;
         double sum = 0;
         double weight = 1;
         int state = first;
@@ -49,36 +58,55 @@ double time = 0;
             places.add(state);
             places.add(action);
             times.add(time);
-int from = state;
-state = hasEnded && !inSteps ? Sampler.END : sampler.next(now, state, action, random);
-for (int stage = 0; stage < mostStages; stage++) { places.add(stage < model.stages(now) ? sampler.node(stage) : Sampler.END); }
-double reward = inSteps ? sampler.reward() : timedReward(question, asked, sampler, from, state);
-amounts.add(reward);
-for (String name : measures) { amounts.add(hasEnded ? 0 : sampler.measure(name)); }
-double duration = hasEnded && !inSteps ? 0 : sampler.duration();
-sum += weight * (model.time() == Time.RATES && criterion.discount() < 1 && !model.isDeadEnd(0, from) ? discountedStay(criterion.discount(), from, action, duration) : reward);
-time += duration;
-weight = sampler.discount() == 0 || Double.isInfinite(duration) ? 0 : Math.max(Double.MIN_VALUE, weight * (criterion.discount() == 1 ? 1 : Math.pow(criterion.discount(), duration)) * sampler.discount()); }
-times.add(time);
+            int from = state;
+            state = hasEnded && !inSteps ? Sampler.END : sampler.next(now, state, action, random);
+            for (int stage = 0; stage < mostStages; stage++) {
+                places.add(stage < model.stages(now) ? sampler.node(stage) : Sampler.END);
+            }
+            double reward = inSteps ? sampler.reward() : timedReward(question, asked, sampler, from, state);
+            amounts.add(reward);
+            for (String name : measures) {
+                amounts.add(hasEnded ? 0 : sampler.measure(name));
+            }
+            double duration = hasEnded && !inSteps ? 0 : sampler.duration();
+            sum += weight
+                    * (model.time() == Time.RATES && criterion.discount() < 1 && !model.isDeadEnd(0, from)
+                            ? discountedStay(criterion.discount(), from, action, duration)
+                            : reward);
+            time += duration;
+            weight = sampler.discount() == 0 || Double.isInfinite(duration)
+                    ? 0
+                    : Math.max(
+                            Double.MIN_VALUE,
+                            weight
+                                    * (criterion.discount() == 1 ? 1 : Math.pow(criterion.discount(), duration))
+                                    * sampler.discount());
+        }
+        times.add(time);
         boolean isWhole = state != Sampler.END && steps() == criterion.steps();
         total = sum + (isWhole ? weight * criterion.terminal.of(phaseAt(steps), state) : 0);
     }
 
     private double timedReward(Question question, Criterion asked, Sampler sampler, int from, int to) {
- boolean hasEnded = question.endsIn(0, from);
- if (asked.kind() != Criterion.Kind.REACH) { return hasEnded ? 0 : sampler.reward(); }
- if (!hasEnded && model.isDeadEnd(0, from)) { return question.whole().sign() * Double.NEGATIVE_INFINITY; }
- boolean arrives = !hasEnded && Double.compare(sampler.discount(), DiscountedRow.ARRIVES) == 0;
- return question.goal().get(0).get(arrives ? to : from) ? 1 : 0;
-}
+        boolean hasEnded = question.endsIn(0, from);
+        if (asked.kind() != Criterion.Kind.REACH) {
+            return hasEnded ? 0 : sampler.reward();
+        }
+        if (!hasEnded && model.isDeadEnd(0, from)) {
+            return question.whole().sign() * Double.NEGATIVE_INFINITY;
+        }
+        boolean arrives = !hasEnded && Double.compare(sampler.discount(), DiscountedRow.ARRIVES) == 0;
+        return question.goal().get(0).get(arrives ? to : from) ? 1 : 0;
+    }
 
-/** Returns what a reward per unit of time is worth at the start of a stay. */
-private double discountedStay(double discount, int state, int action, double duration) {
- double perUnit = model.sign() * model.ring.phase(0).decision().reward(state, GivenPolicy.choiceOf(model, 0, state, action));
- return perUnit * Math.expm1(duration * Math.log(discount)) / Math.log(discount);
-}
+    /** Returns what a reward per unit of time is worth at the start of a stay. */
+    private double discountedStay(double discount, int state, int action, double duration) {
+        double perUnit = model.sign()
+                * model.ring.phase(0).decision().reward(state, GivenPolicy.choiceOf(model, 0, state, action));
+        return perUnit * Math.expm1(duration * Math.log(discount)) / Math.log(discount);
+    }
 
-private int phaseAt(int step) {
+    private int phaseAt(int step) {
         return (int) (((long) firstPhase + step) % model.phases());
     }
 
@@ -94,7 +122,8 @@ private int phaseAt(int step) {
      * @throws IllegalArgumentException if the share is out of range
      */
     public static double quantile(List<SamplePath> paths, double share) {
-        return Estimate.quantile(paths.stream().mapToDouble(SamplePath::total).sorted().toArray(), share);
+        return Estimate.quantile(
+                paths.stream().mapToDouble(SamplePath::total).sorted().toArray(), share);
     }
 
     /** {@return the model that was run} */
@@ -122,13 +151,15 @@ private int phaseAt(int step) {
     }
 
     /**
- * {@return the time at which a step begins, counted from 0} It is the step's number unless the model has rates or durations.
- *
- * @param step the step, counted from 0; {@link #steps} gives the end of the last
- */
-public double time(int step) { return times.getDouble(step); }
+     * {@return the time at which a step begins, counted from 0} It is the step's number unless the model has rates or durations.
+     *
+     * @param step the step, counted from 0; {@link #steps} gives the end of the last
+     */
+    public double time(int step) {
+        return times.getDouble(step);
+    }
 
-/**
+    /**
      * {@return the state in which a step begins}
      *
      * @param step the step, counted from 0
@@ -192,6 +223,7 @@ public double time(int step) { return times.getDouble(step); }
         if (!measures.contains(name)) {
             throw Measures.missing(model, name);
         }
-        return amounts.getDouble(Objects.checkIndex(step, steps()) * (1 + measures.size()) + 1 + measures.indexOf(name));
+        return amounts.getDouble(
+                Objects.checkIndex(step, steps()) * (1 + measures.size()) + 1 + measures.indexOf(name));
     }
 }

@@ -1,9 +1,9 @@
 package dev.rondo;
 
-import java.util.List;
 import dev.rondo.internal.ring.Cursor;
 import dev.rondo.internal.ring.DiscountedRow;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.random.RandomGenerator;
 
@@ -23,19 +23,35 @@ public final class Sampler {
 
     private final Model model;
     private final Cursor[][] layers;
-    private final List<String> measures; private final int[] nodes; private final boolean hasRates; private int lastPhase; private int lastState = END; private int lastAction; private double reward;
-    private double discount; private double duration = 1;
+    private final List<String> measures;
+    private final int[] nodes;
+    private final boolean hasRates;
+    private int lastPhase;
+    private int lastState = END;
+    private int lastAction;
+    private double reward;
+    private double discount;
+    private double duration = 1;
 
- /** The discount that had built up within the last step at each of its nodes. */ private final double[] weights;
+    /** The discount that had built up within the last step at each of its nodes. */
+    private final double[] weights;
 
     private Sampler(Model model) {
-        this.model = model; measures = Measures.of(model); hasRates = model.time() == Time.RATES;
+        this.model = model;
+        measures = Measures.of(model);
+        hasRates = model.time() == Time.RATES;
         layers = new Cursor[model.phases()][];
         Arrays.setAll(
                 layers,
                 phase -> Arrays.stream(model.ring.phase(phase).layers())
                         .map(Cursor::new)
-                        .toArray(Cursor[]::new)); nodes = new int[Arrays.stream(layers).mapToInt(ofPhase -> ofPhase.length - 1).max().orElseThrow()]; weights = new double[nodes.length];
+                        .toArray(Cursor[]::new));
+        nodes = new int
+                [Arrays.stream(layers)
+                        .mapToInt(ofPhase -> ofPhase.length - 1)
+                        .max()
+                        .orElseThrow()];
+        weights = new double[nodes.length];
     }
 
     /**
@@ -59,17 +75,25 @@ public final class Sampler {
      */
     public int next(int phase, int state, int action, RandomGenerator random) {
         int choice = GivenPolicy.choiceOf(model, phase, Objects.checkIndex(state, model.states(phase)), action);
-        int node = state; lastPhase = phase; lastState = state; lastAction = action; Arrays.fill(nodes, END);
+        int node = state;
+        lastPhase = phase;
+        lastState = state;
+        lastAction = action;
+        Arrays.fill(nodes, END);
         reward = 0;
         discount = 1;
-duration = 1;
-if (model.isDeadEnd(phase, state)) {
- reward = model.sign() * Double.NEGATIVE_INFINITY;
- return END;
-}
-for (int layer = 0; layer < layers[phase].length && node != END; layer++) {
+        duration = 1;
+        if (model.isDeadEnd(phase, state)) {
+            reward = model.sign() * Double.NEGATIVE_INFINITY;
+            return END;
+        }
+        for (int layer = 0; layer < layers[phase].length && node != END; layer++) {
             Cursor row = layers[phase][layer];
-            if (layer > 0) { nodes[layer - 1] = node; weights[layer - 1] = discount; } row.seek(node);
+            if (layer > 0) {
+                nodes[layer - 1] = node;
+                weights[layer - 1] = discount;
+            }
+            row.seek(node);
             row.load(layer == 0 ? choice : 0);
             reward += discount * model.sign() * row.reward();
             node = hasRates ? jump(row, random) : draw(row, random.nextDouble());
@@ -78,20 +102,22 @@ for (int layer = 0; layer < layers[phase].length && node != END; layer++) {
     }
 
     /** Waits for the first of a choice's transitions, or for ever if it has none. */
-private int jump(Cursor row, RandomGenerator random) {
- DiscountedRow given = row.discounted();
- double exit = 0;
- for (int k = 0; k < (given == null ? row.width() : given.targets().length); k++) {
-  exit += given == null ? row.weight(k) : given.probabilities()[k];
- }
- duration = exit == 0 ? Double.POSITIVE_INFINITY : random.nextExponential() / exit;
- reward = overTheStay(reward);
- return exit == 0 ? lastState : draw(row, exit * random.nextDouble());
-}
+    private int jump(Cursor row, RandomGenerator random) {
+        DiscountedRow given = row.discounted();
+        double exit = 0;
+        for (int k = 0; k < (given == null ? row.width() : given.targets().length); k++) {
+            exit += given == null ? row.weight(k) : given.probabilities()[k];
+        }
+        duration = exit == 0 ? Double.POSITIVE_INFINITY : random.nextExponential() / exit;
+        reward = overTheStay(reward);
+        return exit == 0 ? lastState : draw(row, exit * random.nextDouble());
+    }
 
-private double overTheStay(double amount) { return hasRates && amount != 0 ? amount * duration : amount; }
+    private double overTheStay(double amount) {
+        return hasRates && amount != 0 ? amount * duration : amount;
+    }
 
-private int draw(Cursor row, double uniform) {
+    private int draw(Cursor row, double uniform) {
         DiscountedRow given = row.discounted();
         int width = given == null ? row.width() : given.targets().length;
         boolean leaks = !hasRates && (given == null ? row.leaks() : given.leaks());
@@ -99,7 +125,8 @@ private int draw(Cursor row, double uniform) {
         for (int k = 0; k < width; k++) {
             left -= given == null ? row.weight(k) : given.probabilities()[k];
             if (left < 0 || (k == width - 1 && !leaks)) {
-                discount *= given == null ? 1 : given.discounts()[k]; duration = given == null || given.durations().length == 0 ? duration : given.durations()[k];
+                discount *= given == null ? 1 : given.discounts()[k];
+                duration = given == null || given.durations().length == 0 ? duration : given.durations()[k];
                 return given == null ? row.target(k) : given.targets()[k];
             }
         }
@@ -112,9 +139,11 @@ private int draw(Cursor row, double uniform) {
     }
 
     /** {@return the time that the last step took} Under {@link Time#RATES} it is drawn, and rewards and measures are those of the whole stay. */
-public double duration() { return duration; }
+    public double duration() {
+        return duration;
+    }
 
-/** {@return the last step's own discount, which is 1 unless the model has discounts per transition} */
+    /** {@return the last step's own discount, which is 1 unless the model has discounts per transition} */
     public double discount() {
         return discount;
     }
@@ -141,5 +170,7 @@ public double duration() { return duration; }
         double sum = lastState == END ? 0 : Measures.ofChoice(model, name, lastPhase, lastState, lastAction);
         for (int stage = 0; lastState != END && stage < model.stages(lastPhase) && nodes[stage] != END; stage++) {
             sum += weights[stage] * Measures.ofNode(model, name, lastPhase, stage, nodes[stage]);
-        } return overTheStay(sum); }
+        }
+        return overTheStay(sum);
+    }
 }

@@ -1,14 +1,13 @@
 package dev.rondo;
 
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.rondo.internal.support.Memory;
 import dev.rondo.internal.graph.ChainEndings;
 import dev.rondo.internal.linear.LongRun;
 import dev.rondo.internal.prepare.Periods;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Fault;
+import dev.rondo.internal.support.Memory;
 import dev.rondo.kernels.Team;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.SplittableRandom;
@@ -16,6 +15,7 @@ import java.util.concurrent.ForkJoinPool;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleBiFunction;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +26,8 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Simulation {
-    private static final int FEWEST_RUNS = 30; private static final int BYTES_PER_AMOUNT = 12;
+    private static final int FEWEST_RUNS = 30;
+    private static final int BYTES_PER_AMOUNT = 12;
     private static final int DEFAULT_STEPS = 10_000;
     private static final double MOST_STEPS = 1e10;
 
@@ -103,27 +104,42 @@ public final class Simulation {
                     "a confidence interval needs at least " + FEWEST_RUNS + " runs, not " + runs);
         }
         Question question = Question.of(model, criterion, policy);
-if (question.ending().allowsInfinite() || !model.deadEnds.isEmpty()) {
- requireStart(criterion);
- Solution known = Solver.of(criterion).maxCycles(1).evaluate(model, policy);
- int first = criterion.steps() > 0 ? 0 : startPhase;
- double lower = known.lower(first, startState);
- if (Double.isInfinite(lower) && lower == known.upper(first, startState)) { return Estimate.certain(lower, runs); }
-}
-Simulation posed = new Simulation(question.model(), question.posed(policy), startPhase, startState, steps, parallel);
-if (question.hiddenStates() > 0) { posed.requireFewSteps(criterion, runs); }
-Estimate estimate = posed.run(question.criterion(), runs, seed);
-return check().checked(model.time() == Time.STEPS ? estimate : estimate.withoutQuantiles(), criterion); }
+        if (question.ending().allowsInfinite() || !model.deadEnds.isEmpty()) {
+            requireStart(criterion);
+            Solution known = Solver.of(criterion).maxCycles(1).evaluate(model, policy);
+            int first = criterion.steps() > 0 ? 0 : startPhase;
+            double lower = known.lower(first, startState);
+            if (Double.isInfinite(lower) && lower == known.upper(first, startState)) {
+                return Estimate.certain(lower, runs);
+            }
+        }
+        Simulation posed =
+                new Simulation(question.model(), question.posed(policy), startPhase, startState, steps, parallel);
+        if (question.hiddenStates() > 0) {
+            posed.requireFewSteps(criterion, runs);
+        }
+        Estimate estimate = posed.run(question.criterion(), runs, seed);
+        return check().checked(model.time() == Time.STEPS ? estimate : estimate.withoutQuantiles(), criterion);
+    }
 
-/** Refuses runs of a translated model that would take too long to reach the state in which its discount ends them. */
-private void requireFewSteps(Criterion criterion, int runs) {
- Solution length = Solver.of(Criterion.total().allowInfinite()).relativeTolerance(1).evaluate(model.restated(model.ring, false, true).withRewards((phase, state, action) -> 1), policy);
- requireFew(runs * length.lower(startPhase, startState), criterion, runs);
-}
+    /** Refuses runs of a translated model that would take too long to reach the state in which its discount ends them. */
+    private void requireFewSteps(Criterion criterion, int runs) {
+        Solution length = Solver.of(Criterion.total().allowInfinite())
+                .relativeTolerance(1)
+                .evaluate(model.restated(model.ring, false, true).withRewards((phase, state, action) -> 1), policy);
+        requireFew(runs * length.lower(startPhase, startState), criterion, runs);
+    }
 
-private static void requireFew(double expectedSteps, Criterion criterion, int runs) {
- if (expectedSteps > MOST_STEPS) { throw new IllegalArgumentException(String.format( Locale.ROOT, "%d runs at discount %s would take %.1e steps; use fewer runs, or evaluate the policy instead", runs, criterion.discount(), expectedSteps)); }
-}
+    private static void requireFew(double expectedSteps, Criterion criterion, int runs) {
+        if (expectedSteps > MOST_STEPS) {
+            throw new IllegalArgumentException(String.format(
+                    Locale.ROOT,
+                    "%d runs at discount %s would take %.1e steps; use fewer runs, or evaluate the policy instead",
+                    runs,
+                    criterion.discount(),
+                    expectedSteps));
+        }
+    }
 
     /**
      * Makes some runs and keeps every step. A run stops early where the process ends: at a leak, after the step in a goal or an
@@ -138,18 +154,25 @@ private static void requireFew(double expectedSteps, Criterion criterion, int ru
      */
     public List<SamplePath> paths(Criterion criterion, int runs, int length, long seed) {
         if (runs < 1 || length < 1) {
-            throw new IllegalArgumentException("paths need at least one run and one step, not " + runs + " and " + length);
+            throw new IllegalArgumentException(
+                    "paths need at least one run and one step, not " + runs + " and " + length);
         }
         requireStart(criterion);
         int most = criterion.steps() > 0 ? Math.min(length, criterion.steps()) : length;
-        double bytesPerStep = BYTES_PER_AMOUNT * (3.0 + model.stages(0) + Measures.of(model).size());
+        double bytesPerStep =
+                BYTES_PER_AMOUNT * (3.0 + model.stages(0) + Measures.of(model).size());
         if (!Memory.fits(bytesPerStep * runs * most) || bytesPerStep * most > Memory.LONGEST_ARRAY) {
-            throw new IllegalArgumentException(runs + " paths of " + most + " steps would not fit in memory; ask for fewer");
+            throw new IllegalArgumentException(
+                    runs + " paths of " + most + " steps would not fit in memory; ask for fewer");
         }
         Question question = Question.of(model, criterion);
         Policy checked = criterion.steps() > 0 ? policy : stationary();
-        Sampler sampler = Sampler.of(model.time() == Time.STEPS ? question.whole() : model); SplittableRandom random = new SplittableRandom(seed);
-        return IntStream.range(0, runs).mapToObj(run -> new SamplePath(question, criterion, sampler, checked, startPhase, startState, most, random.split())).toList();
+        Sampler sampler = Sampler.of(model.time() == Time.STEPS ? question.whole() : model);
+        SplittableRandom random = new SplittableRandom(seed);
+        return IntStream.range(0, runs)
+                .mapToObj(run -> new SamplePath(
+                        question, criterion, sampler, checked, startPhase, startState, most, random.split()))
+                .toList();
     }
 
     private void requireStart(Criterion criterion) {
@@ -163,8 +186,10 @@ private static void requireFew(double expectedSteps, Criterion criterion, int ru
     }
 
     private Estimate run(Criterion criterion, int runs, long seed) {
-        if (criterion.kind() == Criterion.Kind.DISCOUNTED && !model.ring.leaks()) { requireFew(runs * Math.log(LEAST_WEIGHT) / Math.log(criterion.discount()), criterion, runs); }
-ToDoubleBiFunction<Sampler, RandomGenerator> run =
+        if (criterion.kind() == Criterion.Kind.DISCOUNTED && !model.ring.leaks()) {
+            requireFew(runs * Math.log(LEAST_WEIGHT) / Math.log(criterion.discount()), criterion, runs);
+        }
+        ToDoubleBiFunction<Sampler, RandomGenerator> run =
                 switch (criterion.kind()) {
                     case HORIZON -> (sampler, random) -> overHorizon(criterion, sampler, random);
                     case AVERAGE -> {
@@ -216,11 +241,20 @@ ToDoubleBiFunction<Sampler, RandomGenerator> run =
             throw new ModelException("a process that can end has no long-run distribution");
         }
         if (model.time() != Time.STEPS || !model.deadEnds.isEmpty()) {
- Question question = Question.of(model.time() == Time.STEPS ? model.withRing(model.ring.undiscounted()) : model, Criterion.average(), policy);
- if (question.isLost(startPhase, startState)) { throw model.labels.error(startPhase, startState, "the policy may meet a dead end from here, so it has no long-run distribution"); }
- return of(question.model(), question.posed(policy), startPhase, startState).longRunDistribution();
-}
-LongRun longRun = explained(() -> new LongRun(model.ring.undiscounted(), GivenPolicy.choices(model, policy)));
+            Question question = Question.of(
+                    model.time() == Time.STEPS ? model.withRing(model.ring.undiscounted()) : model,
+                    Criterion.average(),
+                    policy);
+            if (question.isLost(startPhase, startState)) {
+                throw model.labels.error(
+                        startPhase,
+                        startState,
+                        "the policy may meet a dead end from here, so it has no long-run distribution");
+            }
+            return of(question.model(), question.posed(policy), startPhase, startState)
+                    .longRunDistribution();
+        }
+        LongRun longRun = explained(() -> new LongRun(model.ring.undiscounted(), GivenPolicy.choices(model, policy)));
         double[][] shares = explained(() -> longRun.from(startPhase, startState));
         if (!check().accepts(shares, longRun.isExact())) {
             throw new ModelException("the long-run distribution could not be confirmed: the policy mixes too slowly");

@@ -1,7 +1,6 @@
 package dev.rondo;
 
 import dev.rondo.internal.ring.Ring;
-import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 
 /** Checks what a simulation finds by a second route: the proven bounds of its policy, from the same start. */

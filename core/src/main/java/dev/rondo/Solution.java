@@ -223,7 +223,8 @@ public final class Solution implements Certificate {
      * @param action the action, by the number that the model gave it
      */
     public double actionRelativeValue(int phase, int state, int action) {
-        return criterion.kind() == Criterion.Kind.AVERAGE && !question.isLost(phase, state) ? model.sign()
+        return criterion.kind() == Criterion.Kind.AVERAGE && !question.isLost(phase, state)
+                ? model.sign()
                                 * new ActionWorth(this, phase, state)
                                         .load(action)
                                         .relative()

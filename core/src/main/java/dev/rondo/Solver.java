@@ -308,7 +308,7 @@ public final class Solver {
      */
     public double[][] bias(Model model, Policy policy) {
         Translations.requirePlain(model, "the bias");
-PreparedSolver.requireNoLeaks(model);
+        PreparedSolver.requireNoLeaks(model);
         Ring chain = model.ring.restrictedTo(GivenPolicy.choices(model, policy));
         Budget budget = options.budget();
         budget.begin();
@@ -358,6 +358,6 @@ PreparedSolver.requireNoLeaks(model);
      */
     public Operators operators(Model model) {
         Translations.requirePlain(model, "a sweep operator");
-return new Operators(model, options.engine(model.ring), options.criterion.discount());
+        return new Operators(model, options.engine(model.ring), options.criterion.discount());
     }
 }

@@ -14,7 +14,6 @@ import dev.rondo.internal.solve.TotalSolver;
 import dev.rondo.internal.solve.WeightedTotals;
 import dev.rondo.internal.support.Fault;
 import dev.rondo.internal.sweep.Engine;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Picks the solver for a criterion, and restates what the caller gave in the prepared ring's numbering and sign. */
@@ -32,8 +31,15 @@ final class SolverFactory {
         Ring ring = rings.swept();
         Criterion criterion = question.criterion();
         // A caller's rule knows nothing of a hidden state.
-int shown = question.hiddenStates() == 0 ? Integer.MAX_VALUE : question.given().states(0);
-Settings settings = options.settings(engine, options.method.algorithm(periods, ring).renumbered(rule -> (phase, from, to) -> Math.max(from, to) < shown && rule.goesAhead(phase, from, to)));
+        int shown = question.hiddenStates() == 0
+                ? Integer.MAX_VALUE
+                : question.given().states(0);
+        Settings settings = options.settings(
+                engine,
+                options.method
+                        .algorithm(periods, ring)
+                        .renumbered(rule ->
+                                (phase, from, to) -> Math.max(from, to) < shown && rule.goesAhead(phase, from, to)));
         StateFunction weights = criterion.weights;
         return switch (criterion.kind()) {
             case DISCOUNTED -> new SweepLoop(ring, settings, new ContractionBounds(ring), criterion.discount());
@@ -48,7 +54,9 @@ Settings settings = options.settings(engine, options.method.algorithm(periods, r
                                 ring,
                                 criterion.steps(),
                                 criterion.phaseAt(question.model(), 0),
-                                terminal, question.model().deadEnds, given == null ? null : given::choice,
+                                terminal,
+                                question.model().deadEnds,
+                                given == null ? null : given::choice,
                                 question.ending().least(),
                                 question.ending().greatest(),
                                 options.keptBytes),
@@ -75,13 +83,17 @@ Settings settings = options.settings(engine, options.method.algorithm(periods, r
         int last = criterion.phaseAt(model, criterion.steps());
         double[] values = new double[criterion.steps() > 0 ? model.states(last) : 0];
         for (int state = 0; state < values.length; state++) {
- double value = criterion.terminal.of(last, state);
- boolean isLost = model.sign() * value == Double.NEGATIVE_INFINITY;
- if (isLost && !criterion.allowsInfinite) {
-  throw new Fault(last, state, "its terminal reward " + value + " is not a finite number; allowInfinite() takes that as a state to avoid");
- }
- values[state] = model.sign() * (isLost ? value : finite(value, last, state, "terminal reward")) + 0.0;
-}
+            double value = criterion.terminal.of(last, state);
+            boolean isLost = model.sign() * value == Double.NEGATIVE_INFINITY;
+            if (isLost && !criterion.allowsInfinite) {
+                throw new Fault(
+                        last,
+                        state,
+                        "its terminal reward " + value
+                                + " is not a finite number; allowInfinite() takes that as a state to avoid");
+            }
+            values[state] = model.sign() * (isLost ? value : finite(value, last, state, "terminal reward")) + 0.0;
+        }
         return values;
     }
 

@@ -1,13 +1,12 @@
 package dev.rondo;
 
-import java.util.BitSet;
-import java.util.function.IntToDoubleFunction;
-import java.util.Map;
 import dev.rondo.internal.ring.Layer;
-import java.util.Arrays;
+import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -40,7 +39,9 @@ public final class Stage {
 
     final StageLabels labels;
 
- Stage(StageLabels labels, Chance chance) { this.labels = labels; nodes = Objects.requireNonNull(labels.nodes);
+    Stage(StageLabels labels, Chance chance) {
+        this.labels = labels;
+        nodes = Objects.requireNonNull(labels.nodes);
         this.chance = Objects.requireNonNull(chance);
     }
 
@@ -61,7 +62,8 @@ public final class Stage {
      * @param chance where each leads; kept, and called when a model is built
      */
     public static Stage of(States nodes, Chance chance) {
-        return new Stage(new StageLabels(nodes, Map.of(), -1, null), chance); }
+        return new Stage(new StageLabels(nodes, Map.of(), -1, null), chance);
+    }
 
     /**
      * {@return a stage like this one whose nodes add to a {@link Measures measure}}
@@ -71,7 +73,9 @@ public final class Stage {
      * @throws IllegalArgumentException if the name is blank, or this stage has it already
      */
     public Stage measuring(String name, IntToDoubleFunction amounts) {
-        return new Stage(new StageLabels(nodes, Measures.with(labels.measures, name, amounts), labels.chainAxis, labels.drawn), chance);
+        return new Stage(
+                new StageLabels(nodes, Measures.with(labels.measures, name, amounts), labels.chainAxis, labels.drawn),
+                chance);
     }
 
     /**
@@ -83,8 +87,11 @@ public final class Stage {
         IdentityHashMap<Layer, Stage> known = new IdentityHashMap<>();
         return IntStream.range(0, model.phases())
                 .mapToObj(phase -> IntStream.range(0, model.stages(phase))
-                        .mapToObj(stage -> known.computeIfAbsent(model.ring.phase(phase).layers()[stage + 1],
-                              stored -> replay(stored, model.labels.stages().get(phase).get(stage), model.sign()))).toList())
+                        .mapToObj(stage -> known.computeIfAbsent(
+                                model.ring.phase(phase).layers()[stage + 1],
+                                stored -> replay(
+                                        stored, model.labels.stages().get(phase).get(stage), model.sign())))
+                        .toList())
                 .toList();
     }
 

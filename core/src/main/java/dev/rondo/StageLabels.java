@@ -1,9 +1,10 @@
 package dev.rondo;
 
+import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /** What a built model remembers of a {@link Stage}, which is known by this very object. It holds no callback for rows. */
 final class StageLabels {
     final States nodes;

@@ -1,6 +1,7 @@
 package dev.rondo;
 
 import java.util.Locale;
+
 /**
  * How time passes in a model. Unless it passes in steps, the model has one phase and no stages, and a discount and an
  * average are per unit of time.

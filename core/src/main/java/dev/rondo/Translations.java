@@ -1,7 +1,8 @@
 package dev.rondo;
 
-import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.prepare.TimedRows;
+import dev.rondo.internal.ring.Ring;
+
 /** Puts a model of rates or durations in terms of steps, and refuses what has no such meaning. */
 final class Translations {
     private Translations() {}
@@ -35,7 +36,14 @@ final class Translations {
                 criterion.discount());
         Ring ring = rows.ring();
         return new InSteps(
-                new Model(ring, ring, model.labels, model.rules.inSteps(), model.leaks(), model.discount(), model.deadEnds),
+                new Model(
+                        ring,
+                        ring,
+                        model.labels,
+                        model.rules.inSteps(),
+                        model.leaks(),
+                        model.discount(),
+                        model.deadEnds),
                 // Steps that take no time can add up to infinity under any discount.
                 discounted ? Criterion.total().allowInfinite() : criterion,
                 rows.timeStep());
@@ -43,7 +51,8 @@ final class Translations {
 
     static void requireSteps(Model model, String what) {
         if (model.time() != Time.STEPS) {
-            throw new ModelException(what + " needs a model in steps, and this one has " + model.time() + "; cut time into equal steps");
+            throw new ModelException(
+                    what + " needs a model in steps, and this one has " + model.time() + "; cut time into equal steps");
         }
     }
 

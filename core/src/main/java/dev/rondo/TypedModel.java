@@ -1,7 +1,7 @@
 package dev.rondo;
 
-import java.util.Arrays;
 import dev.rondo.internal.build.Numbering;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -100,13 +100,15 @@ public final class TypedModel<S, A> {
          */
         Results<S> toWithReward(S next, double probability, double reward);
 
-/**
- * Gives the duration of the transitions that follow, as {@link Outcomes#lasting} does.
- *
- * @param duration the time until the next decision
- * @return this, for the next call
- */
-default Results<S> lasting(double duration) { throw new UnsupportedOperationException("these results take no durations"); }
+        /**
+         * Gives the duration of the transitions that follow, as {@link Outcomes#lasting} does.
+         *
+         * @param duration the time until the next decision
+         * @return this, for the next call
+         */
+        default Results<S> lasting(double duration) {
+            throw new UnsupportedOperationException("these results take no durations");
+        }
     }
 
     private final Model model;
@@ -255,10 +257,21 @@ default Results<S> lasting(double duration) { throw new UnsupportedOperationExce
         }
         double[][] start = new double[model.phases()][];
         Arrays.setAll(start, phase -> {
-            double[] values = known.criterion().kind() == Criterion.Kind.AVERAGE ? known.relativeValues(phase) : known.values(phase);
-            double mean = Arrays.stream(values).filter(Double::isFinite).average().orElse(0);
-            return states(phase).stream().mapToInt(earlier.model.states.get(phase)::find).mapToDouble(index -> index == Numbering.ABSENT ? mean : values[index]).toArray();
+            double[] values = known.criterion().kind() == Criterion.Kind.AVERAGE
+                    ? known.relativeValues(phase)
+                    : known.values(phase);
+            double mean =
+                    Arrays.stream(values).filter(Double::isFinite).average().orElse(0);
+            return states(phase).stream()
+                    .mapToInt(earlier.model.states.get(phase)::find)
+                    .mapToDouble(index -> index == Numbering.ABSENT ? mean : values[index])
+                    .toArray();
         });
-        return new TypedSolution<>(this, solver.once().prepare(model).startFrom((phase, state) -> start[phase][state]).solve());
+        return new TypedSolution<>(
+                this,
+                solver.once()
+                        .prepare(model)
+                        .startFrom((phase, state) -> start[phase][state])
+                        .solve());
     }
 }

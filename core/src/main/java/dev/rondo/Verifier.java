@@ -1,9 +1,9 @@
 package dev.rondo;
 
-import dev.rondo.internal.prepare.TimedRows;
 import dev.rondo.internal.exact.Proof;
 import dev.rondo.internal.method.Cycle;
 import dev.rondo.internal.prepare.Periods;
+import dev.rondo.internal.prepare.TimedRows;
 import dev.rondo.internal.solve.Potential;
 import dev.rondo.internal.solve.RecomputedTotals;
 import dev.rondo.internal.solve.Settings;
@@ -46,13 +46,13 @@ public final class Verifier {
                     "only discounted, average and total reward can be verified, not a finite horizon");
         }
         Question best = Question.of(model, criterion);
-Question followed = best.lost().isEmpty() ? best : Question.of(model, criterion, claim);
-int[][] policy = GivenPolicy.choices(followed.model(), followed.posed(claim));
-try {
- int sign = best.model().sign();
- long upper = failure(sign > 0 ? best : followed, claim, claim::upper, sign, policy);
- long lower = failure(sign > 0 ? followed : best, claim, claim::lower, -sign, policy);
- long first = Math.min(lower, upper);
+        Question followed = best.lost().isEmpty() ? best : Question.of(model, criterion, claim);
+        int[][] policy = GivenPolicy.choices(followed.model(), followed.posed(claim));
+        try {
+            int sign = best.model().sign();
+            long upper = failure(sign > 0 ? best : followed, claim, claim::upper, sign, policy);
+            long lower = failure(sign > 0 ? followed : best, claim, claim::lower, -sign, policy);
+            long first = Math.min(lower, upper);
             if (first == Proof.NONE) {
                 return Optional.empty();
             }
@@ -75,15 +75,18 @@ try {
         Model model = question.model();
         Criterion criterion = question.criterion();
         double[][] claimed = asRewards(question, bounds);
-long first = Proof.NONE;
-for (int phase = 0; phase < claimed.length; phase++) {
- for (int state : question.lost().in(phase).stream().toArray()) {
-  // Any number is an upper bound there, and only minus infinity a lower one. The placeholder's own value is left open.
-  boolean holds = side > 0 ? !Double.isNaN(claimed[phase][state]) : claimed[phase][state] == Double.NEGATIVE_INFINITY;
-  first = holds ? first : Math.min(first, Proof.place(phase, state));
-  claimed[phase][state] = side * Double.POSITIVE_INFINITY;
- }
-}
+        long first = Proof.NONE;
+        for (int phase = 0; phase < claimed.length; phase++) {
+            for (int state : question.lost().in(phase).stream().toArray()) {
+                // Any number is an upper bound there, and only minus infinity a lower one. The placeholder's own value
+                // is left open.
+                boolean holds = side > 0
+                        ? !Double.isNaN(claimed[phase][state])
+                        : claimed[phase][state] == Double.NEGATIVE_INFINITY;
+                first = holds ? first : Math.min(first, Proof.place(phase, state));
+                claimed[phase][state] = side * Double.POSITIVE_INFINITY;
+            }
+        }
         Proof proof = new Proof(model.ring, side, claimed, policy, question.ending());
         if (criterion.kind() == Criterion.Kind.DISCOUNTED) {
             proof.discounted(criterion.discount());
@@ -95,15 +98,27 @@ for (int phase = 0; phase < claimed.length; phase++) {
                     new RecomputedTotals(model.ring, side, claimed, policy, question.ending(), settings));
         } else {
             PreparedSolver.requireNoLeaks(model);
-            proof.average(asRewards(question, (phase, state) -> SolverFactory.finite(claim.relativeValue(phase, state) / question.timeStep(), phase, state, "relative value")),
- question.given().time() == Time.DURATIONS ? TimedRows.GAIN_ERROR : 0); } return Math.min(first, proof.firstFailure());
+            proof.average(
+                    asRewards(
+                            question,
+                            (phase, state) -> SolverFactory.finite(
+                                    claim.relativeValue(phase, state) / question.timeStep(),
+                                    phase,
+                                    state,
+                                    "relative value")),
+                    question.given().time() == Time.DURATIONS ? TimedRows.GAIN_ERROR : 0);
+        }
+        return Math.min(first, proof.firstFailure());
     }
 
-    private static double[][] asRewards(Question question, StateFunction numbers) { Model model = question.model();
+    private static double[][] asRewards(Question question, StateFunction numbers) {
+        Model model = question.model();
         double[][] table = model.ring.newValues();
         for (int c = 0; c < table.length; c++) {
             int phase = c;
-            Arrays.setAll(table[phase], state -> question.isHidden(phase, state) ? 0 : model.sign() * numbers.of(phase, state));
+            Arrays.setAll(
+                    table[phase],
+                    state -> question.isHidden(phase, state) ? 0 : model.sign() * numbers.of(phase, state));
         }
         return table;
     }

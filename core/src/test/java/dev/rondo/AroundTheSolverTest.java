@@ -164,4 +164,22 @@ class AroundTheSolverTest {
         assertEquals(1, later.solution().cycles());
         assertEquals(earlier.value(0, 5), later.value(0, 5), 1e-6);
     }
+
+    @Test
+    void aChangeKeepsAChainsMeasureAndRefusesADrawnModel() {
+        Grid grid = Grid.of(WEATHER.following(TO_WET));
+        Model plain =
+                Model.builder().phase("", grid, grid.decisions(earnsWhenWet())).build();
+        Stage chain = Stage.allOf(plain).get(0).get(0);
+        Model changed = Change.chain(WEATHER, TO_DRY)
+                .applyTo(Change.stage(chain, chain.measuring("days", node -> 1)).applyTo(plain));
+        assertEquals(
+                2,
+                Solver.of(Criterion.discounted(0.5))
+                        .measure(changed, (phase, state) -> 0, "days")
+                        .value(0, 0),
+                1e-6);
+        RandomPolicy sure = (phase, state, action) -> 1;
+        assertThrows(ModelException.class, () -> Change.chain(WEATHER, TO_DRY).applyTo(sure.applyTo(plain)));
+    }
 }

@@ -75,6 +75,11 @@ class BoundsProperties {
         Checks.checkLimits(trial);
     }
 
+    @Property(seed = "28", tries = 200)
+    void holdForRatesDurationsAndDeadEnds(@ForAll("tiny") Trial trial) {
+        Checks.checkTime(trial);
+    }
+
     @Property(seed = "26", tries = 300)
     void holdWhereTransitionsAreRare(@ForAll("tiny") Trial trial) {
         Checks.checkRare(trial);

@@ -125,4 +125,64 @@ class LimitTest {
                 IllegalArgumentException.class,
                 () -> Solver.of(Criterion.horizon(3)).solveWithin(crossing(), Limit.atMost("risk", 1)));
     }
+
+    private static Model measured(Model.Builder builder, int states, Decisions decisions, Model.Rewards amounts) {
+        return builder.allowEnds()
+                .measure("use", amounts)
+                .phase(states, decisions)
+                .build();
+    }
+
+    private static void assertBest(double expected, LimitedSolution best) {
+        assertEquals(Status.CONVERGED, best.status());
+        assertTrue(best.lower() <= expected && expected <= best.upper(), best.toString());
+    }
+
+    @Test
+    void aCycleThatThePriceMakesLevelOrGainingIsStillBlended() {
+        Model trips = measured(
+                Model.builder(),
+                3,
+                (state, choices) -> {
+                    if (state == 0) {
+                        choices.action(0).to(1, 1);
+                        choices.action(1).to(2, 1);
+                    } else if (state == 1) {
+                        choices.action(0).reward(1).to(0, 1);
+                    }
+                },
+                (phase, state, action) -> state == 0 && action == 0 ? 1 : 0);
+        assertBest(3, Solver.of(Criterion.total()).solveWithin(trips, Limit.atMost("use", 3)));
+        Model fishing = measured(
+                Model.builder().minimize(),
+                2,
+                (state, choices) -> {
+                    choices.action(0).reward(1).to(state, 1);
+                    choices.action(1).reward(1).to(1, 1);
+                },
+                (phase, state, action) -> 1 - action);
+        assertBest(
+                4,
+                Solver.of(Criterion.totalUntil((phase, state) -> state == 1))
+                        .solveWithin(fishing, Limit.atLeast("use", 3)));
+    }
+
+    @Test
+    void anAverageSharesTimeBetweenClassesAndForgetsItsStart() {
+        Decisions stayOrGo = (state, choices) -> {
+            choices.action(0).reward(1 - state).to(state, 1);
+            choices.action(1).to(1 - state, 1);
+        };
+        Solver solver = Solver.of(Criterion.average());
+        assertBest(
+                0.5,
+                solver.solveWithin(
+                        measured(Model.builder(), 2, stayOrGo, (phase, state, action) -> state + action == 0 ? 1 : 0),
+                        Limit.atMost("use", 0.5)));
+        assertBest(
+                0,
+                solver.solveWithin(
+                        measured(Model.builder(), 2, stayOrGo, (phase, state, action) -> 1 - state),
+                        Limit.atMost("use", 0)));
+    }
 }

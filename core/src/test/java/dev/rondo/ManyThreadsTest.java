@@ -1,6 +1,5 @@
 package dev.rondo;
 
-import java.util.stream.IntStream;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -9,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.ForkJoinPool;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -103,7 +103,6 @@ class ManyThreadsTest {
                 simulation.estimate(Criterion.total(), 20_000, 5).mean());
     }
 
-
     @Test
     void aParallelBuildWithASharedCallbackReportsItsEnd() {
         double[] share = {0};
@@ -113,5 +112,4 @@ class ManyThreadsTest {
         builder.build();
         assertEquals(1, share[0]);
     }
-
 }

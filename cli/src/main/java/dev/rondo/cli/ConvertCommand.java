@@ -37,7 +37,10 @@ final class ConvertCommand extends ModelCommand {
             terminal.note("a table stores no discount; solve it with --discount "
                     + model.discount().getAsDouble());
         }
-        if (!Measures.of(model).isEmpty()) { terminal.note("the example's measures are not stored: " + String.join(", ", Measures.of(model))); } print(sizes(model, model.period()), () -> List.of("Wrote " + out + "."));
+        if (!Measures.of(model).isEmpty()) {
+            terminal.note("the example's measures are not stored: " + String.join(", ", Measures.of(model)));
+        }
+        print(sizes(model, model.period()), () -> List.of("Wrote " + out + "."));
         return DONE;
     }
 }

@@ -68,7 +68,7 @@ final class CriterionOptions {
         require(!reach || !goals.isEmpty(), "--reach needs --goal");
         require(goals.isEmpty() || reach || total, "--goal needs --reach or --total");
         require(avoided.isEmpty() || !goals.isEmpty(), "--avoid needs --goal");
-        
+
         require(
                 weights == null || (goals.isEmpty() && !allowsInfinite),
                 "--weights goes with neither --goal nor --allow-infinite");
@@ -82,7 +82,8 @@ final class CriterionOptions {
 
     /** Returns the goal as it was named, or nothing. */
     String describeGoal() {
-        return String.join(" or ", goals) + (avoided.isEmpty() ? "" : ", without entering " + String.join(" or ", avoided));
+        return String.join(" or ", goals)
+                + (avoided.isEmpty() ? "" : ", without entering " + String.join(" or ", avoided));
     }
 
     private Criterion withGoal(Model model) {
@@ -109,7 +110,7 @@ final class CriterionOptions {
             Criterion finite =
                     Criterion.horizon(horizon, discount == null ? 1 : discount).startPhase(startPhase(model));
             finite = allowsInfinite ? finite.allowInfinite() : finite;
-return terminal == null
+            return terminal == null
                     ? finite
                     : finite.terminal(terminalValues(
                             terminal, files.states(terminal).values(model), model, finite.phaseAt(model, horizon)));

@@ -6,16 +6,13 @@ import dev.rondo.PreparedSolver;
 import dev.rondo.Solution;
 import dev.rondo.Solver;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.OptionalDouble;
 
 /** Bounds what a given policy earns, and solves too, to say how far that is from the best. */
 final class EvaluateCommand extends SolveCommand {
-    
 
     EvaluateCommand(Arguments arguments) {
         super(arguments);
-        
     }
 
     @Override

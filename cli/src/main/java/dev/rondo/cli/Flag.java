@@ -15,7 +15,7 @@ enum Flag {
     MINIMIZE(Topic.MODEL, "The numbers are costs."),
     MAXIMIZE(Topic.MODEL, "The numbers are rewards, even in PETSc files."),
     NORMALIZE(Topic.MODEL, "Divide each choice's probabilities by their sum; a table without any is a log of steps."),
-RATES(Topic.MODEL, "Time is continuous: the transitions have rates, and rewards are per unit of time."),
+    RATES(Topic.MODEL, "Time is continuous: the transitions have rates, and rewards are per unit of time."),
     ABSORBING(Topic.MODEL, "The process stays, at no reward, in a successor that has no rows."),
     REWARD_NAME(
             Topic.MODEL, "NAME", String.class, "One of a PRISM or Storm model's reward structures; default the first."),
@@ -36,7 +36,11 @@ RATES(Topic.MODEL, "Time is continuous: the transitions have rates, and rewards 
     SHEET(Topic.TABLES, "NAME", String.class, "A workbook's sheet; default the first that has the columns."),
     ENCODING(Topic.TABLES, "NAME", String.class, "The encoding of text, as in windows-1250 or Shift_JIS."),
 
-    DISCOUNT(Topic.CRITERION, "B", Double.class, "Discount per step or unit of time, from 0 to below 1; up to 1 with --horizon."),
+    DISCOUNT(
+            Topic.CRITERION,
+            "B",
+            Double.class,
+            "Discount per step or unit of time, from 0 to below 1; up to 1 with --horizon."),
     AVERAGE(Topic.CRITERION, "Long-run reward per step or unit of time."),
     TOTAL(Topic.CRITERION, "Total reward; probabilities may sum to less than 1."),
     HORIZON(Topic.CRITERION, "N", Integer.class, "The sum over N steps."),
@@ -50,11 +54,16 @@ RATES(Topic.MODEL, "Time is continuous: the transitions have rates, and rewards 
             String[].class,
             "With --goal: a label or a state that must not be entered; may repeat."),
     ALLOW_INFINITE(Topic.CRITERION, "An infinite value is an answer: that of a total, a dead end or a terminal value."),
-    START_PHASE(Topic.CRITERION, "PHASE", String.class, "The phase in which a horizon, a simulation or a measure starts."),
+    START_PHASE(
+            Topic.CRITERION, "PHASE", String.class, "The phase in which a horizon, a simulation or a measure starts."),
     TERMINAL(Topic.CRITERION, "FILE", Path.class, "With --horizon: the value of each state after the last step."),
     WEIGHTS(Topic.CRITERION, "FILE", Path.class, "With --total: a weight per state; found if not given."),
 
-    POLICY(Topic.POLICY, "FILE", Path.class, "Rows of phase, state and action, and for a random policy probability; a Markov chain needs none."),
+    POLICY(
+            Topic.POLICY,
+            "FILE",
+            Path.class,
+            "Rows of phase, state and action, and for a random policy probability; a Markov chain needs none."),
     SOLUTION(Topic.CLAIM, "FILE", Path.class, "A solution, as solve --out writes it."),
 
     TOLERANCE(Topic.STOPPING, "E", Double.class, "The widest gap allowed between bounds; default 1e-6."),
@@ -70,11 +79,24 @@ RATES(Topic.MODEL, "Time is continuous: the transitions have rates, and rewards 
     BIAS(Topic.RESULTS, "With --average and --out: add the policy's bias."),
     EPSILON(Topic.RESULTS, "E", Double.class, "With --out: add the actions within E of the best."),
 
-    MEASURE(Topic.MEASURES, "COLUMN", String[].class, "Bound a table's column, or an example's measure, under the policy; may repeat."),
- START_STATE(Topic.MEASURES, "STATE", String.class, "Where measures, limits and runs start; default the initial or the first state."),
- AT_MOST(Topic.LIMIT, "NAME=X", String.class, "The best policy that keeps a measure at most X; --out writes it."),
- AT_LEAST(Topic.LIMIT, "NAME=X", String.class, "The same for at least X."),
- SURE_OUT(Topic.LIMIT, "FILE", Path.class, "Write the best policy found within the limit that leaves nothing to chance."), CHECKPOINT(Topic.RESUMING, "FILE", Path.class, "Save the solve to this file as it goes, and resume from it."),
+    MEASURE(
+            Topic.MEASURES,
+            "COLUMN",
+            String[].class,
+            "Bound a table's column, or an example's measure, under the policy; may repeat."),
+    START_STATE(
+            Topic.MEASURES,
+            "STATE",
+            String.class,
+            "Where measures, limits and runs start; default the initial or the first state."),
+    AT_MOST(Topic.LIMIT, "NAME=X", String.class, "The best policy that keeps a measure at most X; --out writes it."),
+    AT_LEAST(Topic.LIMIT, "NAME=X", String.class, "The same for at least X."),
+    SURE_OUT(
+            Topic.LIMIT,
+            "FILE",
+            Path.class,
+            "Write the best policy found within the limit that leaves nothing to chance."),
+    CHECKPOINT(Topic.RESUMING, "FILE", Path.class, "Save the solve to this file as it goes, and resume from it."),
     CHECKPOINT_EVERY(Topic.RESUMING, "SECONDS", Double.class, "The time between saves; default 60."),
     START_FROM(Topic.RESUMING, "SOLUTION", Path.class, "Start from the values of an earlier solution."),
     MASTER(Topic.CLUSTER, "URL", String.class, "Spark's master; default local[*]."),
@@ -92,11 +114,15 @@ RATES(Topic.MODEL, "Time is continuous: the transitions have rates, and rewards 
     THREADS(Topic.METHOD, "N", Integer.class, "Default: all cores, or one for a small model."),
     KERNEL(Topic.METHOD, "K", Kernel.class, "auto (default), vector or scalar."),
 
-    
     RUNS(Topic.RUNS, "N", Integer.class, "Independent runs; default 1000."),
     SEED(Topic.RUNS, "N", Long.class, "Default 0."),
     PARALLEL(Topic.RUNS, "Share the runs among all cores; a seed then gives other runs."),
-    RUN_STEPS(Topic.RUNS, "N", Integer.class, "The steps that a run averages, default 10000; and those of a path, default 100."), PATHS(Topic.RUNS, "FILE", Path.class, "Write every step of every run, as .csv, .xlsx or .npz."),
+    RUN_STEPS(
+            Topic.RUNS,
+            "N",
+            Integer.class,
+            "The steps that a run averages, default 10000; and those of a path, default 100."),
+    PATHS(Topic.RUNS, "FILE", Path.class, "Write every step of every run, as .csv, .xlsx or .npz."),
     RUN_OUT(Topic.RUNS, "FILE", Path.class, "Write each phase's long-run distribution, as .csv or .npz."),
 
     KEEP_STAGES(Topic.CONVERTING, "Keep the stages in an .npz, which is then smaller and only for Rondo."),
@@ -113,7 +139,9 @@ RATES(Topic.MODEL, "Time is continuous: the transitions have rates, and rewards 
         CLAIM("What to check"),
         STOPPING("When to stop"),
         RESULTS("Files to write"),
-        MEASURES("Other quantities"), LIMIT("One limit on a measure"), RESUMING("Saving and resuming"),
+        MEASURES("Other quantities"),
+        LIMIT("One limit on a measure"),
+        RESUMING("Saving and resuming"),
         CLUSTER("Where to solve"),
         METHOD("How to solve"),
         RUNS("The runs"),

@@ -1,9 +1,9 @@
 package dev.rondo.cli;
 
-import dev.rondo.Time;
 import dev.rondo.Measures;
 import dev.rondo.Model;
 import dev.rondo.StateSets;
+import dev.rondo.Time;
 import dev.rondo.report.internal.Text;
 import java.io.IOException;
 import java.util.List;
@@ -24,8 +24,10 @@ final class InfoCommand extends ModelCommand {
         Map<String, Object> facts = sizes(model, period);
         facts.put("phase_labels", phaseLabels(model));
         facts.put("labels", List.copyOf(StateSets.of(model).keySet()));
-        facts.put("measure_names", Measures.of(model)); facts.put("minimize", model.minimizes());
-        facts.put("leaks", model.leaks()); facts.put("time", model.time());
+        facts.put("measure_names", Measures.of(model));
+        facts.put("minimize", model.minimizes());
+        facts.put("leaks", model.leaks());
+        facts.put("time", model.time());
         model.discount().ifPresent(discount -> facts.put("discount", discount));
         facts.put("bytes", bytes);
         facts.put("seconds", Map.of("read", readSeconds));
@@ -37,11 +39,15 @@ final class InfoCommand extends ModelCommand {
                                 + (model.discount().isPresent()
                                         ? ", discount " + model.discount().getAsDouble()
                                         : ", no stored discount")
-                                + (model.time() == Time.STEPS ? "" : "; it has " + model.time()) + (model.leaks() ? "; some rows leak" : "")
+                                + (model.time() == Time.STEPS ? "" : "; it has " + model.time())
+                                + (model.leaks() ? "; some rows leak" : "")
                                 + (model.stages(0) > 0
                                         ? "; " + model.stages(0) + " chance stages after the decision"
                                         : "")
-                                + "; " + Text.count(bytes) + " bytes in memory." + (Measures.of(model).isEmpty() ? "" : " Measures: " + String.join(", ", Measures.of(model)) + ".")
+                                + "; " + Text.count(bytes) + " bytes in memory."
+                                + (Measures.of(model).isEmpty()
+                                        ? ""
+                                        : " Measures: " + String.join(", ", Measures.of(model)) + ".")
                                 + (StateSets.of(model).isEmpty()
                                         ? ""
                                         : " Labels: "

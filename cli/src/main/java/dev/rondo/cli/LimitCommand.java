@@ -94,9 +94,10 @@ final class LimitCommand extends SolveCommand {
             lines.add("The policy is proven to keep the limit, and draws its action in "
                     + Text.counted(best.randomStates(), "state") + (out == null ? "; --out FILE writes it." : "."));
             if (best.status() != Status.CONVERGED) {
- lines.add("Only the " + (model.minimizes() ? "upper" : "lower") + " bound is that policy's own; the other is what none can beat.");
-}
-lines.add("The best sure policy found has " + Findings.between(sureLower, sureUpper)
+                lines.add("Only the " + (model.minimizes() ? "upper" : "lower")
+                        + " bound is that policy's own; the other is what none can beat.");
+            }
+            lines.add("The best sure policy found has " + Findings.between(sureLower, sureUpper)
                     + (sureOut == null ? "; --sure-out FILE writes it." : "."));
             return lines;
         });

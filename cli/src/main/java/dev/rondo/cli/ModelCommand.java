@@ -76,7 +76,17 @@ abstract class ModelCommand {
     }
 
     private @Nullable Model buildOn(Host cluster) throws IOException {
-        for (Flag flag : List.of(Flag.TOTAL, Flag.REACH, Flag.RATES, Flag.ALLOW_INFINITE, Flag.MEASURE, Flag.AT_MOST, Flag.AT_LEAST, Flag.BIAS, Flag.EPSILON, Flag.ACTION_VALUES)) {
+        for (Flag flag : List.of(
+                Flag.TOTAL,
+                Flag.REACH,
+                Flag.RATES,
+                Flag.ALLOW_INFINITE,
+                Flag.MEASURE,
+                Flag.AT_MOST,
+                Flag.AT_LEAST,
+                Flag.BIAS,
+                Flag.EPSILON,
+                Flag.ACTION_VALUES)) {
             if (arguments.has(flag)) {
                 throw new IllegalArgumentException(
                         flag
@@ -120,7 +130,9 @@ abstract class ModelCommand {
 
     private void requireOwnRewards() {
         for (Flag flag : List.of(
-                Flag.REWARDS, Flag.RATES, Flag.MAXIMIZE,
+                Flag.REWARDS,
+                Flag.RATES,
+                Flag.MAXIMIZE,
                 Flag.REWARD_NAME,
                 Flag.LABELS,
                 Flag.STATES,

@@ -35,7 +35,8 @@ final class ReadFlags {
             }
         }
         reader = arguments.isOn(Flag.MINIMIZE) ? reader.minimize() : reader;
-        reader = arguments.isOn(Flag.MAXIMIZE) ? reader.maximize() : reader; reader = arguments.isOn(Flag.ALLOW_INFINITE) ? reader.allowInfinite() : reader;
+        reader = arguments.isOn(Flag.MAXIMIZE) ? reader.maximize() : reader;
+        reader = arguments.isOn(Flag.ALLOW_INFINITE) ? reader.allowInfinite() : reader;
         String encoding = arguments.find(Flag.ENCODING, String.class);
         return encoding == null ? reader : reader.encoding(charset(encoding));
     }
@@ -81,8 +82,12 @@ final class ReadFlags {
             reader = reader.rewards(file);
         }
 
-        for (String column : new MeasureOptions(arguments).names) { reader = reader.measure(column); } reader = arguments.isOn(Flag.NORMALIZE) ? reader.normalize() : reader;
-        reader = arguments.isOn(Flag.RATES) ? reader.rates() : reader; reader = arguments.isOn(Flag.ABSORBING) ? reader.absorbing() : reader;
+        for (String column : new MeasureOptions(arguments).names) {
+            reader = reader.measure(column);
+        }
+        reader = arguments.isOn(Flag.NORMALIZE) ? reader.normalize() : reader;
+        reader = arguments.isOn(Flag.RATES) ? reader.rates() : reader;
+        reader = arguments.isOn(Flag.ABSORBING) ? reader.absorbing() : reader;
         reader = arguments.isOn(Flag.EXACT_LABELS) ? reader.exactLabels() : reader;
         reader = arguments.has(Flag.REWARD_NAME) ? reader.rewardName(arguments.get(Flag.REWARD_NAME, "")) : reader;
         reader = arguments.has(Flag.LABELS) ? reader.labels(arguments.get(Flag.LABELS, Path.of(""))) : reader;

@@ -17,7 +17,9 @@ final class Summary {
 
     private Summary() {}
 
-    static List<String> lines(String name, String method, Outcome outcome, List<String> measures) { Solution solution = outcome.solution(); List<String> lines = new ArrayList<>();
+    static List<String> lines(String name, String method, Outcome outcome, List<String> measures) {
+        Solution solution = outcome.solution();
+        List<String> lines = new ArrayList<>();
         Findings.initial(solution)
                 .ifPresent(start -> lines.add((start.count() == 1
                                 ? "From the initial "
@@ -34,7 +36,8 @@ final class Summary {
             lines.add(certainDigits(solution));
         }
         outcome.regret().ifPresent(regret -> lines.add(Findings.regret(regret)));
-        lines.addAll(measures); lines.add(effort(method, outcome));
+        lines.addAll(measures);
+        lines.add(effort(method, outcome));
         lines.add("");
         lines.addAll(aligned(Findings.firstRows(solution, ROWS)));
         long more = IntStream.range(0, solution.phases())

@@ -18,14 +18,17 @@ import picocli.CommandLine.Model.PositionalParamSpec;
 enum Verb {
     SOLVE(
             "Find the best policy, with bounds on its value.",
-            "example:cash|shop.csv --discount 0.99 --out best.csv --report best.html|shop.csv --average --relative --tolerance 1e-4|coin.tra --reach --goal heads|example:platelet --average --measure waste --at-most stock_out=0.005", Topic.MEASURES, Topic.LIMIT,
+            "example:cash|shop.csv --discount 0.99 --out best.csv --report best.html|shop.csv --average --relative --tolerance 1e-4|coin.tra --reach --goal heads|example:platelet --average --measure waste --at-most stock_out=0.005",
+            Topic.MEASURES,
+            Topic.LIMIT,
             Topic.STOPPING,
             Topic.RESUMING,
             Topic.RESULTS,
             Topic.METHOD),
     EVALUATE(
             "Bound what a given policy earns, and how far it is from the best.",
-            "shop.csv --discount 0.99 --policy mine.csv", Topic.MEASURES,
+            "shop.csv --discount 0.99 --policy mine.csv",
+            Topic.MEASURES,
             Topic.POLICY,
             Topic.STOPPING,
             Topic.RESUMING,
@@ -37,7 +40,8 @@ enum Verb {
             Topic.CLAIM),
     SIMULATE(
             "Run a policy at random, and estimate what it earns.",
-            "shop.csv --average --policy best.csv --runs 100|shop.csv --discount 0.99 --policy best.csv --paths paths.csv --runs 20 --steps 14", Topic.MEASURES,
+            "shop.csv --average --policy best.csv --runs 100|shop.csv --discount 0.99 --policy best.csv --paths paths.csv --runs 20 --steps 14",
+            Topic.MEASURES,
             Topic.POLICY,
             Topic.RUNS),
     BENCH(
@@ -67,7 +71,10 @@ enum Verb {
 
     ModelCommand command(Arguments arguments) {
         return switch (this) {
-            case SOLVE -> arguments.has(Flag.AT_MOST) || arguments.has(Flag.AT_LEAST) ? new LimitCommand(arguments) : new SolveCommand(arguments);
+            case SOLVE ->
+                arguments.has(Flag.AT_MOST) || arguments.has(Flag.AT_LEAST)
+                        ? new LimitCommand(arguments)
+                        : new SolveCommand(arguments);
             case EVALUATE -> new EvaluateCommand(arguments);
             case VERIFY -> new VerifyCommand(arguments);
             case SIMULATE -> new SimulateCommand(arguments);

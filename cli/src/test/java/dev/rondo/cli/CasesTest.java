@@ -104,4 +104,25 @@ class CasesTest {
                 .expect(0);
         assertFalse(Files.readString(folder.resolve("hm.csv")).contains("Infinity"));
     }
+
+    @Test
+    void aChainIsSimulatedWithoutAPolicyAndRatesHavePathsAndAPage() throws IOException {
+        assertEquals(
+                1,
+                Run.of(words("simulate chain.csv --reach --goal c --json"))
+                        .expect(0)
+                        .number("mean"));
+        Run.of(words("simulate rates.csv --average")).expect(2, "--policy");
+        Path best = folder.resolve("best.csv");
+        Run.of(words("solve rates.csv --average --out", best, "--report", folder.resolve("best.html")))
+                .expect(0, "per unit of time");
+        Path paths = folder.resolve("paths.csv");
+        Run.of(words("simulate rates.csv --average --policy", best, "--paths", paths))
+                .expect(0);
+        assertEquals(
+                "run,step,phase,state,action,reward,time",
+                Files.readAllLines(paths).get(0));
+        Run.of(words("solve sellout.csv --horizon 3 --terminal sellout-end.csv"))
+                .expect(2, "--allow-infinite");
+    }
 }

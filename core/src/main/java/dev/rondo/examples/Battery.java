@@ -19,7 +19,8 @@ final class Battery {
         int settings = given.integer("settings", 10, 1);
         Grid grid = Grid.of(charge, price);
         Model.Builder builder = Model.builder().discount(0.9995).parallel();
-        builder.measure("charge", (hour, state, action) -> grid.value(state, charge)); for (int hour = 0; hour < 24; hour++) {
+        builder.measure("charge", (hour, state, action) -> grid.value(state, charge));
+        for (int hour = 0; hour < 24; hour++) {
             double tariff = 0.25 - 0.1 * StrictMath.cos((hour - 2) * Math.PI / 6);
             builder.phase(hour + ":00", grid, grid.decisions((at, moves) -> {
                 double stored = at.get(charge);

@@ -1,10 +1,10 @@
 package dev.rondo.examples;
 
-import java.util.Arrays;
 import dev.rondo.Axis;
 import dev.rondo.Grid;
 import dev.rondo.Model;
 import dev.rondo.Outcomes;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -31,10 +31,16 @@ final class Cash {
                 .toArray();
         Model.Builder builder = Model.builder().minimize().discount(0.999).parallel();
         double[][] chances = new double[DAYS.size()][];
- builder.measure("cash", (day, cash, brought) -> cash + brought).measure("visits", (day, cash, brought) -> brought == 0 ? 0 : 1)
-   .measure("stock_out", (day, cash, brought) -> Arrays.stream(chances[day]).skip(cash + brought + 1L - LEAST_DEMAND).sum());
- for (int day = 0; day < DAYS.size(); day++) {
-            double[] chance = Distributions.bell(demands, MEAN_DEMAND[day] + random.nextDouble(-1, 1), 6); chances[day] = chance;
+        builder.measure("cash", (day, cash, brought) -> cash + brought)
+                .measure("visits", (day, cash, brought) -> brought == 0 ? 0 : 1)
+                .measure(
+                        "stock_out",
+                        (day, cash, brought) -> Arrays.stream(chances[day])
+                                .skip(cash + brought + 1L - LEAST_DEMAND)
+                                .sum());
+        for (int day = 0; day < DAYS.size(); day++) {
+            double[] chance = Distributions.bell(demands, MEAN_DEMAND[day] + random.nextDouble(-1, 1), 6);
+            chances[day] = chance;
             builder.phase(DAYS.get(day), Grid.of(Axis.integer("cash", 0, levels - 1)), (cash, choices) -> {
                 for (int loads = -Math.min(reach, cash / step);
                         loads <= Math.min(reach, (levels - 1 - cash) / step);

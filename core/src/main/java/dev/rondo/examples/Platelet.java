@@ -163,23 +163,31 @@ final class Platelet {
     /** Meets the rest of the demand, oldest units first. What is left ages a day. */
     private Stage issue() {
         return Stage.of(keptAndSurplus, (node, outcomes) -> {
-            int[] kept = stock.tuple(keptAndSurplus.get(node, 0));
-            int surplus = keptAndSurplus.get(node, 1) - most;
-            int wasted = Math.max(0, surplus);
-            int unmet = Math.max(0, -surplus);
-            int held = wasted;
-            for (int shelf = kept.length - 1; shelf >= 0; shelf--) {
-                int issued = Math.min(unmet, kept[shelf]);
-                unmet -= issued;
-                kept[shelf] -= issued;
-                held += kept[shelf];
-            }
-            outcomes.reward(SHORTAGE * unmet + held + WASTE * wasted).to(stock.index(kept), 1); })
-  .measuring("stock_out", node -> unmet(node) > 0 ? 1 : 0).measuring("shortage", this::unmet).measuring("waste", node -> Math.max(0, keptAndSurplus.get(node, 1) - most));
+                    int[] kept = stock.tuple(keptAndSurplus.get(node, 0));
+                    int surplus = keptAndSurplus.get(node, 1) - most;
+                    int wasted = Math.max(0, surplus);
+                    int unmet = Math.max(0, -surplus);
+                    int held = wasted;
+                    for (int shelf = kept.length - 1; shelf >= 0; shelf--) {
+                        int issued = Math.min(unmet, kept[shelf]);
+                        unmet -= issued;
+                        kept[shelf] -= issued;
+                        held += kept[shelf];
+                    }
+                    outcomes.reward(SHORTAGE * unmet + held + WASTE * wasted).to(stock.index(kept), 1);
+                })
+                .measuring("stock_out", node -> unmet(node) > 0 ? 1 : 0)
+                .measuring("shortage", this::unmet)
+                .measuring("waste", node -> Math.max(0, keptAndSurplus.get(node, 1) - most));
     }
 
     /** Returns the demand that all the stock of a node after demand cannot meet. */
     private int unmet(int node) {
-        return Math.max(0, most - keptAndSurplus.get(node, 1) - Arrays.stream(stock.tuple(keptAndSurplus.get(node, 0))).sum());
+        return Math.max(
+                0,
+                most
+                        - keptAndSurplus.get(node, 1)
+                        - Arrays.stream(stock.tuple(keptAndSurplus.get(node, 0)))
+                                .sum());
     }
 }

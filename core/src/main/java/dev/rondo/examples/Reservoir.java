@@ -30,7 +30,8 @@ final class Reservoir {
                 .toArray(double[][]::new);
         Model.Builder builder = Model.builder().discount(0.999).parallel();
         builder.measure("volume", (week, state, action) -> states.get(state, 0))
-  .measure("low", (week, state, action) -> states.get(state, 0) < levels / 10.0 ? 1 : 0); for (int week = 0; week < WEEKS; week++) {
+                .measure("low", (week, state, action) -> states.get(state, 0) < levels / 10.0 ? 1 : 0);
+        for (int week = 0; week < WEEKS; week++) {
             double angle = 2 * Math.PI * week / WEEKS;
             double[] inflow = Arrays.stream(score)
                     .map(s -> levels / 60.0 * (1 + 0.8 * StrictMath.sin(angle)) * StrictMath.exp(0.45 * s))

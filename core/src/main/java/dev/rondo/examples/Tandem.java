@@ -20,7 +20,9 @@ final class Tandem {
                 .minimize()
                 .discount(0.999)
                 .parallel()
-                .measure("customers", (phase, state, action) -> queues.get(state, 0) + queues.get(state, 1)).measure("full", (phase, state, action) -> queues.get(state, 0) == room - 1 ? 1 : 0) .phase(
+                .measure("customers", (phase, state, action) -> queues.get(state, 0) + queues.get(state, 1))
+                .measure("full", (phase, state, action) -> queues.get(state, 0) == room - 1 ? 1 : 0)
+                .phase(
                         "",
                         Grid.of(Axis.integer("first_queue", 0, room - 1), Axis.integer("second_queue", 0, room - 1)),
                         (state, choices) -> {

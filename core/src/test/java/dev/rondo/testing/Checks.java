@@ -117,9 +117,11 @@ public final class Checks {
     }
 
     /** Checks a tiny model of the trial's seed that has rates, durations or dead ends. */
-public static void checkTime(Trial trial) { new TimeChecks(trial).run(); }
+    public static void checkTime(Trial trial) {
+        new TimeChecks(trial).run();
+    }
 
-/** Makes every check. */
+    /** Makes every check. */
     public static void checkAll(Trial trial) {
         check(trial);
         checkCalls(trial);
@@ -128,7 +130,9 @@ public static void checkTime(Trial trial) { new TimeChecks(trial).run(); }
         checkResuming(trial);
         checkForms(trial);
         checkRare(trial);
-        checkLimits(trial); checkTime(trial); }
+        checkLimits(trial);
+        checkTime(trial);
+    }
 
     private List<Solution> solutions(long[] early, boolean beyondDoubles) {
         List<Solution> solutions = new ArrayList<>();

@@ -2,19 +2,20 @@ package dev.rondo.testing;
 
 import dev.rondo.Certificate;
 import dev.rondo.Criterion;
-import java.util.stream.IntStream;
 import dev.rondo.Method;
 import dev.rondo.Model;
 import dev.rondo.Policy;
 import dev.rondo.PreparedSolver;
 import dev.rondo.Solution;
 import dev.rondo.Solver;
-import java.util.SplittableRandom;
 import dev.rondo.StateSet;
 import dev.rondo.Status;
-import java.util.function.Supplier;
 import dev.rondo.Time;
 import dev.rondo.Verifier;
+import java.util.SplittableRandom;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
 /** Checks rates, durations and dead ends together with goals, given policies, measures, reuse and early stops. */
 final class TimeChecks {
     private static final double[] DISCOUNTS = {0.5, 0.9, 0.999};
@@ -40,10 +41,15 @@ final class TimeChecks {
             case 1 -> Criterion.average();
             case 2 -> Criterion.totalUntil(target);
             case 3 -> Criterion.reach(target);
-            default -> Criterion.horizon(1 + random.nextInt(5), random.nextInt(3) / 2.0).allowInfinite()
-                    .terminal((phase, state) -> state > 0 ? 0 : model.costs() ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY);
+            default ->
+                Criterion.horizon(1 + random.nextInt(5), random.nextInt(3) / 2.0)
+                        .allowInfinite()
+                        .terminal((phase, state) ->
+                                state > 0 ? 0 : model.costs() ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY);
         };
-        method = trial.method().appliesTo(criterion) && trial.method().appliesTo(Criterion.total()) ? trial.method() : Method.AUTO;
+        method = trial.method().appliesTo(criterion) && trial.method().appliesTo(Criterion.total())
+                ? trial.method()
+                : Method.AUTO;
     }
 
     private void require(boolean holds, Supplier<String> what) {
@@ -67,16 +73,25 @@ final class TimeChecks {
             Solution solution = solver(cycles).solve(built);
             requireEnclosed(solution, best, "the optimum");
             requireEnclosed(solution, reference.of(actions(solution)), "the policy's value");
-            require(cycles < Long.MAX_VALUE || solution.status() == Status.CONVERGED || solution.gap() < 1e-6, () -> "it did not finish: " + solution);
+            require(
+                    cycles < Long.MAX_VALUE || solution.status() == Status.CONVERGED || solution.gap() < 1e-6,
+                    () -> "it did not finish: " + solution);
             Verifier.firstFailure(built, criterion, solution).ifPresent(failure -> require(false, failure::message));
             checkForgery(solution, best);
         }
-        int[] given = IntStream.range(0, model.states()).map(state -> random.nextInt(Math.max(1, model.choices().get(state).size()))).toArray();
+        int[] given = IntStream.range(0, model.states())
+                .map(state ->
+                        random.nextInt(Math.max(1, model.choices().get(state).size())))
+                .toArray();
         Policy policy = (phase, state) -> given[phase * model.size() + state];
-        requireEnclosed(solver(Checks.SLOW_METHOD_CYCLES).evaluate(built, policy), reference.of(given), "a given policy's value");
+        requireEnclosed(
+                solver(Checks.SLOW_METHOD_CYCLES).evaluate(built, policy),
+                reference.of(given),
+                "a given policy's value");
         if (goal < 0) {
             Solution measured = solver(Checks.SLOW_METHOD_CYCLES).measure(built, policy, "amount");
-            requireEnclosed(measured, new TimedReference(model.measured(false), criterion, goal).of(given), "a measure");
+            requireEnclosed(
+                    measured, new TimedReference(model.measured(false), criterion, goal).of(given), "a measure");
             checkReuse(policy, given);
         }
     }
@@ -88,17 +103,27 @@ final class TimeChecks {
         Solution first = prepared.solve();
         Criterion other = criterion.discount() < 1 ? Criterion.discounted(0.75) : criterion;
         (other.discount() < 1 ? prepared.discount(other.discount()) : prepared)
-                .rewards((phase, state, action) -> model.choices().get(phase * model.size() + state).get(action).amount());
+                .rewards((phase, state, action) -> model.choices()
+                        .get(phase * model.size() + state)
+                        .get(action)
+                        .amount());
         TimedReference reference = new TimedReference(model.measured(model.costs()), other, goal);
-        requireEnclosed(prepared.startFrom(first).solve(), follows ? reference.of(given) : reference.best(), "a changed model's value");
+        requireEnclosed(
+                prepared.startFrom(first).solve(),
+                follows ? reference.of(given) : reference.best(),
+                "a changed model's value");
     }
 
     /** Moves both bounds of one state to just beside the truth, or calls it lost. */
     private void checkForgery(Solution solution, Rational[] best) {
         int flat = random.nextInt(model.states());
         int sign = sign(solution);
-        double forged = best[flat] == null ? 0 : random.nextInt(4) == 0 ? sign * Double.NEGATIVE_INFINITY
-                : sign * best[flat].toDouble() + (random.nextBoolean() ? 1 : -1) * (1e-13 * Math.abs(best[flat].toDouble()) + 1e-200);
+        double forged = best[flat] == null
+                ? 0
+                : random.nextInt(4) == 0
+                        ? sign * Double.NEGATIVE_INFINITY
+                        : sign * best[flat].toDouble()
+                                + (random.nextBoolean() ? 1 : -1) * (1e-13 * Math.abs(best[flat].toDouble()) + 1e-200);
         Certificate claim = new Certificate() {
             @Override
             public int action(int phase, int state) {
@@ -120,7 +145,9 @@ final class TimeChecks {
                 return solution.relativeValue(phase, state);
             }
         };
-        require(Verifier.firstFailure(built, criterion, claim).isPresent(), () -> "the false value " + forged + " was accepted");
+        require(
+                Verifier.firstFailure(built, criterion, claim).isPresent(),
+                () -> "the false value " + forged + " was accepted");
     }
 
     private void checkHorizon() {
@@ -134,7 +161,9 @@ final class TimeChecks {
     }
 
     private int[] actions(Solution solution) {
-        return IntStream.range(0, model.states()).map(flat -> solution.action(flat / model.size(), flat % model.size())).toArray();
+        return IntStream.range(0, model.states())
+                .map(flat -> solution.action(flat / model.size(), flat % model.size()))
+                .toArray();
     }
 
     private static int sign(Solution solution) {
@@ -144,7 +173,12 @@ final class TimeChecks {
     private void requireEnclosed(Solution solution, Rational[][] byStep) {
         for (int step = 0; step < criterion.steps(); step++) {
             for (int state = 0; state < model.size(); state++) {
-                requireEnclosed(solution, step, state, byStep[step][step % model.phases() * model.size() + state], "a step's value");
+                requireEnclosed(
+                        solution,
+                        step,
+                        state,
+                        byStep[step][step % model.phases() * model.size() + state],
+                        "a step's value");
             }
         }
     }
@@ -161,9 +195,13 @@ final class TimeChecks {
         double upper = sign(solution) > 0 ? solution.upper(index, state) : -solution.lower(index, state);
         boolean holds = value == null
                 ? lower == Double.NEGATIVE_INFINITY && (upper == lower || solution.status() != Status.CONVERGED)
-                : lower < Double.POSITIVE_INFINITY && upper > Double.NEGATIVE_INFINITY
+                : lower < Double.POSITIVE_INFINITY
+                        && upper > Double.NEGATIVE_INFINITY
                         && value.plus(TimedReference.SLACK).isWithin(lower, Double.POSITIVE_INFINITY)
                         && value.minus(TimedReference.SLACK).isWithin(Double.NEGATIVE_INFINITY, upper);
-        require(holds, () -> what + " " + value + " is not between " + lower + " and " + upper + " in state " + state + " of " + index);
+        require(
+                holds,
+                () -> what + " " + value + " is not between " + lower + " and " + upper + " in state " + state + " of "
+                        + index);
     }
 }

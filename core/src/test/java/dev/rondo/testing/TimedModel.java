@@ -1,13 +1,14 @@
 package dev.rondo.testing;
 
-import java.util.ArrayList;
-import java.util.List;
 import dev.rondo.Model;
 import dev.rondo.Outcomes;
-import java.util.SplittableRandom;
 import dev.rondo.Stage;
-import java.util.stream.Stream;
 import dev.rondo.Time;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+
 /** A tiny random model in steps, rates or durations, with dead ends. Its states are numbered phase after phase. */
 record TimedModel(Time time, int phases, int size, boolean costs, boolean staged, List<List<Choice>> choices) {
     /** One action: {@code weights} are rates, or probabilities in eighths, and lead to the next phase's states. */
@@ -25,7 +26,13 @@ record TimedModel(Time time, int phases, int size, boolean costs, boolean staged
                     .limit(random.nextInt(rarity) == 0 ? 0 : 1 + random.nextInt(2))
                     .toList());
         }
-        return new TimedModel(time, phases, size, positive || random.nextBoolean(), time == Time.STEPS && random.nextBoolean(), choices);
+        return new TimedModel(
+                time,
+                phases,
+                size,
+                positive || random.nextBoolean(),
+                time == Time.STEPS && random.nextBoolean(),
+                choices);
     }
 
     private static Choice choice(SplittableRandom random, Time time, int size, boolean positive) {
@@ -35,9 +42,14 @@ record TimedModel(Time time, int phases, int size, boolean costs, boolean staged
                 positive ? 0.1 + random.nextInt(9) : random.nextInt(-9, 10) / 3.0,
                 random.nextInt(3),
                 random.ints(width, 0, size).toArray(),
-                time == Time.RATES ? random.ints(width, 0, RATES.length).mapToDouble(k -> RATES[k]).toArray()
+                time == Time.RATES
+                        ? random.ints(width, 0, RATES.length)
+                                .mapToDouble(k -> RATES[k])
+                                .toArray()
                         : width == 1 ? new double[] {1} : new double[] {first, 1 - first},
-                random.ints(width, 0, 8).mapToDouble(k -> time != Time.DURATIONS ? 1 : k == 0 ? 100 : k).toArray());
+                random.ints(width, 0, 8)
+                        .mapToDouble(k -> time != Time.DURATIONS ? 1 : k == 0 ? 100 : k)
+                        .toArray());
     }
 
     int states() {
@@ -50,14 +62,27 @@ record TimedModel(Time time, int phases, int size, boolean costs, boolean staged
 
     /** Returns the same process, which earns its measure's amounts as rewards. */
     TimedModel measured(boolean asCosts) {
-        return new TimedModel(time, phases, size, asCosts, staged, choices.stream()
-                .map(all -> all.stream().map(one -> new Choice(one.amount, one.amount, one.targets, one.weights, one.durations)).toList())
-                .toList());
+        return new TimedModel(
+                time,
+                phases,
+                size,
+                asCosts,
+                staged,
+                choices.stream()
+                        .map(all -> all.stream()
+                                .map(one -> new Choice(one.amount, one.amount, one.targets, one.weights, one.durations))
+                                .toList())
+                        .toList());
     }
 
     Model build() {
-        Model.Builder builder = Model.builder().time(time).allowDeadEnds()
-                .measure("amount", (phase, state, action) -> choices.get(phase * size + state).get(action).amount);
+        Model.Builder builder = Model.builder()
+                .time(time)
+                .allowDeadEnds()
+                .measure(
+                        "amount",
+                        (phase, state, action) ->
+                                choices.get(phase * size + state).get(action).amount);
         for (int phase = 0; phase < phases; phase++) {
             List<List<Choice>> own = choices.subList(phase * size, (phase + 1) * size);
             Stage nodes = Stage.of(2 * size, (node, outcomes) -> {
@@ -67,23 +92,28 @@ record TimedModel(Time time, int phases, int size, boolean costs, boolean staged
                     outcomes.to(0, 1);
                 }
             });
-            builder.phase(size, (state, listed) -> {
-                for (int action = 0; action < own.get(state).size(); action++) {
-                    Outcomes outcomes = listed.action(action).reward(own.get(state).get(action).reward);
-                    if (staged) {
-                        outcomes.to(2 * state + action, 1);
-                    } else {
-                        move(own.get(state).get(action), outcomes);
-                    }
-                }
-            }, staged ? new Stage[] {nodes} : new Stage[0]);
+            builder.phase(
+                    size,
+                    (state, listed) -> {
+                        for (int action = 0; action < own.get(state).size(); action++) {
+                            Outcomes outcomes =
+                                    listed.action(action).reward(own.get(state).get(action).reward);
+                            if (staged) {
+                                outcomes.to(2 * state + action, 1);
+                            } else {
+                                move(own.get(state).get(action), outcomes);
+                            }
+                        }
+                    },
+                    staged ? new Stage[] {nodes} : new Stage[0]);
         }
         return (costs ? builder.minimize() : builder).build();
     }
 
     private void move(Choice choice, Outcomes outcomes) {
         for (int k = 0; k < choice.targets.length; k++) {
-            (time == Time.DURATIONS ? outcomes.lasting(choice.durations[k]) : outcomes).to(choice.targets[k], choice.weights[k]);
+            (time == Time.DURATIONS ? outcomes.lasting(choice.durations[k]) : outcomes)
+                    .to(choice.targets[k], choice.weights[k]);
         }
     }
 }

@@ -1,14 +1,15 @@
 package dev.rondo.testing;
 
-import java.util.Arrays;
-import java.math.BigDecimal;
-import java.math.BigInteger;
-import java.util.BitSet;
 import dev.rondo.Criterion;
-import java.util.stream.IntStream;
-import java.math.MathContext;
 import dev.rondo.Policy;
 import dev.rondo.Time;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.MathContext;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+
 /**
  * The values of a {@link TimedModel} as rewards, from its chain of jumps in fractions; null is an infinite loss. An
  * average or a total is the limit of discounted ones, and is taken at a discount far nearer to 1 than any double.
@@ -29,8 +30,12 @@ record TimedReference(TimedModel model, Criterion criterion, int goal) {
     Rational[] best() {
         Rational[] best = new Rational[model.states()];
         IntStream.range(0, 1 << best.length)
-                .mapToObj(bits -> IntStream.range(0, best.length).map(state -> bits >> state & 1).toArray())
-                .filter(policy -> IntStream.range(0, best.length).allMatch(state -> policy[state] < Math.max(1, model.choices().get(state).size())))
+                .mapToObj(bits -> IntStream.range(0, best.length)
+                        .map(state -> bits >> state & 1)
+                        .toArray())
+                .filter(policy -> IntStream.range(0, best.length)
+                        .allMatch(state -> policy[state]
+                                < Math.max(1, model.choices().get(state).size())))
                 .map(this::of)
                 .forEach(values -> Arrays.setAll(best, state -> greater(best[state], values[state])));
         return best;
@@ -53,8 +58,11 @@ record TimedReference(TimedModel model, Criterion criterion, int goal) {
             }
         }
         Rational[] values = solve(system);
-        Arrays.setAll(values, state -> isLost(state, policy) ? null
-                : criterion.kind() == Criterion.Kind.AVERAGE ? values[state].times(TINY) : values[state]);
+        Arrays.setAll(
+                values,
+                state -> isLost(state, policy)
+                        ? null
+                        : criterion.kind() == Criterion.Kind.AVERAGE ? values[state].times(TINY) : values[state]);
         return values;
     }
 
@@ -63,7 +71,8 @@ record TimedReference(TimedModel model, Criterion criterion, int goal) {
         boolean discounted = criterion.kind() == Criterion.Kind.DISCOUNTED;
         row[row.length - 1] = isChance() ? Rational.ZERO : earned(choice);
         if (model.time() == Time.RATES) {
-            row[state] = Arrays.stream(choice.weights()).mapToObj(Rational::of)
+            row[state] = Arrays.stream(choice.weights())
+                    .mapToObj(Rational::of)
                     .reduce(discounted ? minusLog(criterion.discount()) : TINY, Rational::plus);
         }
         for (int k = 0; k < choice.targets().length; k++) {
@@ -85,7 +94,8 @@ record TimedReference(TimedModel model, Criterion criterion, int goal) {
 
     /** By the series of 2 artanh((1 - x) / (1 + x)). */
     private static Rational minusLog(double x) {
-        BigDecimal ratio = BigDecimal.ONE.subtract(new BigDecimal(x)).divide(BigDecimal.ONE.add(new BigDecimal(x)), DIGITS);
+        BigDecimal ratio =
+                BigDecimal.ONE.subtract(new BigDecimal(x)).divide(BigDecimal.ONE.add(new BigDecimal(x)), DIGITS);
         BigDecimal sum = BigDecimal.ZERO;
         for (int n = 1; n < 200; n += 2) {
             sum = sum.add(ratio.pow(n, DIGITS).divide(BigDecimal.valueOf(n), DIGITS), DIGITS);
@@ -103,19 +113,27 @@ record TimedReference(TimedModel model, Criterion criterion, int goal) {
                 }
             }
         }
-        return IntStream.range(0, size).mapToObj(row -> system[row][size].over(system[row][row])).toArray(Rational[]::new);
+        return IntStream.range(0, size)
+                .mapToObj(row -> system[row][size].over(system[row][row]))
+                .toArray(Rational[]::new);
     }
 
     private boolean isLost(int start, int[] policy) {
-        return reached(start, policy).stream().anyMatch(state -> state != goal && (model.choices().get(state).isEmpty()
-                || (criterion.kind() == Criterion.Kind.TOTAL && !reached(state, policy).get(goal))));
+        return reached(start, policy).stream()
+                .anyMatch(state -> state != goal
+                        && (model.choices().get(state).isEmpty()
+                                || (criterion.kind() == Criterion.Kind.TOTAL
+                                        && !reached(state, policy).get(goal))));
     }
 
     private BitSet reached(int start, int[] policy) {
         BitSet seen = new BitSet();
         seen.set(start);
         for (int round = 0; round < model.states(); round++) {
-            for (int state : seen.stream().filter(state -> state != goal && !model.choices().get(state).isEmpty()).toArray()) {
+            for (int state : seen.stream()
+                    .filter(state ->
+                            state != goal && !model.choices().get(state).isEmpty())
+                    .toArray()) {
                 TimedModel.Choice choice = model.choices().get(state).get(policy[state]);
                 IntStream.range(0, choice.targets().length).forEach(k -> seen.set(model.target(state, choice, k)));
             }
@@ -145,7 +163,9 @@ record TimedReference(TimedModel model, Criterion criterion, int goal) {
         Rational sum = earned(choice);
         for (int k = 0; sum != null && k < choice.targets().length; k++) {
             Rational value = next[model.target(state, choice, k)];
-            sum = value == null ? null : sum.plus(value.times(Rational.of(choice.weights()[k])).times(Rational.of(criterion.discount())));
+            sum = value == null
+                    ? null
+                    : sum.plus(value.times(Rational.of(choice.weights()[k])).times(Rational.of(criterion.discount())));
         }
         return sum;
     }

@@ -1,26 +1,27 @@
 package dev.rondo.formats;
 
-import dev.rondo.formats.internal.numpy.ArchiveWriter;
-import java.util.ArrayList;
-import dev.rondo.formats.internal.cells.AxisColumn;
-import java.util.function.Consumer;
-import java.io.IOException;
-import java.util.function.IntBinaryOperator;
-import java.util.stream.IntStream;
-import java.util.function.IntUnaryOperator;
-import dev.rondo.formats.internal.cells.LabelOrder;
-import dev.rondo.formats.internal.source.Limits;
-import java.util.List;
 import dev.rondo.Model;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
+import dev.rondo.StateFunction;
+import dev.rondo.formats.internal.cells.AxisColumn;
+import dev.rondo.formats.internal.cells.LabelOrder;
+import dev.rondo.formats.internal.cells.RowOutput;
+import dev.rondo.formats.internal.numpy.ArchiveWriter;
+import dev.rondo.formats.internal.source.Limits;
+import dev.rondo.formats.internal.source.Sink;
+import dev.rondo.formats.internal.table.TableWriter;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
-import dev.rondo.formats.internal.cells.RowOutput;
-import dev.rondo.formats.internal.source.Sink;
-import dev.rondo.StateFunction;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.IntBinaryOperator;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import dev.rondo.formats.internal.table.TableWriter;
+import org.jspecify.annotations.Nullable;
+
 /** Writes named columns as a table or as the arrays of an archive. Their rows come in groups, such as phases or runs. */
 final class ColumnFile {
     private static final int LONGEST_KEPT = 1 << 25;
@@ -63,16 +64,32 @@ final class ColumnFile {
     /** Returns a column for each axis of a model's grids, given the phase and the state of each row. */
     static List<Field> axes(Model model, List<Field> others, IntBinaryOperator phase, IntBinaryOperator state) {
         return AxisColumn.allOf(model, others.stream().map(Field::name).toList()).stream()
-            .map(axis -> axis.continuous()
-                ? new Field(axis.name(), null, (index, row) -> axis.value(phase.applyAsInt(index, row), state.applyAsInt(index, row)))
-                : new Field(axis.name(), (index, row) -> axis.label(phase.applyAsInt(index, row), state.applyAsInt(index, row)), null))
-            .toList();
+                .map(axis -> axis.continuous()
+                        ? new Field(
+                                axis.name(),
+                                null,
+                                (index, row) -> axis.value(phase.applyAsInt(index, row), state.applyAsInt(index, row)))
+                        : new Field(
+                                axis.name(),
+                                (index, row) -> axis.label(phase.applyAsInt(index, row), state.applyAsInt(index, row)),
+                                null))
+                .toList();
     }
 
     /** Writes the file, whole or not at all; a workbook's sheet gets the title. */
     void write(Path file, String title) throws FormatException {
-        OutputFile.write(file, OutputFile.isArchive(file) ? this::writeArchive
-            : out -> writeTable(TableWriter.output(file, out, title, 1 + IntStream.range(0, groups).mapToLong(rowsOf::applyAsInt).sum())));
+        OutputFile.write(
+                file,
+                OutputFile.isArchive(file)
+                        ? this::writeArchive
+                        : out -> writeTable(TableWriter.output(
+                                file,
+                                out,
+                                title,
+                                1
+                                        + IntStream.range(0, groups)
+                                                .mapToLong(rowsOf::applyAsInt)
+                                                .sum())));
     }
 
     private void writeTable(RowOutput out) throws IOException {
@@ -177,5 +194,4 @@ final class ColumnFile {
         }
         return true;
     }
-
 }

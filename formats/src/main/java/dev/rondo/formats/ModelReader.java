@@ -1,10 +1,10 @@
 package dev.rondo.formats;
 
-import dev.rondo.Time;
 import dev.rondo.Cluster;
 import dev.rondo.Model;
 import dev.rondo.ModelException;
 import dev.rondo.StateSets;
+import dev.rondo.Time;
 import dev.rondo.formats.internal.cells.Heading;
 import dev.rondo.formats.internal.drn.DrnFormat;
 import dev.rondo.formats.internal.explicit.ExplicitFormat;
@@ -235,7 +235,9 @@ public final class ModelReader {
      * @return a new reader with this setting
      */
     public ModelReader measure(String header) {
-        return with(copy -> copy.measures = Stream.concat(copy.measures.stream(), Stream.of(header)).distinct().toList());
+        return with(copy -> copy.measures = Stream.concat(copy.measures.stream(), Stream.of(header))
+                .distinct()
+                .toList());
     }
 
     /**
@@ -277,12 +279,16 @@ public final class ModelReader {
     }
 
     /** {@return a reader that takes {@link Time#RATES rates} in place of probabilities} A file that says so itself needs no setting. */
-public ModelReader rates() { return with(copy -> copy.rates = true); }
+    public ModelReader rates() {
+        return with(copy -> copy.rates = true);
+    }
 
-/** {@return a reader that accepts a state with no available action, as {@link Model.Builder#allowDeadEnds} does} */
-public ModelReader allowInfinite() { return with(copy -> copy.allowsInfinite = true); }
+    /** {@return a reader that accepts a state with no available action, as {@link Model.Builder#allowDeadEnds} does} */
+    public ModelReader allowInfinite() {
+        return with(copy -> copy.allowsInfinite = true);
+    }
 
-/** {@return a reader that divides every row by its sum} A table without probabilities is then a log, with a row for each observed step. */
+    /** {@return a reader that divides every row by its sum} A table without probabilities is then a log, with a row for each observed step. */
     public ModelReader normalize() {
         return with(copy -> copy.normalizes = true);
     }

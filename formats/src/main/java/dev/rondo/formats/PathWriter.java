@@ -1,17 +1,18 @@
 package dev.rondo.formats;
 
-import dev.rondo.Time;
-import dev.rondo.formats.internal.numpy.Archive;
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.HashSet;
-import java.util.List;
 import dev.rondo.Measures;
 import dev.rondo.Model;
-import java.nio.file.Path;
 import dev.rondo.SamplePath;
-import java.util.Set;
+import dev.rondo.Time;
 import dev.rondo.formats.ColumnFile.Field;
+import dev.rondo.formats.internal.numpy.Archive;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+
 /**
  * Writes simulated runs with a row for each step: run, step, phase, state, action and reward, then the time at which it begins if the model has rates or durations, and its axes and measures.
  * In a model of costs the reward is the cost.
@@ -40,12 +41,23 @@ public final class PathWriter {
         List<Field> fields = new ArrayList<>(List.of(
                 new Field("run", (run, step) -> Integer.toString(run), null),
                 new Field("step", (run, step) -> Integer.toString(step), null),
-                new Field("phase", (run, step) -> model.phaseLabel(paths.get(run).phase(step)), null),
-                new Field("state", (run, step) -> model.stateLabel(paths.get(run).phase(step), paths.get(run).state(step)), null),
+                new Field(
+                        "phase", (run, step) -> model.phaseLabel(paths.get(run).phase(step)), null),
+                new Field(
+                        "state",
+                        (run, step) -> model.stateLabel(
+                                paths.get(run).phase(step), paths.get(run).state(step)),
+                        null),
                 new Field("action", (run, step) -> paths.get(run).actionLabel(step), null),
                 new Field("reward", null, (run, step) -> paths.get(run).reward(step))));
-        if (model.time() != Time.STEPS) { fields.add(new Field("time", null, (run, step) -> paths.get(run).time(step))); }
-fields.addAll(ColumnFile.axes(model, fields, (run, step) -> paths.get(run).phase(step), (run, step) -> paths.get(run).state(step)));
+        if (model.time() != Time.STEPS) {
+            fields.add(new Field("time", null, (run, step) -> paths.get(run).time(step)));
+        }
+        fields.addAll(ColumnFile.axes(
+                model,
+                fields,
+                (run, step) -> paths.get(run).phase(step),
+                (run, step) -> paths.get(run).state(step)));
         Set<String> taken = fields.stream().map(Field::name).collect(Collectors.toCollection(HashSet::new));
         taken.add(Archive.VERSION_NAME);
         for (String measure : Measures.of(model)) {

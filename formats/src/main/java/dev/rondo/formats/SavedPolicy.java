@@ -1,15 +1,16 @@
 package dev.rondo.formats;
 
-import dev.rondo.formats.internal.source.BadFile;
-import java.util.Collections;
-import dev.rondo.formats.internal.source.Column;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import dev.rondo.formats.internal.source.ReadOptions;
 import dev.rondo.formats.internal.cells.SavedRows;
 import dev.rondo.formats.internal.cells.Sheet;
+import dev.rondo.formats.internal.source.BadFile;
+import dev.rondo.formats.internal.source.Column;
+import dev.rondo.formats.internal.source.ReadOptions;
 import dev.rondo.formats.internal.source.Source;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+
 /**
  * A solution or a policy from its file, to be looked up by labels or by axes where the model is not at hand. Immutable and safe
  * to share between threads.
@@ -38,7 +39,8 @@ public final class SavedPolicy {
          */
         public String action() {
             if (chances.size() != 1) {
-                throw new IllegalStateException("state " + state + ": the policy draws its action by chance: " + chances);
+                throw new IllegalStateException(
+                        "state " + state + ": the policy draws its action by chance: " + chances);
             }
             return chances.keySet().iterator().next();
         }
@@ -59,7 +61,8 @@ public final class SavedPolicy {
     public static SavedPolicy read(Path file) throws FormatException {
         try {
             return new SavedPolicy(Source.read(file, new ReadOptions(), source -> {
-                try (Sheet sheet = SolutionReader.open(source, List.of(Column.STATE, Column.ACTION), SavedRows.OPTIONAL)) {
+                try (Sheet sheet =
+                        SolutionReader.open(source, List.of(Column.STATE, Column.ACTION), SavedRows.OPTIONAL)) {
                     return new SavedRows(sheet);
                 }
             }));
@@ -91,6 +94,7 @@ public final class SavedPolicy {
     }
 
     private static Entry entry(SavedRows.Row row) {
-        return new Entry(row.state(), Collections.unmodifiableMap(row.chances()), row.value(), row.lower(), row.upper());
+        return new Entry(
+                row.state(), Collections.unmodifiableMap(row.chances()), row.value(), row.lower(), row.upper());
     }
 }

@@ -202,9 +202,11 @@ public final class SolutionReader {
                     case CLAIM -> List.of(Column.PHASE, Column.STEP);
                     case NUMBERS -> List.of(Column.PHASE);
                 };
-        return open(source, required, optional); }
+        return open(source, required, optional);
+    }
 
- static Sheet open(Source source, List<Column> required, List<Column> optional) throws IOException { ForeignFormats.refuseBinary(source);
+    static Sheet open(Source source, List<Column> required, List<Column> optional) throws IOException {
+        ForeignFormats.refuseBinary(source);
         return new NumpyFormat().recognises(source) && !TableSheet.isWorkbook(source)
                 ? new ArchiveSheet(source, required, optional)
                 : new TableSheet(source, required, optional);

@@ -1,34 +1,22 @@
 package dev.rondo.formats;
 
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import dev.rondo.RandomPolicy;
-import dev.rondo.formats.ColumnFile.Field;
 import dev.rondo.Criterion;
 import dev.rondo.Model;
+import dev.rondo.RandomPolicy;
 import dev.rondo.Solution;
 import dev.rondo.StateFunction;
-import dev.rondo.formats.internal.cells.AxisColumn;
-import dev.rondo.formats.internal.cells.LabelOrder;
-import dev.rondo.formats.internal.cells.RowOutput;
+import dev.rondo.formats.ColumnFile.Field;
 import dev.rondo.formats.internal.numpy.Archive;
-import dev.rondo.formats.internal.numpy.ArchiveWriter;
 import dev.rondo.formats.internal.source.BadFile;
-import dev.rondo.formats.internal.source.Limits;
-import dev.rondo.formats.internal.source.Sink;
-import dev.rondo.formats.internal.table.TableWriter;
-import java.io.IOException;
-import java.io.OutputStream;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Writes a row per state, as a table or as the arrays of a NumPy archive, with numbers that read back exactly.
@@ -95,9 +83,16 @@ public final class SolutionWriter {
         int[][] states = new int[model.phases()][];
         int[][] actions = new int[model.phases()][];
         listChoices(model, policy, states, actions);
-        return new SolutionWriter(model, Criterion.total(), List.of(
-                new Field("action", (phase, row) -> model.actionLabel(actions[phase][row]), null),
-                new Field("probability", null, (phase, row) -> policy.probability(phase, states[phase][row], actions[phase][row]))), states);
+        return new SolutionWriter(
+                model,
+                Criterion.total(),
+                List.of(
+                        new Field("action", (phase, row) -> model.actionLabel(actions[phase][row]), null),
+                        new Field(
+                                "probability",
+                                null,
+                                (phase, row) -> policy.probability(phase, states[phase][row], actions[phase][row]))),
+                states);
     }
 
     /** Lists by phase, in {@code states} and {@code actions} (outputs), the choices that a policy may take. */

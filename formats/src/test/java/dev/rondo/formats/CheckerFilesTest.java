@@ -110,7 +110,7 @@ class CheckerFilesTest {
     @CsvSource(
             delimiter = ';',
             value = {
-                "@type: CTMC; continuous-time",
+                "@type: Markov Automaton; continuous-time",
                 "@type: POMDP; partially observable",
                 "@type: MDP|@value_type: double-interval; interval",
                 "@type: DTMC|@parameters|p q; parametric",

@@ -147,6 +147,18 @@ class MutationProperties {
         });
     }
 
+    @Property(seed = "56", tries = 600)
+    void ofRatesDurationsAndDeadEnds(@ForAll long seed, @ForAll @IntRange(max = 4) int which) throws IOException {
+        String name = "version-3-"
+                + List.of("rates.csv", "rates.npz", "durations.csv", "durations.npz", "dead-ends.npz")
+                        .get(which);
+        assertReadsOrRefuses(folder -> {
+            Path file = KnownAnswer.copy(name, folder);
+            mutate(file, new SplittableRandom(seed));
+            assertTrue(ModelReader.of(file).read().states() > 0);
+        });
+    }
+
     @Property(seed = "53", tries = 2500)
     void ofLaterArchivesLabelsAndStates(@ForAll long seed, @ForAll @IntRange(max = 4) int which) throws IOException {
         assertReadsOrRefuses(folder -> {

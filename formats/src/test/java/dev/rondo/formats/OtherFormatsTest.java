@@ -70,7 +70,7 @@ class OtherFormatsTest {
                 "1 1 1|0 0 0 [0.1,0.9]; interval",
                 "# Transitions (IMDP)|1 1 1|0 0 0 1; interval",
                 "1 1 1 1|0 0 0 1 0; partially observable",
-                "ctmc|0 0 1; continuous-time",
+                "ma|0 0 0 1; continuous-time",
                 "1099511627776 1 1|0 0 0 1; above the limit",
                 "2000000000 1 1|0 0 0 1; state 1 has no action",
                 "1 1 1|0 0 5 1; not among the 1 states"
@@ -121,7 +121,7 @@ class OtherFormatsTest {
         Fixtures.assertRefused(
                 forestWith("phase", Fixtures.npy("3,", 0, 1, 1)), "state 0, action 0", "phase 1 comes next");
         Fixtures.assertRefused(forestWith("beta", Fixtures.npy("", 1.5)), "discount 1.5");
-        Fixtures.assertRefused(forestWith("rondo_format", Fixtures.npy("", 3)), "version 3");
+        Fixtures.assertRefused(forestWith("rondo_format", Fixtures.npy("", 4)), "version 4");
         Fixtures.assertRefused(
                 () -> ModelReader.of(KnownAnswer.copy("object.npz", folder)).read(), "object array");
         byte[] whole = Files.readAllBytes(KnownAnswer.copy("forest-sparse.npz", folder));

@@ -133,8 +133,10 @@ public final class EndedRows extends Rows {
                 return all.denseShare();
             }
 
-@Override
-public boolean joinsRows() { return all.joinsRows(); }
+            @Override
+            public boolean joinsRows() {
+                return all.joinsRows();
+            }
 
             @Override
             public void expect(

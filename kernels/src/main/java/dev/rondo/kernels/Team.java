@@ -131,7 +131,8 @@ public final class Team {
         }
         // A helper that never got its turn stays in the pool's queue, and must not keep the job's data alive.
         job = NOTHING;
-        rethrow(); }
+        rethrow();
+    }
 
     private long piecesDone() {
         long sum = 0;

@@ -137,19 +137,20 @@ class TeamTest {
         }
     }
 
-
     @Test
     void aCallFromABusyPoolLeavesNothingInItsQueue() {
         ForkJoinPool lone = new ForkJoinPool(1);
-        assertEquals(0L, lone.submit(() -> {
-            for (int round = 0; round < 20; round++) {
-                Team team = new Team(lone, 4);
-                team.run((piece, member) -> {}, 40);
-                team.rest();
-            }
-            return lone.getQueuedTaskCount() + lone.getQueuedSubmissionCount();
-        }).join());
+        assertEquals(
+                0L,
+                lone.submit(() -> {
+                            for (int round = 0; round < 20; round++) {
+                                Team team = new Team(lone, 4);
+                                team.run((piece, member) -> {}, 40);
+                                team.rest();
+                            }
+                            return lone.getQueuedTaskCount() + lone.getQueuedSubmissionCount();
+                        })
+                        .join());
         lone.shutdown();
     }
-
 }

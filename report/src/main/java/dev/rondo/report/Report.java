@@ -1,18 +1,17 @@
 package dev.rondo.report;
 
-import java.util.function.Consumer;
-import dev.rondo.report.internal.Contents;
-import dev.rondo.report.internal.Findings;
 import dev.rondo.Grid;
 import dev.rondo.Solution;
 import dev.rondo.formats.FormatException;
 import dev.rondo.formats.OutputFile;
+import dev.rondo.report.internal.Contents;
+import dev.rondo.report.internal.Findings;
 import dev.rondo.report.internal.Page;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.function.Consumer;
 
 /**
  * One offline page about a solution: the answer, the policy and the values. A model on a {@link Grid} is drawn over any
@@ -81,7 +80,8 @@ public final class Report {
      * @return a new report with this setting
      */
     public Report gaps(GapHistory history) {
-        return with(copy -> copy.gaps = history.logarithms()); }
+        return with(copy -> copy.gaps = history.logarithms());
+    }
 
     /**
      * Names the criterion's goal, which a criterion knows only as a test.

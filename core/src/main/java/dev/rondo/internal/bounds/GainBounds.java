@@ -33,7 +33,8 @@ public final class GainBounds extends Bounds {
         // No relative value is larger than this, and rounding one moves two residuals by half an ulp each.
         double storage = Math.ulp(2.01 * (residual.valueMagnitude() + absolute)) * offsets.length;
         // The second rounding covers that of rewards which were divided by their durations.
-offeredLower = Rounding.down(Rounding.down((low - storage) / ring.steps())); offeredUpper = Rounding.up(Rounding.up((high + storage) / ring.steps()));
+        offeredLower = Rounding.down(Rounding.down((low - storage) / ring.steps()));
+        offeredUpper = Rounding.up(Rounding.up((high + storage) / ring.steps()));
         offeredGap = Rounding.up(offeredUpper - offeredLower);
         offeredFloor = 2 * (noise + storage) / ring.steps()
                 + 2 * Math.ulp(absolute)

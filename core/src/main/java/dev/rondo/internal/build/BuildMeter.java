@@ -68,9 +68,11 @@ public final class BuildMeter {
 
     /** Counts states whose rows an earlier phase has built. */
     public void skip(int states) {
-        done += states; progress.accept(Math.min(1, done / allNodes)); }
+        done += states;
+        progress.accept(Math.min(1, done / allNodes));
+    }
 
- /** Projects from each phase but the first, which alone pays for whatever the phases share. */
+    /** Projects from each phase but the first, which alone pays for whatever the phases share. */
     public void endPhase(int phase) {
         int states = phaseSizes[phase];
         statesLeft -= states;

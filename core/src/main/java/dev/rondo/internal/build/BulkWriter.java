@@ -63,7 +63,9 @@ public final class BulkWriter {
                 states[i] = source.firstChoice(first + i) - base - row;
             }
             read(source, row, states[end - first]);
-            Block block = rules.clock() == RowRules.Clock.STEPS && hasOrdinaryChoices(states, row) ? ordinary(first, states, row, successors) : null;
+            Block block = rules.clock() == RowRules.Clock.STEPS && hasOrdinaryChoices(states, row)
+                    ? ordinary(first, states, row, successors)
+                    : null;
             if (block != null) {
                 blocks.add(block.share(pool));
             } else {

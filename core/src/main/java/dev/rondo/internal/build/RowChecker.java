@@ -25,23 +25,25 @@ public final class RowChecker {
     private int[] actions = new int[16];
     private double[] discounts = new double[0];
     private double[] durations = new double[0];
-private int state;
+    private int state;
     private int choices;
     private boolean open;
-    private boolean ascending; private boolean isUnavailable;
+    private boolean ascending;
+    private boolean isUnavailable;
     private boolean discounted;
     private double reward;
     private double weightedReward;
     private double sum;
 
-/** What a generator matrix has on its diagonal. */
-private double diagonal;
+    /** What a generator matrix has on its diagonal. */
+    private double diagonal;
 
-/** The duration of the transitions to come, or NaN before there is one; and whether any has taken it. */
-private double duration;
-private boolean durationIsUnused;
+    /** The duration of the transitions to come, or NaN before there is one; and whether any has taken it. */
+    private double duration;
 
-private int writtenChoices;
+    private boolean durationIsUnused;
+
+    private int writtenChoices;
     private int longestRow;
     private boolean sawLeak;
 
@@ -64,7 +66,9 @@ private int writtenChoices;
 
     public void beginState(int index) {
         state = index;
-        choices = 0; writtenChoices = 0; ascending = true;
+        choices = 0;
+        writtenChoices = 0;
+        ascending = true;
     }
 
     /** Returns an error about the state in hand. */
@@ -78,24 +82,26 @@ private int writtenChoices;
             idle();
         }
         close();
-if (writtenChoices == 0) {
- // The builder takes this mark out again. The row keeps the ring whole, and is never followed.
- writer.add(0, 1);
-if (rules.clock() == RowRules.Clock.DURATIONS) { writer.fold(new double[] {1}, new double[] {1}, false); }
-writer.endRow(actions[0], Double.NEGATIVE_INFINITY, false);
-}
-if (!ascending) {
+        if (writtenChoices == 0) {
+            // The builder takes this mark out again. The row keeps the ring whole, and is never followed.
+            writer.add(0, 1);
+            if (rules.clock() == RowRules.Clock.DURATIONS) {
+                writer.fold(new double[] {1}, new double[] {1}, false);
+            }
+            writer.endRow(actions[0], Double.NEGATIVE_INFINITY, false);
+        }
+        if (!ascending) {
             requireDistinctActions();
         }
         return writer.endState();
     }
 
     private void idle() {
-if (rules.idle() == RowRules.Idle.REFUSED && rules.allowsDeadEnds()) {
- action(0);
- isUnavailable = true;
- return;
-}
+        if (rules.idle() == RowRules.Idle.REFUSED && rules.allowsDeadEnds()) {
+            action(0);
+            isUnavailable = true;
+            return;
+        }
         if (rules.idle() == RowRules.Idle.REFUSED || (rules.idle() == RowRules.Idle.STAYS && state >= targets)) {
             throw stateError("it has no action"
                     + (rules.idle() == RowRules.Idle.STAYS
@@ -103,8 +109,8 @@ if (rules.idle() == RowRules.Idle.REFUSED && rules.allowsDeadEnds()) {
                             : ""));
         }
         action(0);
-duration = 1;
-if (rules.idle() == RowRules.Idle.ENDS) {
+        duration = 1;
+        if (rules.idle() == RowRules.Idle.ENDS) {
             to(0, 1, 0);
         } else {
             to(state, 1);
@@ -130,31 +136,43 @@ if (rules.idle() == RowRules.Idle.ENDS) {
         ascending &= choices == 0 || action > actions[choices - 1];
         actions[choices++] = action;
         open = true;
-        discounted = false; isUnavailable = false;
+        discounted = false;
+        isUnavailable = false;
         reward = 0;
-        weightedReward = 0; sum = 0; diagonal = 0; duration = Double.NaN; durationIsUnused = false; }
+        weightedReward = 0;
+        sum = 0;
+        diagonal = 0;
+        duration = Double.NaN;
+        durationIsUnused = false;
+    }
 
-public void lasting(double time) {
- if (rules.clock() != RowRules.Clock.DURATIONS) {
-  throw error("it has a duration, but the model's time does not pass in durations", false);
- }
- if (!(time >= 0 && time <= Double.MAX_VALUE)) {
-  throw error("the duration " + time + (time < 0 ? " is negative" : " is not a finite number"), false);
- }
- duration = time;
- durationIsUnused = true;
-}
+    public void lasting(double time) {
+        if (rules.clock() != RowRules.Clock.DURATIONS) {
+            throw error("it has a duration, but the model's time does not pass in durations", false);
+        }
+        if (!(time >= 0 && time <= Double.MAX_VALUE)) {
+            throw error("the duration " + time + (time < 0 ? " is negative" : " is not a finite number"), false);
+        }
+        duration = time;
+        durationIsUnused = true;
+    }
 
-    public void reward(double amount) { reward += amount; noteUnavailable(amount); }
+    public void reward(double amount) {
+        reward += amount;
+        noteUnavailable(amount);
+    }
 
-/** Only an infinity that is given counts, and not a sum that overflows. */
-private void noteUnavailable(double amount) {
- isUnavailable |= rules.allowsDeadEnds() && decision && (rules.minimizes() ? -amount : amount) == Double.NEGATIVE_INFINITY;
-}
+    /** Only an infinity that is given counts, and not a sum that overflows. */
+    private void noteUnavailable(double amount) {
+        isUnavailable |= rules.allowsDeadEnds()
+                && decision
+                && (rules.minimizes() ? -amount : amount) == Double.NEGATIVE_INFINITY;
+    }
 
     public void toWithReward(int next, double probability, double amount) {
         to(next, probability);
-        weightedReward += probability <= 0 ? 0 : probability * amount; noteUnavailable(probability <= 0 ? 0 : amount);
+        weightedReward += probability <= 0 ? 0 : probability * amount;
+        noteUnavailable(probability <= 0 ? 0 : amount);
     }
 
     /** Returns an error about the action in hand, or about the state if it has none yet. */
@@ -164,30 +182,40 @@ private void noteUnavailable(double amount) {
 
     public void to(int next, double probability) {
         if (next < 0 || next >= targets || !(probability >= 0 && probability <= Double.MAX_VALUE)) {
-            takeDiagonal(next, probability); }
-if (probability > 0) { writer.add(next, probability); sum += probability; }
-if (rules.clock() == RowRules.Clock.DURATIONS) { timeTransition(probability > 0); } }
+            takeDiagonal(next, probability);
+        }
+        if (probability > 0) {
+            writer.add(next, probability);
+            sum += probability;
+        }
+        if (rules.clock() == RowRules.Clock.DURATIONS) {
+            timeTransition(probability > 0);
+        }
+    }
 
-private void takeDiagonal(int next, double rate) {
- if (rules.clock() != RowRules.Clock.RATES || next != state || !(rate >= -Double.MAX_VALUE && rate < 0)) {
-  throw badTransition(next, rate);
- }
- diagonal += rate;
-}
+    private void takeDiagonal(int next, double rate) {
+        if (rules.clock() != RowRules.Clock.RATES || next != state || !(rate >= -Double.MAX_VALUE && rate < 0)) {
+            throw badTransition(next, rate);
+        }
+        diagonal += rate;
+    }
 
-private void timeTransition(boolean isWritten) {
- durationIsUnused = false;
- if (!isWritten) { return; }
- if (Double.isNaN(duration)) {
-  throw error("a transition has no duration; give it before the transition", false);
- }
- durations = writer.width() > durations.length ? Arrays.copyOf(durations, 2 * writer.width()) : durations;
- durations[writer.width() - 1] = duration;
-}
+    private void timeTransition(boolean isWritten) {
+        durationIsUnused = false;
+        if (!isWritten) {
+            return;
+        }
+        if (Double.isNaN(duration)) {
+            throw error("a transition has no duration; give it before the transition", false);
+        }
+        durations = writer.width() > durations.length ? Arrays.copyOf(durations, 2 * writer.width()) : durations;
+        durations[writer.width() - 1] = duration;
+    }
 
     public void toConsecutive(int first, double[] probabilities) {
         double total = sum;
-        boolean plain = rules.clock() != RowRules.Clock.DURATIONS && first >= 0 && first <= targets - probabilities.length;
+        boolean plain =
+                rules.clock() != RowRules.Clock.DURATIONS && first >= 0 && first <= targets - probabilities.length;
         for (double probability : probabilities) {
             plain &= probability > 0;
             total += probability;
@@ -208,7 +236,9 @@ private void timeTransition(boolean isWritten) {
                     "the successor " + next + " is not among the " + targets + " that follow, numbered from 0", false);
         }
         return error(
-                (rules.clock() == RowRules.Clock.RATES ? "the rate " : "the probability ") + probability + (probability < 0 ? " is negative" : " is not a finite number"),
+                (rules.clock() == RowRules.Clock.RATES ? "the rate " : "the probability ")
+                        + probability
+                        + (probability < 0 ? " is negative" : " is not a finite number"),
                 false);
     }
 
@@ -223,7 +253,11 @@ private void timeTransition(boolean isWritten) {
         }
     }
 
-    private void coverDiscounts() { if (!discounted) { Arrays.fill(discounts, 1); discounted = true; }
+    private void coverDiscounts() {
+        if (!discounted) {
+            Arrays.fill(discounts, 1);
+            discounted = true;
+        }
         int covered = discounts.length;
         if (writer.width() > covered) {
             discounts = Arrays.copyOf(discounts, 2 * writer.width());
@@ -232,31 +266,45 @@ private void timeTransition(boolean isWritten) {
     }
 
     private void close() {
-open = false;
-if (isUnavailable) {
- writer.dropRow();
- return;
-}
-int terms = writer.width(); longestRow = Math.max(longestRow, terms);
-boolean rates = rules.clock() == RowRules.Clock.RATES;
-// Rates stand as they are, as the weights of a row that leaks do.
-boolean leaks = rates ? checkRates() : Math.abs(sum - 1) > Rounding.sumSlack(terms) && scaleOrLeak(terms);
-sawLeak |= leaks && !rates;
-reward += leaks || weightedReward == 0 ? weightedReward : weightedReward / sum;
-if (!Double.isFinite(reward)) { throw error("the " + (rules.minimizes() ? "cost " : "reward ") + reward + " is not a finite number", false); }
-if (durationIsUnused) { throw error("no transition follows its last duration; give that before the transitions that take it", false); }
-if (discounted || rules.clock() == RowRules.Clock.DURATIONS) { coverDiscounts(); leaks |= writer.fold(discounts, durations, leaks); }
-writer.endRow(actions[choices - 1], rules.minimizes() ? 0 - reward : reward, leaks);
-writtenChoices++;
-}
+        open = false;
+        if (isUnavailable) {
+            writer.dropRow();
+            return;
+        }
+        int terms = writer.width();
+        longestRow = Math.max(longestRow, terms);
+        boolean rates = rules.clock() == RowRules.Clock.RATES;
+        // Rates stand as they are, as the weights of a row that leaks do.
+        boolean leaks = rates ? checkRates() : Math.abs(sum - 1) > Rounding.sumSlack(terms) && scaleOrLeak(terms);
+        sawLeak |= leaks && !rates;
+        reward += leaks || weightedReward == 0 ? weightedReward : weightedReward / sum;
+        if (!Double.isFinite(reward)) {
+            throw error("the " + (rules.minimizes() ? "cost " : "reward ") + reward + " is not a finite number", false);
+        }
+        if (durationIsUnused) {
+            throw error(
+                    "no transition follows its last duration; give that before the transitions that take it", false);
+        }
+        if (discounted || rules.clock() == RowRules.Clock.DURATIONS) {
+            coverDiscounts();
+            leaks |= writer.fold(discounts, durations, leaks);
+        }
+        writer.endRow(actions[choices - 1], rules.minimizes() ? 0 - reward : reward, leaks);
+        writtenChoices++;
+    }
 
-private boolean checkRates() {
- if (sum > Double.MAX_VALUE) { throw error("the rates sum to infinity", false); }
- if (diagonal < 0 && Math.abs(sum + diagonal) > SUM_TOLERANCE * sum) {
-  throw error("the rate " + diagonal + " to the state itself is negative, and does not cancel the others, which sum to " + sum, false);
- }
- return true;
-}
+    private boolean checkRates() {
+        if (sum > Double.MAX_VALUE) {
+            throw error("the rates sum to infinity", false);
+        }
+        if (diagonal < 0 && Math.abs(sum + diagonal) > SUM_TOLERANCE * sum) {
+            throw error(
+                    "the rate " + diagonal
+                            + " to the state itself is negative, and does not cancel the others, which sum to " + sum,
+                    false);
+        }
+        return true;
+    }
 
     /** Scales a row whose sum is off, or returns true if it may leak as it is. */
     private boolean scaleOrLeak(int terms) {

@@ -1,7 +1,8 @@
 package dev.rondo.internal.build;
 
 /** How a builder treats the rows that it is given. */
-public record RowRules(boolean minimizes, boolean allowsLeaks, boolean normalizes, Idle idle, Clock clock, boolean allowsDeadEnds) {
+public record RowRules(
+        boolean minimizes, boolean allowsLeaks, boolean normalizes, Idle idle, Clock clock, boolean allowsDeadEnds) {
     /** The rules for rows of probabilities that sum to 1. */
     public static final RowRules STRICT = new RowRules(false, false, false, Idle.REFUSED, Clock.STEPS, false);
 

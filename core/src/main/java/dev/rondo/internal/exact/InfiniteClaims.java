@@ -100,7 +100,11 @@ public final class InfiniteClaims {
             sweep.sweep(phase, later, 1, true, (state, choice, worth) -> {
                 int flat = model.firstChoice(first + state) + choice;
                 // Several threads come here, so the flag is only ever cleared.
-if (cycles.isInternal(flat) && Objects.requireNonNull(worth).compare(Dyadic.of(h[first + state])) >= (model.reward(flat) == 0 ? 1 : 0)) { holds[0] = false; }
+                if (cycles.isInternal(flat)
+                        && Objects.requireNonNull(worth).compare(Dyadic.of(h[first + state]))
+                                >= (model.reward(flat) == 0 ? 1 : 0)) {
+                    holds[0] = false;
+                }
             });
         }
         return holds[0];

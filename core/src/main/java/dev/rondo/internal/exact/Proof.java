@@ -34,7 +34,7 @@ public final class Proof {
     private final boolean missGains;
 
     private long first = NONE;
-private double gainError;
+    private double gainError;
 
     /** Takes the upper bounds with a sign of 1, or the lower bounds with -1. */
     public Proof(Ring ring, int sign, double[][] bounds, int[][] policy, Ending ending) {
@@ -149,7 +149,8 @@ private double gainError;
     }
 
     /** The mean over the phases of the greatest residual bounds the gain: of the whole model, or else class by class. It must leave room for a class's gain to be off by a {@code share} of itself. */
-    public void average(double[][] relative, double share) { gainError = share;
+    public void average(double[][] relative, double share) {
+        gainError = share;
         if (first == NONE
                 && unproven(relative, (phase, state) -> 0, (phase, state, choice) -> true, component -> Double.NaN)
                         != NONE) {
@@ -205,7 +206,8 @@ private double gainError;
                 Dyadic proven = perCycle.get(classOf.applyAsInt(phase, state));
                 if (bound != null
                         && proven != null
-                        && widened(proven).compare(bound.times(steps)) > 0 && !isWithin(again.applyAsDouble(classOf.applyAsInt(phase, state)), bound)) {
+                        && widened(proven).compare(bound.times(steps)) > 0
+                        && !isWithin(again.applyAsDouble(classOf.applyAsInt(phase, state)), bound)) {
                     return place(phase, state);
                 }
             }
@@ -213,11 +215,15 @@ private double gainError;
         return NONE;
     }
 
-    private Dyadic widened(Dyadic gain) { return gain.plus(gain.magnitude().times(Dyadic.of(gainError))); }
+    private Dyadic widened(Dyadic gain) {
+        return gain.plus(gain.magnitude().times(Dyadic.of(gainError)));
+    }
 
-private boolean isWithin(double gain, Dyadic bound) { return Double.isFinite(gain) && widened(Dyadic.of(gain)).compare(bound) <= 0; }
+    private boolean isWithin(double gain, Dyadic bound) {
+        return Double.isFinite(gain) && widened(Dyadic.of(gain)).compare(bound) <= 0;
+    }
 
-private void forEachState(StateAction action) {
+    private void forEachState(StateAction action) {
         for (int phase = 0; phase < ring.period(); phase++) {
             for (int state = 0; state < ring.size(phase); state++) {
                 action.accept(phase, state);
@@ -230,7 +236,7 @@ private void forEachState(StateAction action) {
     }
 
     /** Returns a state as {@link #firstFailure} names it. */
-public static long place(int phase, int state) {
+    public static long place(int phase, int state) {
         return (long) phase << Integer.SIZE | state;
     }
 

@@ -33,16 +33,16 @@ public record Ending(List<BitSet> goal, boolean missGains, boolean allowsInfinit
     }
 
     /** Returns the same ending, where the rows of some further states end a total rightly. */
-public Ending alsoAt(List<BitSet> states) {
- List<BitSet> both = new ArrayList<>();
- for (int phase = 0; phase < goal.size(); phase++) {
-  both.add((BitSet) goal.get(phase).clone());
-  both.get(phase).or(states.get(phase));
- }
- return new Ending(both, missGains, allowsInfinite, least, greatest);
-}
+    public Ending alsoAt(List<BitSet> states) {
+        List<BitSet> both = new ArrayList<>();
+        for (int phase = 0; phase < goal.size(); phase++) {
+            both.add((BitSet) goal.get(phase).clone());
+            both.get(phase).or(states.get(phase));
+        }
+        return new Ending(both, missGains, allowsInfinite, least, greatest);
+    }
 
-public boolean hasGoal() {
+    public boolean hasGoal() {
         return !goal.isEmpty();
     }
 

@@ -1,16 +1,17 @@
 package dev.rondo.internal.graph;
 
-import java.util.Arrays;
-import java.util.BitSet;
 import dev.rondo.internal.ring.BlockWriter;
 import dev.rondo.internal.ring.Cursor;
+import dev.rondo.internal.ring.Layer;
+import dev.rondo.internal.ring.Ring;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import dev.rondo.internal.ring.Layer;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.rondo.internal.ring.Ring;
+
 /**
  * The states from which no policy is sure to avoid a dead end, or a given policy is not. They are found backwards from
  * the dead ends: a choice is lost if it may lead to a lost state, and a state if all its choices are.
@@ -48,7 +49,9 @@ public final class LostStates {
             for (int i = before.first(state); i < before.first(state + 1); i++) {
                 int choice = before.choice(i);
                 int owner = model.owner(choice);
-                if (!lostChoices.get(choice) && !lost.get(owner) && (--choicesLeft[owner] == 0 || choice == required[owner])) {
+                if (!lostChoices.get(choice)
+                        && !lost.get(owner)
+                        && (--choicesLeft[owner] == 0 || choice == required[owner])) {
                     lost.set(owner);
                     open.add(owner);
                 }

@@ -19,7 +19,10 @@ final class GapRecord {
         eachIsMet = true;
     }
 
-    void note(double lower, double upper) { if (upper == Double.NEGATIVE_INFINITY) { return; }
+    void note(double lower, double upper) {
+        if (upper == Double.NEGATIVE_INFINITY) {
+            return;
+        }
         double magnitude = Tolerance.magnitude(lower, upper);
         gap = Math.max(gap, upper - lower);
         largest = Math.max(largest, magnitude);

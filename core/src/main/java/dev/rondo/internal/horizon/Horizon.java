@@ -1,8 +1,8 @@
 package dev.rondo.internal.horizon;
 
-import java.util.Arrays;
 import dev.rondo.internal.prepare.DeadEnds;
 import dev.rondo.internal.ring.Ring;
+import java.util.Arrays;
 import java.util.function.IntBinaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +17,8 @@ public record Horizon(
         Ring ring,
         int steps,
         int firstPhase,
-        double[] terminal, DeadEnds deadEnds,
+        double[] terminal,
+        DeadEnds deadEnds,
         @Nullable IntBinaryOperator given,
         double least,
         double greatest,
@@ -26,9 +27,11 @@ public record Horizon(
     public static final double KEPT_BYTES = 1 << 26;
 
     /** Returns whether some state may be worth minus infinity. */
-public boolean hasLostStates() { return !deadEnds.isEmpty() || Arrays.stream(terminal).anyMatch(Double::isInfinite); }
+    public boolean hasLostStates() {
+        return !deadEnds.isEmpty() || Arrays.stream(terminal).anyMatch(Double::isInfinite);
+    }
 
-int phase(int step) {
+    int phase(int step) {
         return (int) (((long) firstPhase + step) % ring.period());
     }
 

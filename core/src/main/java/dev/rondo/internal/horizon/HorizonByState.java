@@ -1,12 +1,12 @@
 package dev.rondo.internal.horizon;
 
-import dev.rondo.internal.sweep.Bellman;
-import java.util.BitSet;
 import dev.rondo.internal.bounds.Answer;
 import dev.rondo.internal.bounds.Tolerance;
 import dev.rondo.internal.ring.RowWorth;
 import dev.rondo.internal.support.Deadline;
+import dev.rondo.internal.sweep.Bellman;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.IntBinaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -28,10 +28,15 @@ public final class HorizonByState implements Answer {
         phases = new RowWorth[horizon.ring().period()];
         Arrays.setAll(phases, phase -> new RowWorth(horizon.ring().phase(phase)));
         steps = new SavedSteps(horizon, true, () -> this::sweep);
-if (horizon.hasLostStates()) {
- // A sum that overflowed must not pass for a lost state.
- Bellman.requireInRange(horizon.steps() * horizon.ring().rewardMagnitude() + Arrays.stream(horizon.terminal()).filter(Double::isFinite).map(Math::abs).max().orElse(0));
-}
+        if (horizon.hasLostStates()) {
+            // A sum that overflowed must not pass for a lost state.
+            Bellman.requireInRange(horizon.steps() * horizon.ring().rewardMagnitude()
+                    + Arrays.stream(horizon.terminal())
+                            .filter(Double::isFinite)
+                            .map(Math::abs)
+                            .max()
+                            .orElse(0));
+        }
     }
 
     /** Returns whether it reached the first step in time. */
@@ -59,21 +64,29 @@ if (horizon.hasLostStates()) {
         RowWorth worth = phases[horizon.phase(step)];
         IntBinaryOperator given = horizon.given();
         // What is lost stays lost under a discount of 0.
-worth.lookAhead(discount > 0 ? next : Arrays.stream(next).map(value -> Double.isInfinite(value) ? value : 0).toArray(), discount > 0 ? discount : 1);
-BitSet deadEnds = horizon.deadEnds().in(horizon.phase(step));
+        worth.lookAhead(
+                discount > 0
+                        ? next
+                        : Arrays.stream(next)
+                                .map(value -> Double.isInfinite(value) ? value : 0)
+                                .toArray(),
+                discount > 0 ? discount : 1);
+        BitSet deadEnds = horizon.deadEnds().in(horizon.phase(step));
         for (int state = 0; state < bounds.length; state++) {
             int choices = worth.seek(state);
             int first = given == null ? 0 : given.applyAsInt(step, state);
             int best = first;
             for (int choice = first; choice < (given == null ? choices : first + 1); choice++) {
                 double value = deadEnds.get(state) ? Double.NEGATIVE_INFINITY : worth.of(choice);
-double bound = Double.isInfinite(value) ? value : value + side * worth.error();
+                double bound = Double.isInfinite(value) ? value : value + side * worth.error();
                 if (choice == first || bound > bounds[state]) {
                     bounds[state] = bound;
                     best = choice;
                 }
             }
-            bounds[state] = Double.isInfinite(bounds[state]) ? bounds[state] : side < 0 ? Math.max(bounds[state], horizon.least()) : Math.min(bounds[state], horizon.greatest());
+            bounds[state] = Double.isInfinite(bounds[state])
+                    ? bounds[state]
+                    : side < 0 ? Math.max(bounds[state], horizon.least()) : Math.min(bounds[state], horizon.greatest());
             if (policy != null) {
                 policy[state] = best;
             }

@@ -6,13 +6,15 @@ public interface LimitProblem {
     record Optimum(int[][] actions, double upper) {}
 
     /** The priced model has no value. It carries the refusal that the caller sees if the search cannot get round it. */
-final class Undefined extends RuntimeException {
- private static final long serialVersionUID = 1;
+    final class Undefined extends RuntimeException {
+        private static final long serialVersionUID = 1;
 
- public Undefined(RuntimeException refusal) { super(refusal); }
-}
+        public Undefined(RuntimeException refusal) {
+            super(refusal);
+        }
+    }
 
-/** Maximises reward less the multiplier times use, to within a gap; for an infinite multiplier, the use's negative alone. */
+    /** Maximises reward less the multiplier times use, to within a gap; for an infinite multiplier, the use's negative alone. */
     Optimum maximise(double multiplier, double gap);
 
     Interval reward(Mixture policy, double gap);

@@ -1,7 +1,8 @@
 package dev.rondo.internal.limit;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Finds the best policy whose use stays within a limit. For any multiplier λ, no such policy earns more than the best of reward
  * less λ times use, plus λ times the limit. The next λ is the one at which a policy over the limit and one under it tie. At the last,
@@ -71,17 +72,20 @@ public final class LimitSearch {
     }
 
     public Result run() {
-        if (!keeps(over.found.use)) { Best richest = over; under = solve(Double.POSITIVE_INFINITY);
+        if (!keeps(over.found.use)) {
+            Best richest = over;
+            under = solve(Double.POSITIVE_INFINITY);
             if (!keeps(under.found.use)) {
                 throw new NotKept(0 - under.upper, under.found.use.upper());
             }
             closeIn(findMultiplier());
             Mixture ends = new Mixture(under.actions(), over.actions(), 0);
             blendInOneState(ends);
-            // Under the average, two policies may keep to classes of their own, between which no one state can share the time.
+            // Under the average, two policies may keep to classes of their own, between which no one state can share
+            // the time.
             blend(ends, under.found.use, over.found.use);
-// Near a tie, neither may bother to move between those classes. The policy that ignores the limit does.
-blend(new Mixture(under.actions(), richest.actions(), 0), under.found.use, richest.found.use);
+            // Near a tie, neither may bother to move between those classes. The policy that ignores the limit does.
+            blend(new Mixture(under.actions(), richest.actions(), 0), under.found.use, richest.found.use);
         }
         return new Result(Objects.requireNonNull(best), Objects.requireNonNull(sure), ceiling, multiplier, isClosed());
     }
@@ -113,11 +117,15 @@ blend(new Mixture(under.actions(), richest.actions(), 0), under.found.use, riche
     }
 
     /** Where the price makes a cycle's gains and losses cancel, a total is undefined; at one slightly higher the cycle loses. */
-private Best solveNear(double price) {
- try { return solve(price); } catch (LimitProblem.Undefined cancelling) { return solve(price * (1 + NEAR / 4)); }
-}
+    private Best solveNear(double price) {
+        try {
+            return solve(price);
+        } catch (LimitProblem.Undefined cancelling) {
+            return solve(price * (1 + NEAR / 4));
+        }
+    }
 
-private Evaluated offer(Mixture policy, Interval use) {
+    private Evaluated offer(Mixture policy, Interval use) {
         Evaluated found = new Evaluated(policy, problem.reward(policy, SHARE * gap), use);
         if (keeps(use) && (best == null || found.reward.lower() > best.reward.lower())) {
             best = found;
@@ -130,7 +138,8 @@ private Evaluated offer(Mixture policy, Interval use) {
 
     /** Solves for a multiplier, and makes it one of the ends. */
     private Best tryMultiplier(double price) {
-        Best next = solveNear(price); if (keeps(next.found.use)) {
+        Best next = solveNear(price);
+        if (keeps(next.found.use)) {
             under = next;
         } else {
             over = next;
@@ -141,7 +150,8 @@ private Evaluated offer(Mixture policy, Interval use) {
     private double findMultiplier() {
         for (int round = 0; round < MOST_MULTIPLIERS && !isOver(); round++) {
             Evaluated rich = over.found;
-            double tie = (rich.reward.middle() - under.found.reward.middle()) / (rich.use.middle() - under.found.use.middle());
+            double tie = (rich.reward.middle() - under.found.reward.middle())
+                    / (rich.use.middle() - under.found.use.middle());
             if (Double.isFinite(rich.use.middle() - under.found.use.middle()) && Double.isFinite(tie)) {
                 if (!(tie > over.multiplier && tie < under.multiplier)) {
                     return tie > over.multiplier ? under.multiplier : over.multiplier;
@@ -153,7 +163,10 @@ private Evaluated offer(Mixture policy, Interval use) {
                 break;
             } else {
                 // An infinite total gives no line to follow.
-                tryMultiplier(under.multiplier < Double.POSITIVE_INFINITY ? over.multiplier / 2 + under.multiplier / 2 : Math.max(4 * over.multiplier, problem.evenMultiplier()));
+                tryMultiplier(
+                        under.multiplier < Double.POSITIVE_INFINITY
+                                ? over.multiplier / 2 + under.multiplier / 2
+                                : Math.max(4 * over.multiplier, problem.evenMultiplier()));
             }
         }
         return multiplier;
@@ -197,7 +210,8 @@ private Evaluated offer(Mixture policy, Interval use) {
     /** Finds the chance of the second policy that just keeps the limit, by false position in its Illinois form. */
     private void blend(Mixture pair, Interval firstUse, Interval secondUse) {
         double margin = 2 * SHARE * gap / Math.max(multiplier, Double.MIN_NORMAL);
-        double aim = limit - Math.min(margin, Math.min(limit - firstUse.upper(), secondUse.upper() - firstUse.upper()) / 2);
+        double aim =
+                limit - Math.min(margin, Math.min(limit - firstUse.upper(), secondUse.upper() - firstUse.upper()) / 2);
         double[] chances = {0, 1};
         double[] excess = {firstUse.upper() - aim, secondUse.upper() - aim};
         Interval kept = firstUse;

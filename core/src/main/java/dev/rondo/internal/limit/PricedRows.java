@@ -2,16 +2,17 @@ package dev.rondo.internal.limit;
 
 import dev.rondo.internal.graph.EndComponents;
 import dev.rondo.internal.graph.FlatModel;
-import dev.rondo.internal.sweep.Bellman;
-import java.util.BitSet;
-import java.util.IdentityHashMap;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
+import dev.rondo.internal.graph.RingRows;
 import dev.rondo.internal.ring.Layer;
-import java.util.Map;
 import dev.rondo.internal.ring.Phase;
 import dev.rondo.internal.ring.Ring;
-import dev.rondo.internal.graph.RingRows;
 import dev.rondo.internal.support.Rounding;
+import dev.rondo.internal.sweep.Bellman;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.BitSet;
+import java.util.IdentityHashMap;
+import java.util.Map;
+
 /** What a limit's search needs to know of two rings with the same rows: one of rewards, and one of a measure. */
 public final class PricedRows {
     /** Below this, the error of a product may itself underflow. */
@@ -28,7 +29,10 @@ public final class PricedRows {
                 Layer measured = amounts.phase(phase).layers()[i];
                 Layer earned = layers[i];
                 if (measured.hasRewards()) {
-                    layers[i] = known.computeIfAbsent(measured, unseen -> earned.withRewards((state, choice, action, old) -> priced(old, price, measured.reward(state, choice))));
+                    layers[i] = known.computeIfAbsent(
+                            measured,
+                            unseen -> earned.withRewards((state, choice, action, old) ->
+                                    priced(old, price, measured.reward(state, choice))));
                 }
             }
             return new Phase(layers);
@@ -42,18 +46,24 @@ public final class PricedRows {
         double product = price * amount;
         double net = Math.fma(-price, amount, reward);
         Bellman.requireInRange(Math.abs(net));
-        boolean exact = Math.abs(product) > SMALLEST_EXACT && Math.fma(price, amount, -product) == 0 && Rounding.lostInSum(reward, -product) == 0;
+        boolean exact = Math.abs(product) > SMALLEST_EXACT
+                && Math.fma(price, amount, -product) == 0
+                && Rounding.lostInSum(reward, -product) == 0;
         return exact ? net : Math.nextUp(net);
     }
 
     /** Returns whether a ring with one choice in each state earns nothing in any row that it can reach from a state, or in none that it comes back to for ever. */
-public static boolean earnsNothingFrom(Ring chain, int phase, int state, boolean inTheLongRun) {
-EndComponents classes = inTheLongRun ? new EndComponents(new FlatModel(chain.unrolled(), "a limit of 0"), choice -> true) : null;
+    public static boolean earnsNothingFrom(Ring chain, int phase, int state, boolean inTheLongRun) {
+        EndComponents classes = inTheLongRun
+                ? new EndComponents(new FlatModel(chain.unrolled(), "a limit of 0"), choice -> true)
+                : null;
         RingRows rows = new RingRows(chain);
         IntArrayList open = IntArrayList.of(rows.firstTimedStates()[phase] + state);
         BitSet seen = new BitSet();
         while (!open.isEmpty()) {
-            int flat = open.popInt(); rows.seek(flat); if (rows.reward(0) != 0 && (classes == null || classes.of(flat) != EndComponents.NONE)) {
+            int flat = open.popInt();
+            rows.seek(flat);
+            if (rows.reward(0) != 0 && (classes == null || classes.of(flat) != EndComponents.NONE)) {
                 return false;
             }
             for (int k = 0, width = rows.load(0); k < width; k++) {

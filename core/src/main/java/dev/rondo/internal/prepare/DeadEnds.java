@@ -1,13 +1,14 @@
 package dev.rondo.internal.prepare;
 
+import dev.rondo.internal.ring.Layer;
+import dev.rondo.internal.ring.Ring;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import dev.rondo.internal.ring.Layer;
 import java.util.List;
 import java.util.Map;
-import dev.rondo.internal.ring.Ring;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
 /** The states that have no available action. Each has one row that earns nothing and is never followed. Immutable. */
 public final class DeadEnds {
     public static final DeadEnds NONE = new DeadEnds(List.of());
@@ -29,7 +30,9 @@ public final class DeadEnds {
     public DeadEnds marked(Ring ring, IntPredicate phases) {
         Map<Layer, BitSet> known = new IdentityHashMap<>();
         return of(IntStream.range(0, ring.period())
-                .mapToObj(phase -> phases.test(phase) ? known.computeIfAbsent(ring.phase(phase).decision(), DeadEnds::marked) : in(phase))
+                .mapToObj(phase -> phases.test(phase)
+                        ? known.computeIfAbsent(ring.phase(phase).decision(), DeadEnds::marked)
+                        : in(phase))
                 .toList());
     }
 
@@ -48,8 +51,13 @@ public final class DeadEnds {
     /** Returns a ring without the marks. */
     public static Ring unmarked(Ring ring) {
         Map<Layer, Layer> known = new IdentityHashMap<>();
-        return ring.map(c -> !hasMarks(ring.phase(c).decision()) ? ring.phase(c) : ring.phase(c).withDecision(known.computeIfAbsent(
-                ring.phase(c).decision(), layer -> layer.withRewards((state, choice, action, old) -> Double.isInfinite(old) ? 0 : old))));
+        return ring.map(c -> !hasMarks(ring.phase(c).decision())
+                ? ring.phase(c)
+                : ring.phase(c)
+                        .withDecision(known.computeIfAbsent(
+                                ring.phase(c).decision(),
+                                layer -> layer.withRewards(
+                                        (state, choice, action, old) -> Double.isInfinite(old) ? 0 : old))));
     }
 
     public boolean isEmpty() {
@@ -67,10 +75,12 @@ public final class DeadEnds {
 
     /** Returns those that are not among some states of each phase. */
     public DeadEnds without(List<BitSet> states) {
-        return of(IntStream.range(0, byPhase.size()).mapToObj(phase -> {
-            BitSet rest = (BitSet) in(phase).clone();
-            rest.andNot(states.get(phase));
-            return rest;
-        }).toList());
+        return of(IntStream.range(0, byPhase.size())
+                .mapToObj(phase -> {
+                    BitSet rest = (BitSet) in(phase).clone();
+                    rest.andNot(states.get(phase));
+                    return rest;
+                })
+                .toList());
     }
 }

@@ -1,9 +1,10 @@
 package dev.rondo.internal.prepare;
 
-import java.util.Arrays;
-import java.util.function.IntFunction;
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.Ring;
+import java.util.Arrays;
+import java.util.function.IntFunction;
+
 /** Two sets of arrays for the choices' rewards, which take turns, so that a change that fails halfway spoils nothing. */
 public final class RewardBuffers {
     private double[][][] spare;

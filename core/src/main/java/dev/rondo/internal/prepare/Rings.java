@@ -1,7 +1,7 @@
 package dev.rondo.internal.prepare;
 
-import dev.rondo.internal.ring.Phase;
 import dev.rondo.internal.ring.Layer;
+import dev.rondo.internal.ring.Phase;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.kernels.Team;
 import java.util.function.IntFunction;
@@ -26,9 +26,13 @@ public record Rings(Ring given, Ring swept) {
     public Rings replacedBy(Ring other, Team team) {
         return new Rings(other, other.map(c -> {
             Phase phase = other.phase(c);
-            return phase.isStaged() ? phase
-                : !given.phase(c).isStaged() && phase.decision().sharesRowsWith(given.phase(c).decision()) ? Layouts.copy(phase, swept.phase(c))
-                : Layouts.withStage(phase, other.size(other.next(c)), team);
+            return phase.isStaged()
+                    ? phase
+                    : !given.phase(c).isStaged()
+                                    && phase.decision()
+                                            .sharesRowsWith(given.phase(c).decision())
+                            ? Layouts.copy(phase, swept.phase(c))
+                            : Layouts.withStage(phase, other.size(other.next(c)), team);
         }));
     }
 

@@ -1,27 +1,28 @@
 package dev.rondo.internal.prepare;
 
-import java.util.Arrays;
-import java.math.BigDecimal;
 import dev.rondo.internal.ring.BlockWriter;
 import dev.rondo.internal.ring.Cursor;
 import dev.rondo.internal.ring.DiscountedRow;
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
-import dev.rondo.internal.support.Fault;
 import dev.rondo.internal.ring.Layer;
-import java.util.List;
-import java.math.MathContext;
 import dev.rondo.internal.ring.Phase;
 import dev.rondo.internal.ring.Ring;
+import dev.rondo.internal.support.Fault;
 import dev.rondo.internal.support.Rounding;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Arrays;
+import java.util.List;
+
 /**
  * Restates rows of rates or durations as steps of equal worth: by uniformisation (Jensen 1953), and for an average over
  * durations by Schweitzer's transformation (1971). docs/proofs.md counts the roundings.
  */
 public final class TimedRows {
     /** The share of itself by which a class's gain may be off, since rewards are divided by mean durations in doubles. */
-public static final double GAIN_ERROR = 6 * Rounding.UNIT;
+    public static final double GAIN_ERROR = 6 * Rounding.UNIT;
 
-/** The most that a step may move. What stays is then large enough to be known to a small relative error. */
+    /** The most that a step may move. What stays is then large enough to be known to a small relative error. */
     private static final double MOST_MOVED = 0.75;
 
     /** What is asked of the rows. */
@@ -104,7 +105,9 @@ public static final double GAIN_ERROR = 6 * Rounding.UNIT;
         if (duration == 0) {
             throw fault("takes no time, and an average per unit of time needs every action to take some");
         }
-        double[] rates = Arrays.stream(given.probabilities()).map(chance -> inRange(chance, chance / duration)).toArray();
+        double[] rates = Arrays.stream(given.probabilities())
+                .map(chance -> inRange(chance, chance / duration))
+                .toArray();
         return new Rates(
                 new DiscountedRow(given.targets(), rates, given.discounts(), given.durations(), false),
                 inRange(row.reward(), row.reward() / duration),
@@ -154,19 +157,24 @@ public static final double GAIN_ERROR = 6 * Rounding.UNIT;
         double exit = exitRate(rates);
         double step = sum == Sum.AVERAGE ? timeStep : stepFor(exit);
         DiscountedRow moves = rates.moves;
+        double moved = step * discountRate();
+        double lost = 0;
         for (int k = 0; k < moves.targets().length; k++) {
             if (!changesNothing(moves, k)) {
-                add(moves.targets()[k], inRange(1, step * moves.probabilities()[k]), moves.discounts()[k]);
+                double weight = inRange(1, step * moves.probabilities()[k]);
+                add(moves.targets()[k], weight, moves.discounts()[k]);
+                lost += Rounding.lostInSum(moved, weight);
+                moved += weight;
             }
         }
-        add(state, 1 - step * exit, 1);
+        add(state, 1 - moved - lost, 1);
         if (sum == Sum.DISCOUNTED) {
             add(layer.size(), inRange(1, step * discountRate()), 1);
         }
         endRow(
                 sum == Sum.AVERAGE ? rates.reward : inRange(rates.reward, step * rates.reward),
                 false,
-                exit == 0 ? 0 : 3 * (moves.targets().length + rates.roundings + 4) + 1);
+                exit == 0 ? 0 : 3 * (rates.roundings + (sum == Sum.DISCOUNTED ? 2 : 1)) + 3);
     }
 
     private void writeDiscounted(DiscountedRow given) {
@@ -175,8 +183,12 @@ public static final double GAIN_ERROR = 6 * Rounding.UNIT;
             double chance = given.probabilities()[k];
             double duration = given.durations()[k];
             // A transition that underflowed to 0 would still be an edge of the graph.
-            add(given.targets()[k], Math.max(Double.MIN_VALUE, chance * Math.pow(discount, duration)), given.discounts()[k]);
-            ended += duration == 0 ? 0 : Math.max(Double.MIN_VALUE, chance * -Math.expm1(duration * Math.log(discount)));
+            add(
+                    given.targets()[k],
+                    Math.max(Double.MIN_VALUE, chance * Math.pow(discount, duration)),
+                    given.discounts()[k]);
+            ended +=
+                    duration == 0 ? 0 : Math.max(Double.MIN_VALUE, chance * -Math.expm1(duration * Math.log(discount)));
         }
         if (ended > 0) {
             add(layer.size(), ended, 1);
@@ -193,7 +205,8 @@ public static final double GAIN_ERROR = 6 * Rounding.UNIT;
         mostRoundings = Math.max(mostRoundings, roundings);
         widest = Math.max(widest, writer.width());
         writer.setRoundings(roundings);
-        boolean ends = discounts.doubleStream().anyMatch(own -> own < 1) && writer.fold(discounts.toDoubleArray(), leaks);
+        boolean ends =
+                discounts.doubleStream().anyMatch(own -> own < 1) && writer.fold(discounts.toDoubleArray(), leaks);
         writer.endRow(row.action(), reward, leaks || ends);
     }
 

@@ -90,12 +90,16 @@ public final class BlockWriter {
     }
 
     /** Forgets the open row's transitions. */
-public void dropRow() { entries = rowStarts[rows]; }
+    public void dropRow() {
+        entries = rowStarts[rows];
+    }
 
-/** Says how many roundings may lie between each weight of the open row and its exact value. */
-public void setRoundings(int count) { carriedRoundings = count; }
+    /** Says how many roundings may lie between each weight of the open row and its exact value. */
+    public void setRoundings(int count) {
+        carriedRoundings = count;
+    }
 
-/** Divides the open row's weights. */
+    /** Divides the open row's weights. */
     public void divide(double sum) {
         carriedRoundings = 1;
         for (int k = rowStarts[rows]; k < entries; k++) {
@@ -105,15 +109,18 @@ public void setRoundings(int count) { carriedRoundings = count; }
     }
 
     /** Folds a discount per transition into the open row, and returns whether any is below 1. */
-    public boolean fold(double[] discounts, boolean leaking) { return fold(discounts, DiscountedRow.NO_DURATIONS, leaking); }
+    public boolean fold(double[] discounts, boolean leaking) {
+        return fold(discounts, DiscountedRow.NO_DURATIONS, leaking);
+    }
 
-/** Does the same, and keeps each transition's duration. */
-public boolean fold(double[] discounts, double[] durations, boolean leaking) {
+    /** Does the same, and keeps each transition's duration. */
+    public boolean fold(double[] discounts, double[] durations, boolean leaking) {
         int from = rowStarts[rows];
         DiscountedRow given = new DiscountedRow(
                 Arrays.copyOfRange(targets, from, entries),
                 Arrays.copyOfRange(weights, from, entries),
-                Arrays.copyOf(discounts, width()), durations.length == 0 ? durations : Arrays.copyOf(durations, width()),
+                Arrays.copyOf(discounts, width()),
+                durations.length == 0 ? durations : Arrays.copyOf(durations, width()),
                 leaking);
         discounted.put(rows, given);
         boolean below = false;

@@ -49,12 +49,15 @@ public final class Cursor extends RowSource {
         return 0;
     }
 
-/** Returns the loaded row as it was given, in arrays that are not to be changed. */
-public DiscountedRow asGiven() {
- DiscountedRow given = discounted();
- if (given != null) { return given; }
- double[] ones = new double[width];
- Arrays.fill(ones, 1);
- return new DiscountedRow(Arrays.copyOf(targets, width), Arrays.copyOf(weights, width), ones, DiscountedRow.NO_DURATIONS, leaks);
-}
+    /** Returns the loaded row as it was given, in arrays that are not to be changed. */
+    public DiscountedRow asGiven() {
+        DiscountedRow given = discounted();
+        if (given != null) {
+            return given;
+        }
+        double[] ones = new double[width];
+        Arrays.fill(ones, 1);
+        return new DiscountedRow(
+                Arrays.copyOf(targets, width), Arrays.copyOf(weights, width), ones, DiscountedRow.NO_DURATIONS, leaks);
+    }
 }

@@ -96,7 +96,9 @@ public final class Layer {
         List<Block> changed = new ArrayList<>();
         for (Block block : blocks()) {
             double[] lent = arrays[changed.size()];
-            double[] rewards = lent != null && lent.length == block.rows().count() ? lent : new double[block.rows().count()];
+            double[] rewards = lent != null && lent.length == block.rows().count()
+                    ? lent
+                    : new double[block.rows().count()];
             fill(block, rule, rewards);
             arrays[changed.size()] = rewards;
             changed.add(block.withRewards(rewards));
@@ -108,7 +110,8 @@ public final class Layer {
         for (int state = 0; state < block.states(); state++) {
             int start = block.starts()[state];
             for (int row = start; row < block.starts()[state + 1]; row++) {
-                rewards[row] = rule.reward(block.first() + state, row - start, block.actions()[row], block.rewards()[row]);
+                rewards[row] =
+                        rule.reward(block.first() + state, row - start, block.actions()[row], block.rewards()[row]);
             }
         }
     }

@@ -109,7 +109,8 @@ final class Product extends RowSource {
         int[] entered = arrivals.keySet().toIntArray();
         Arrays.sort(entered);
         int all = width + entered.length + ends;
-        DiscountedRow row = new DiscountedRow(new int[all], new double[all], new double[all], DiscountedRow.NO_DURATIONS, lost > SMALL_LEAK);
+        DiscountedRow row = new DiscountedRow(
+                new int[all], new double[all], new double[all], DiscountedRow.NO_DURATIONS, lost > SMALL_LEAK);
         System.arraycopy(targets, 0, row.targets(), 0, width);
         System.arraycopy(weights, 0, row.probabilities(), 0, width);
         Arrays.fill(row.discounts(), 0, width, 1);

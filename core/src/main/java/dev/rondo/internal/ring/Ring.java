@@ -87,8 +87,13 @@ public final class Ring {
 
     /** Returns whether the probabilities of some row sum to less than 1, whatever its discounts. */
     public boolean hasLeakingRow() {
-        return leaks && Arrays.stream(phases).flatMap(phase -> Arrays.stream(phase.layers())).flatMap(layer -> Arrays.stream(layer.blocks()))
-            .anyMatch(block -> block.leaks().stream().mapToObj(block.discounted()::get).anyMatch(given -> given == null || given.leaks()));
+        return leaks
+                && Arrays.stream(phases)
+                        .flatMap(phase -> Arrays.stream(phase.layers()))
+                        .flatMap(layer -> Arrays.stream(layer.blocks()))
+                        .anyMatch(block -> block.leaks().stream()
+                                .mapToObj(block.discounted()::get)
+                                .anyMatch(given -> given == null || given.leaks()));
     }
 
     public long choices() {

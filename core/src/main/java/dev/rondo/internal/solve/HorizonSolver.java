@@ -12,25 +12,27 @@ import org.jspecify.annotations.Nullable;
 public final class HorizonSolver implements CriterionSolver {
     private final Horizon horizon;
     private final Settings settings;
-    
-private @Nullable HorizonBounds bounds;
+
+    private @Nullable HorizonBounds bounds;
     private Answer answer = Answer.UNKNOWN;
     private boolean used;
 
     public HorizonSolver(Horizon horizon, Settings settings) {
         this.horizon = horizon;
-        this.settings = settings; bounds = horizon.hasLostStates() ? null : new HorizonBounds(horizon, settings.engine(), settings.tolerance()); }
+        this.settings = settings;
+        bounds = horizon.hasLostStates() ? null : new HorizonBounds(horizon, settings.engine(), settings.tolerance());
+    }
 
     @Override
     public Verdict solve(Budget budget, double discount, double @Nullable [][] start) {
         if (bounds == null) {
- // The ordinary sweeps take only finite values.
- answer = Answer.between(Double.NEGATIVE_INFINITY, horizon.greatest());
- Verdict verdict = byState(budget, discount);
- budget.countCycle(answer.gap());
- return verdict;
-}
-// An earlier solution still reads the steps that were not copied for it.
+            // The ordinary sweeps take only finite values.
+            answer = Answer.between(Double.NEGATIVE_INFINITY, horizon.greatest());
+            Verdict verdict = byState(budget, discount);
+            budget.countCycle(answer.gap());
+            return verdict;
+        }
+        // An earlier solution still reads the steps that were not copied for it.
         bounds = used && !bounds.isStored()
                 ? new HorizonBounds(horizon, settings.engine(), settings.tolerance())
                 : bounds;
@@ -43,13 +45,19 @@ private @Nullable HorizonBounds bounds;
         if (settings.tolerance().scale() == Tolerance.Scale.EACH
                 && !horizon.ring().isRemote()
                 && !bounds.wasFoundWithinTolerance()) {
-            return byState(budget, discount); } return Verdict.AT_FLOOR; }
+            return byState(budget, discount);
+        }
+        return Verdict.AT_FLOOR;
+    }
 
-private Verdict byState(Budget budget, double discount) {
- HorizonByState byState = new HorizonByState(horizon, discount, settings.tolerance());
- if (!byState.solve(budget)) { return Verdict.CUT_SHORT; }
- answer = byState;
- return Verdict.AT_FLOOR; }
+    private Verdict byState(Budget budget, double discount) {
+        HorizonByState byState = new HorizonByState(horizon, discount, settings.tolerance());
+        if (!byState.solve(budget)) {
+            return Verdict.CUT_SHORT;
+        }
+        answer = byState;
+        return Verdict.AT_FLOOR;
+    }
 
     @Override
     public Answer answer() {

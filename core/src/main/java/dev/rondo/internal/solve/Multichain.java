@@ -1,6 +1,5 @@
 package dev.rondo.internal.solve;
 
-import dev.rondo.internal.support.Rounding;
 import dev.rondo.internal.bounds.Answer;
 import dev.rondo.internal.bounds.GainBounds;
 import dev.rondo.internal.exact.SmallModel;
@@ -13,6 +12,7 @@ import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.Phase;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Budget;
+import dev.rondo.internal.support.Rounding;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -124,7 +124,8 @@ final class Multichain extends FlatAnswer {
             return false;
         }
         // As in GainBounds, rewards may have been divided by their durations.
-leastGain[component] = Rounding.down(below.get().gain()); greatestGain[component] = Rounding.up(above.get().gain());
+        leastGain[component] = Rounding.down(below.get().gain());
+        greatestGain[component] = Rounding.up(above.get().gain());
         int[] members = components.members(component);
         for (int i = 0; i < members.length; i++) {
             staying[members[i]] = below.get().choices()[i];

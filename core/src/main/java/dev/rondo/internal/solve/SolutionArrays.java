@@ -52,10 +52,13 @@ public record SolutionArrays(
     /** Copies an answer, if it is stored.
      * @param layers the decisions of each phase or step
      * @param hidden how many of their last states the caller does not know of
- * @param given the choice of each state, if the ring was cut down to a policy
+     * @param given the choice of each state, if the ring was cut down to a policy
      */
     public static SolutionRows of(
-            Layer[] layers, int hidden, int sign, boolean withRelative,
+            Layer[] layers,
+            int hidden,
+            int sign,
+            boolean withRelative,
             Answer answer,
             Periods periods,
             @Nullable IntBinaryOperator given,

@@ -3,6 +3,7 @@ package dev.rondo.internal.solve;
 import dev.rondo.internal.bounds.Answer;
 import dev.rondo.internal.prepare.DeadEnds;
 import dev.rondo.internal.prepare.Periods;
+
 /** The answer for a model that was restated: minus infinity in its lost states, and relative values in units of time. */
 public record TranslatedAnswer(Answer solved, DeadEnds lost, Periods periods, double timeStep) implements Answer {
     private boolean isLost(int phase, int state) {

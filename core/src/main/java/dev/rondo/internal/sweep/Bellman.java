@@ -1,7 +1,6 @@
 package dev.rondo.internal.sweep;
 
 import dev.rondo.internal.prepare.Layouts;
-import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.PhaseStep;
 import dev.rondo.internal.ring.RemoteRows;
 import dev.rondo.internal.ring.Ring;
@@ -12,7 +11,6 @@ import dev.rondo.kernels.Spans;
 import dev.rondo.kernels.Tally;
 import dev.rondo.kernels.Team;
 import java.util.Arrays;
-import java.util.IdentityHashMap;
 import java.util.function.IntUnaryOperator;
 
 /** The operator {@code max (r + β P v)} of each phase of a ring, with the policy that it last chose. */
@@ -38,7 +36,8 @@ public final class Bellman {
     /** The same process as the ring, in the stages that are swept. */
     private Ring swept;
 
-    private LocalSteps local; private boolean analysed;
+    private LocalSteps local;
+    private boolean analysed;
     private double discount;
 
     /** Creates the operator; its maxima may fall short by {@code slack}. */
@@ -55,14 +54,16 @@ public final class Bellman {
         spans = new Spans(ring.sizes());
         survey = new Survey(engine.mostThreads());
         analysed = !engine.defersAnalysis();
-        local = new LocalSteps(engine, policy, survey, slack > 0); swept = ring;
+        local = new LocalSteps(engine, policy, survey, slack > 0);
+        swept = ring;
         cut();
     }
 
     /** Analyses the rows of a lone solve, between two of its cycles, once it has proved long. */
     public void analyseIfLong() {
         if (!analysed && !engine.defersAnalysis()) {
-            analysed = true; local = new LocalSteps(engine, policy, survey, slack > 0);
+            analysed = true;
+            local = new LocalSteps(engine, policy, survey, slack > 0);
             swept = Layouts.choose(ring, engine.team());
             cut();
         }
@@ -75,19 +76,21 @@ public final class Bellman {
         cut();
     }
 
-    private void cut() { if (!ring.isRemote()) { local.cut(swept, steps); }
+    private void cut() {
+        if (!ring.isRemote()) {
+            local.cut(swept, steps);
+        }
         for (int c = 0; c < steps.length; c++) {
             RemoteRows remote = ring.phase(c).remote();
             steps[c] = remote == null
                     ? steps[c]
                     : remote.step(policy[c], !kernels().equals(Kernels.scalar()));
             int read = steps[c].skips() ? ring.size(ring.next(c)) : 0;
- boolean leaks = swept.phase(c).leastMass() < 1;
- clocks[c] = clocks[c] == null ? new SkipClock(read, leaks) : clocks[c].reusedFor(read, leaks); outputRanges[c] = new Range();
+            boolean leaks = swept.phase(c).leastMass() < 1;
+            clocks[c] = clocks[c] == null ? new SkipClock(read, leaks) : clocks[c].reusedFor(read, leaks);
+            outputRanges[c] = new Range();
         }
     }
-
-    
 
     /** Throws unless sweeps can go on from values of this magnitude. */
     public static void requireInRange(double magnitude) {

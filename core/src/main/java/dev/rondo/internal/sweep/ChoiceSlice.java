@@ -19,7 +19,8 @@ final class ChoiceSlice {
     /** Beyond this share of the states, it is as fast to sweep them all. */
     private static final double MOST_TOUCHED = 0.8;
 
-    Slice slice; private Block block;
+    Slice slice;
+    private Block block;
     private final int[] policy;
     private final RowRange range;
 

@@ -31,7 +31,8 @@ final class DecisionSweep {
     private double horizon;
     private boolean rewarded;
 
-    private Layer layer; private long changes;
+    private Layer layer;
+    private long changes;
     private long lastWork;
 
     @Nullable
@@ -40,7 +41,8 @@ final class DecisionSweep {
     /** Creates the sweep; {@code scratch} has an entry per thread, and may be filled after {@link #scratchLength}. */
     DecisionSweep(
             Layer layer, Engine engine, int[] policy, Scratch[] scratch, Survey survey, boolean skips, Team builders) {
-        this.engine = engine; this.layer = layer;
+        this.engine = engine;
+        this.layer = layer;
         this.scratch = scratch;
         this.survey = survey;
         this.skips = skips;
@@ -57,7 +59,7 @@ final class DecisionSweep {
     }
 
     /** A long slice whose rows turn out to share no lanes would hold up the others, and is cut again. */
-    private ChoiceSlice[] analyse(Slice slice,  int[] policy) {
+    private ChoiceSlice[] analyse(Slice slice, int[] policy) {
         RowRange range = slice.range(!engine.defersAnalysis());
         if (range.joinsRows()) {
             return new ChoiceSlice[] {new ChoiceSlice(slice, policy, skips, range)};

@@ -24,7 +24,8 @@ public final class Engine {
     private @Nullable Kernels loaded;
     private Kernels kernels;
     private Team team;
-    private long work; private long jobsBefore;
+    private long work;
+    private long jobsBefore;
 
     public Engine(Kernels firstKernels, Team firstTeam, Supplier<Kernels> laterKernels, Team laterTeam) {
         this.firstKernels = firstKernels;
@@ -83,7 +84,8 @@ public final class Engine {
         laterTeam.rest();
     }
 
-    public void beginSolve() { jobsBefore = laterTeam.sharedJobs();
+    public void beginSolve() {
+        jobsBefore = laterTeam.sharedJobs();
         kernels = firstKernels;
         team = firstTeam;
         work = 0;

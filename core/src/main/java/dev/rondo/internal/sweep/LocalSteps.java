@@ -1,11 +1,12 @@
 package dev.rondo.internal.sweep;
 
-import java.util.IdentityHashMap;
 import dev.rondo.internal.ring.Layer;
-import java.util.Map;
 import dev.rondo.internal.ring.PhaseStep;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.kernels.Team;
+import java.util.IdentityHashMap;
+import java.util.Map;
+
 /** Makes the sweeps of a ring's phases and the buffers that they share. For a later ring it keeps all that still fits. */
 final class LocalSteps {
     private final Engine engine;
@@ -38,8 +39,11 @@ final class LocalSteps {
             scratchLength = Math.max(scratchLength, decisions[c].scratchLength());
             ChanceSweep[] ofPhase = new ChanceSweep[layers.length - 1];
             for (int i = 0; i < ofPhase.length; i++) {
-                ofPhase[i] = chances.computeIfAbsent(layers[i + 1],
-                        layer -> earlier.containsKey(layer) ? earlier.get(layer) : new ChanceSweep(layer, layer.rows(), engine, scratch, engine.team()));
+                ofPhase[i] = chances.computeIfAbsent(
+                        layers[i + 1],
+                        layer -> earlier.containsKey(layer)
+                                ? earlier.get(layer)
+                                : new ChanceSweep(layer, layer.rows(), engine, scratch, engine.team()));
                 scratchLength = Math.max(scratchLength, ofPhase[i].scratchLength());
                 mostNodes[i % 2] = Math.max(mostNodes[i % 2], layers[i + 1].size());
             }
@@ -57,7 +61,14 @@ final class LocalSteps {
 
     private void cut(int phase, Layer layer, Team builders) {
         if (decisions[phase] == null || !decisions[phase].rebind(layer)) {
-            decisions[phase] = new DecisionSweep(layer, engine, policy[phase], scratch, survey, DecisionSweep.mayBeWorthSkipping(layer, alwaysSkips), builders);
+            decisions[phase] = new DecisionSweep(
+                    layer,
+                    engine,
+                    policy[phase],
+                    scratch,
+                    survey,
+                    DecisionSweep.mayBeWorthSkipping(layer, alwaysSkips),
+                    builders);
         }
     }
 }

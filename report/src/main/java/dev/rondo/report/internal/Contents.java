@@ -1,11 +1,12 @@
 package dev.rondo.report.internal;
 
+import dev.rondo.Solution;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.OptionalDouble;
-import dev.rondo.Solution;
+import org.jspecify.annotations.Nullable;
+
 /** What a page is to show. It is changed only on a copy, before the report that holds it exists. */
 public final class Contents {
     public final Solution solution;

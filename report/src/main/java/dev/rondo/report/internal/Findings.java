@@ -1,6 +1,5 @@
 package dev.rondo.report.internal;
 
-import java.util.Objects;
 import dev.rondo.Criterion;
 import dev.rondo.Model;
 import dev.rondo.Solution;
@@ -12,13 +11,14 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 
 /** What a solution says, in the words that the summary and the page share. */
 public final class Findings {
     private static final int GOOD_DIGITS = 10;
 
- private Findings() {}
+    private Findings() {}
 
     /** A state with its row of the solution. */
     public record Start(int index, int phase, int state, int count) {}
@@ -57,24 +57,37 @@ public final class Findings {
     /** Returns a state as a start. A horizon has its own phase. */
     public static Start start(Solution solution, int phase, int state) {
         int index = solution.byStep() ? 0 : Objects.checkIndex(phase, solution.phases());
-        return new Start(index, solution.criterion().phaseAt(solution.model(), index), Objects.checkIndex(state, solution.states(index)), 1);
+        return new Start(
+                index,
+                solution.criterion().phaseAt(solution.model(), index),
+                Objects.checkIndex(state, solution.states(index)),
+                1);
     }
 
     /** Says what the value is from a state. */
     public static String from(Solution solution, Start start) {
-        return Text.place(solution.model(), start.phase, start.state) + ": " + between(solution.lower(start.index, start.state), solution.upper(start.index, start.state)) + ".";
+        return Text.place(solution.model(), start.phase, start.state) + ": "
+                + between(solution.lower(start.index, start.state), solution.upper(start.index, start.state)) + ".";
     }
 
     public static String between(double lower, double upper) {
         List<String> shown = digits(lower, upper);
-        return shown.get(0) + (lower == upper && Double.isInfinite(lower) ? "" : ", between " + shown.get(1) + " and " + shown.get(2));
+        return shown.get(0)
+                + (lower == upper && Double.isInfinite(lower)
+                        ? ""
+                        : ", between " + shown.get(1) + " and " + shown.get(2));
     }
 
     /** Returns the midpoint of two bounds and then the bounds, rounded outwards, with the digits that they leave meaningful. */
     static List<String> digits(double lower, double upper) {
         double value = lower / 2 + upper / 2;
-        int digits = lower == upper ? 12 : Math.max(3, (int) Math.min(12, 1 + Math.ceil(Math.log10(Math.abs(value) / (upper - lower)))));
-        return List.of(Text.rounded(value, digits, RoundingMode.HALF_EVEN), Text.rounded(lower, digits, RoundingMode.FLOOR), Text.rounded(upper, digits, RoundingMode.CEILING));
+        int digits = lower == upper
+                ? 12
+                : Math.max(3, (int) Math.min(12, 1 + Math.ceil(Math.log10(Math.abs(value) / (upper - lower)))));
+        return List.of(
+                Text.rounded(value, digits, RoundingMode.HALF_EVEN),
+                Text.rounded(lower, digits, RoundingMode.FLOOR),
+                Text.rounded(upper, digits, RoundingMode.CEILING));
     }
 
     /** Returns to how many digits the largest value is certain. */
@@ -91,18 +104,20 @@ public final class Findings {
 
     /** Returns whether a solve met its tolerance, or came so near the limit of doubles that nobody would call it a failure. */
     public static boolean isGood(Solution solution) {
-        return solution.status() == Status.CONVERGED || ((solution.status() == Status.PRECISION || solution.status() == Status.STALLED) && certainDigits(solution) >= GOOD_DIGITS);
+        return solution.status() == Status.CONVERGED
+                || ((solution.status() == Status.PRECISION || solution.status() == Status.STALLED)
+                        && certainDigits(solution) >= GOOD_DIGITS);
     }
 
     public static String ending(Status status) {
         return switch (status) {
-                    case CONVERGED -> "converged";
-                    case MAX_CYCLES, MAX_STATES -> "stopped at the limit on cycles";
-                    case TIME_LIMIT -> "stopped at the time limit";
-                    case INTERRUPTED -> "interrupted";
-                    case PRECISION -> "stopped at the finest precision that rounding and any --delta allow";
-                    case STALLED -> "stopped because the gap no longer closed";
-                };
+            case CONVERGED -> "converged";
+            case MAX_CYCLES, MAX_STATES -> "stopped at the limit on cycles";
+            case TIME_LIMIT -> "stopped at the time limit";
+            case INTERRUPTED -> "interrupted";
+            case PRECISION -> "stopped at the finest precision that rounding and any --delta allow";
+            case STALLED -> "stopped because the gap no longer closed";
+        };
     }
 
     public static String verdict(Solution solution, boolean ofPolicy) {
@@ -110,7 +125,10 @@ public final class Findings {
                 ? solution.criterion().toString().startsWith("least")
                 : solution.model().minimizes();
         String what = ofPolicy ? "The policy's " : least ? "Least " : "Greatest ";
-        boolean good = isGood(solution); String ending = good && solution.status() != Status.CONVERGED ? "solved to " + certainDigits(solution) + " digits" : ending(solution.status());
+        boolean good = isGood(solution);
+        String ending = good && solution.status() != Status.CONVERGED
+                ? "solved to " + certainDigits(solution) + " digits"
+                : ending(solution.status());
         return what + Text.goal(solution.model(), solution.criterion()) + ": " + ending + ", gap "
                 + Text.brief(solution.gap()) + (good ? "." : "; the bounds hold.");
     }

@@ -1,8 +1,5 @@
 package dev.rondo.report.internal;
 
-import java.util.Comparator;
-import java.util.IdentityHashMap;
-import java.util.List;
 import dev.rondo.Axis;
 import dev.rondo.Solution;
 import java.io.BufferedOutputStream;
@@ -13,7 +10,10 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
+import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -83,7 +83,10 @@ final class GridView {
         Map<String, Object> facts = Map.of(
                 "dimensions",
                 IntStream.range(0, cube.levels.length).mapToObj(this::dimension).toList(),
-                "opening", opening(), "noun", relative ? "relative value" : "value",
+                "opening",
+                opening(),
+                "noun",
+                relative ? "relative value" : "value",
                 "least",
                 least,
                 "grade",
@@ -119,10 +122,17 @@ final class GridView {
 
     /** Returns the two dimensions along which the policy changes most: the one to go across, and the one to go up. */
     private List<Integer> opening() {
-        double[] change = IntStream.range(0, cube.cells.length).mapToDouble(this::changeAlong).toArray();
-        List<Integer> two = IntStream.range(0, change.length).boxed()
-                .sorted(Comparator.<Integer>comparingDouble(place -> -change[place]).thenComparingInt(place -> -cube.cells[place]).thenComparingInt(place -> -place))
-                .limit(2).sorted().toList();
+        double[] change = IntStream.range(0, cube.cells.length)
+                .mapToDouble(this::changeAlong)
+                .toArray();
+        List<Integer> two = IntStream.range(0, change.length)
+                .boxed()
+                .sorted(Comparator.<Integer>comparingDouble(place -> -change[place])
+                        .thenComparingInt(place -> -cube.cells[place])
+                        .thenComparingInt(place -> -place))
+                .limit(2)
+                .sorted()
+                .toList();
         // Time runs across, unless the other is the only axis.
         return cube.cells.length == 2 ? List.of(1, 0) : two;
     }
@@ -147,15 +157,30 @@ final class GridView {
     }
 
     private Map<String, Object> dimension(int place) {
-        Map<String, Object> facts = new TreeMap<>(Map.of("levels", cube.levels[place], "span", cube.spans[place], "cells", cube.cells[place]));
+        Map<String, Object> facts = new TreeMap<>(
+                Map.of("levels", cube.levels[place], "span", cube.spans[place], "cells", cube.cells[place]));
         if (place == 0) {
             facts.put("name", solution.byStep() ? "step" : "phase");
-            facts.put("scales", List.of(solution.byStep() ? Map.of("first", 0, "levels", cube.levels[0]) : Map.of("labels", IntStream.range(0, cube.levels[0]).mapToObj(solution.model()::phaseLabel).toList())));
+            facts.put(
+                    "scales",
+                    List.of(
+                            solution.byStep()
+                                    ? Map.of("first", 0, "levels", cube.levels[0])
+                                    : Map.of(
+                                            "labels",
+                                            IntStream.range(0, cube.levels[0])
+                                                    .mapToObj(solution.model()::phaseLabel)
+                                                    .toList())));
             return facts;
         }
         Map<Axis, Object> known = new IdentityHashMap<>();
-        List<Object> byRow = IntStream.range(0, cube.cells[0]).mapToObj(row -> known.computeIfAbsent(cube.grids.apply(row * cube.spans[0]).axes().get(place - 1), GridView::scale)).toList();
-        List<Object> distinct = known.size() == 1 ? byRow.subList(0, 1) : byRow.stream().distinct().toList();
+        List<Object> byRow = IntStream.range(0, cube.cells[0])
+                .mapToObj(row -> known.computeIfAbsent(
+                        cube.grids.apply(row * cube.spans[0]).axes().get(place - 1), GridView::scale))
+                .toList();
+        List<Object> distinct = known.size() == 1
+                ? byRow.subList(0, 1)
+                : byRow.stream().distinct().toList();
         facts.put("name", cube.grids.apply(0).axes().get(place - 1).name());
         facts.put("scales", distinct);
         if (distinct.size() > 1) {
@@ -165,8 +190,11 @@ final class GridView {
     }
 
     private static Object scale(Axis axis) {
-        return axis.kind() == Axis.Kind.INTEGER ? new TreeMap<>(Map.of("first", axis.value(0), "levels", axis.size()))
-            : Map.of("labels", IntStream.range(0, axis.size()).mapToObj(axis::label).toList());
+        return axis.kind() == Axis.Kind.INTEGER
+                ? new TreeMap<>(Map.of("first", axis.value(0), "levels", axis.size()))
+                : Map.of(
+                        "labels",
+                        IntStream.range(0, axis.size()).mapToObj(axis::label).toList());
     }
 
     /** Writes each number less {@code carried} times the one before, with its sign in the lowest bit, seven bits to a byte. */

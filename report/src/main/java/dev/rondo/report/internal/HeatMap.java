@@ -40,7 +40,8 @@ final class HeatMap {
         int states = solution.states(0);
         int phase = solution.criterion().phaseAt(solution.model(), 0);
         double first = Text.number(solution.model().stateLabel(phase, 0));
-        boolean counted = first == Math.rint(first) && Text.number(solution.model().stateLabel(phase, states - 1)) == first + states - 1;
+        boolean counted = first == Math.rint(first)
+                && Text.number(solution.model().stateLabel(phase, states - 1)) == first + states - 1;
         for (int state : counted ? Svg.roundPlaces(states, (long) first, 10) : Svg.spread(states, 8)) {
             svg.bottomLabel((state + 0.5) / states, solution.model().stateLabel(phase, state));
         }

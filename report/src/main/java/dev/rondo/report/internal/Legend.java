@@ -1,10 +1,10 @@
 package dev.rondo.report.internal;
 
-import java.util.DoubleSummaryStatistics;
 import dev.rondo.Model;
 import dev.rondo.Solution;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.HexFormat;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -25,7 +25,7 @@ final class Legend {
 
     private final double reach;
 
- Legend(Solution solution) {
+    Legend(Solution solution) {
         model = solution.model();
         IntOpenHashSet taken = new IntOpenHashSet();
         for (int index = 0; index < solution.phases(); index++) {
@@ -34,7 +34,9 @@ final class Legend {
             }
         }
         actions = taken.intStream().sorted().toArray();
-        double[] numbers = IntStream.range(0, size()).mapToDouble(rank -> Text.number(label(rank))).toArray();
+        double[] numbers = IntStream.range(0, size())
+                .mapToDouble(rank -> Text.number(label(rank)))
+                .toArray();
         DoubleSummaryStatistics range = Arrays.stream(numbers).summaryStatistics();
         signed = range.getMin() < 0 && range.getMax() > 0 ? numbers : new double[0];
         reach = Math.max(-range.getMin(), range.getMax());
@@ -57,13 +59,18 @@ final class Legend {
             // The root keeps small amounts apart from none.
             return blend(signed[rank] < 0 ? FALLING : RISING, Math.sqrt(Math.abs(signed[rank]) / reach));
         }
-        return actions.length <= Svg.COLOURS.size() ? Svg.COLOURS.get(rank) : blend(RAMP, rank / (actions.length - 1.0));
+        return actions.length <= Svg.COLOURS.size()
+                ? Svg.COLOURS.get(rank)
+                : blend(RAMP, rank / (actions.length - 1.0));
     }
 
     private static String blend(int[][] ramp, double share) {
         double along = (ramp.length - 1) * share;
         int stop = Math.min(ramp.length - 2, (int) along);
-        return IntStream.range(0, 3).mapToObj(channel -> HexFormat.of().toHexDigits((byte) Math.round(ramp[stop][channel] + (along - stop) * (ramp[stop + 1][channel] - ramp[stop][channel])))).collect(Collectors.joining("", "#", ""));
+        return IntStream.range(0, 3)
+                .mapToObj(channel -> HexFormat.of().toHexDigits((byte) Math.round(
+                        ramp[stop][channel] + (along - stop) * (ramp[stop + 1][channel] - ramp[stop][channel]))))
+                .collect(Collectors.joining("", "#", ""));
     }
 
     String html() {

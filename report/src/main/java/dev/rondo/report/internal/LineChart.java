@@ -12,22 +12,30 @@ final class LineChart {
 
     final Svg svg;
 
- /** Whether the points have an order, so that a line between them means something. */ private final boolean joined;
-
+    /** Whether the points have an order, so that a line between them means something. */
+    private final boolean joined;
 
     private final double low;
     private final double high;
 
     /** Draws series of points whose x is a share of the width, and whose y may be followed by the ends of a band; steps between rules are at least {@code finestStep}. */
-    LineChart(List<List<double[]>> series, double finestStep, DoubleFunction<String> ruleLabel, int height, boolean joined) { svg = new Svg(height); this.joined = joined;
+    LineChart(
+            List<List<double[]>> series,
+            double finestStep,
+            DoubleFunction<String> ruleLabel,
+            int height,
+            boolean joined) {
+        svg = new Svg(height);
+        this.joined = joined;
         DoubleSummaryStatistics range = series.stream()
                 .flatMap(List::stream)
                 .flatMapToDouble(point -> Arrays.stream(point).skip(1))
                 .summaryStatistics();
         double span = Math.max(range.getMax() - range.getMin(), Math.max(1e-9, 1e-6 * Math.abs(range.getMax())));
-        double wantedRules = height < HEIGHT ? 1.5 : 4; double power = Math.pow(10, Math.floor(Math.log10(span / wantedRules)));
-        double each = span / wantedRules / power; double step = Math.max(
-                finestStep, power * (each > 6.25 ? 10 : each > 3 ? 5 : each > 1.5 ? 2 : 1));
+        double wantedRules = height < HEIGHT ? 1.5 : 4;
+        double power = Math.pow(10, Math.floor(Math.log10(span / wantedRules)));
+        double each = span / wantedRules / power;
+        double step = Math.max(finestStep, power * (each > 6.25 ? 10 : each > 3 ? 5 : each > 1.5 ? 2 : 1));
         low = step * Math.floor(range.getMin() / step);
         int rules = (int) Math.max(1, Math.ceil((range.getMax() - low) / step));
         high = low + rules * step;
@@ -51,9 +59,13 @@ final class LineChart {
         for (double[] point : joined && points.size() > MOST_DOTS ? List.<double[]>of() : points) {
             double x = Svg.LEFT + Svg.WIDTH * point[0];
             if (!joined && point.length > 2 && point[2] < point[3]) {
-                svg.add("<path opacity=\"0.3\" stroke=\"%s\" d=\"M%.1f %.1fV%.1f\"/>", colour, x, y(point[2]), y(point[3]));
+                svg.add(
+                        "<path opacity=\"0.3\" stroke=\"%s\" d=\"M%.1f %.1fV%.1f\"/>",
+                        colour, x, y(point[2]), y(point[3]));
             }
-            svg.add("<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%s\" fill=\"%s\"/>", x, y(point[1]), points.size() > MOST_DOTS ? "1.5" : "3", colour);
+            svg.add(
+                    "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%s\" fill=\"%s\"/>",
+                    x, y(point[1]), points.size() > MOST_DOTS ? "1.5" : "3", colour);
         }
     }
 
@@ -69,6 +81,5 @@ final class LineChart {
         svg.add("<polyline fill=\"none\" stroke-width=\"1.4\" stroke=\"%s\" points=\"", colour);
         points.forEach(point -> svg.add("%.1f,%.1f ", Svg.LEFT + Svg.WIDTH * point[0], y(point[1])));
         svg.add("\"/>");
-        
     }
 }

@@ -1,22 +1,20 @@
 package dev.rondo.report.internal;
 
-import java.util.ArrayList;
-import java.util.stream.Stream;
 import dev.rondo.Axis;
 import dev.rondo.Criterion;
 import dev.rondo.Grid;
 import dev.rondo.Solution;
-import dev.rondo.Status;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The report's page. */
 public final class Page {
@@ -32,7 +30,9 @@ public final class Page {
         this.contents = contents;
         solution = contents.solution;
         gaps = contents.gaps;
-        start = contents.start != null ? contents.start : Findings.initial(solution).orElse(Findings.start(solution, 0, 0));
+        start = contents.start != null
+                ? contents.start
+                : Findings.initial(solution).orElse(Findings.start(solution, 0, 0));
     }
 
     public String html() {
@@ -42,7 +42,8 @@ public final class Page {
                 .orElseGet(() -> "<h2>Policy</h2>" + legend.html() + new HeatMap(solution, legend).html() + "\n"
                         + ValueChart.html(solution));
         return "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">"
-                + Svg.element("title", "Rondo: " + contents.title) + "<style>" + resource("page.css") + "</style></head><body>\n"
+                + Svg.element("title", "Rondo: " + contents.title) + "<style>" + resource("page.css")
+                + "</style></head><body>\n"
                 + Svg.element("h1", contents.title)
                 + "<div class=\"quiet\">"
                 + Svg.element("p", Text.size(solution.model(), solution.period()) + ". " + contents.remark) + "</div>\n"
@@ -58,8 +59,6 @@ public final class Page {
         }
     }
 
-    
-
     private String answer() {
         boolean ofPolicy = contents.regret.isPresent() || !solution.isOptimum();
         String guarantee = "In every state, "
@@ -72,7 +71,9 @@ public final class Page {
         return "<div class=\"answer" + (Findings.isGood(solution) ? "" : " short") + "\"><p>"
                 + Svg.element("b", Findings.verdict(solution, ofPolicy)) + "</p>"
                 + Svg.element(
-                        "p", (contents.goal.isEmpty() ? "" : "The goal is " + contents.goal + ". ") + "From " + Findings.from(solution, start) + " " + guarantee
+                        "p",
+                        (contents.goal.isEmpty() ? "" : "The goal is " + contents.goal + ". ") + "From "
+                                + Findings.from(solution, start) + " " + guarantee
                                 + (interpolated ? " The bounds are for the model on its grid." : ""))
                 + "</div>";
     }
@@ -98,7 +99,9 @@ public final class Page {
                         .map(point -> new double[] {share.applyAsDouble(point[0]), point[1]})
                         .toList()),
                 1,
-                exponent -> "1e" + Math.round(exponent), LineChart.HEIGHT, true);
+                exponent -> "1e" + Math.round(exponent),
+                LineChart.HEIGHT,
+                true);
         for (int cycle : Svg.roundPlaces((int) last, 1, 12)) {
             chart.svg.bottomLabel(share.applyAsDouble(cycle + 1), Text.count(cycle + 1L));
         }
@@ -107,8 +110,20 @@ public final class Page {
 
     private String measures() {
         List<List<String>> rows = new ArrayList<>(List.of(List.of("measure", "value", "lower", "upper")));
-        contents.measures.forEach((name, bounds) -> rows.add(Stream.concat(Stream.of(name), Findings.digits(bounds.lower(start.index(), start.state()), bounds.upper(start.index(), start.state())).stream()).toList()));
-        return contents.measures.isEmpty() ? "" : "\n<h2>Measures</h2><div class=\"quiet\">" + Svg.element("p", "Under this policy and from that state, each " + Text.summed(solution.model(), solution.criterion()) + ".") + "</div>" + table(rows);
+        contents.measures.forEach((name, bounds) -> rows.add(Stream.concat(
+                        Stream.of(name),
+                        Findings.digits(
+                                bounds.lower(start.index(), start.state()), bounds.upper(start.index(), start.state()))
+                                .stream())
+                .toList()));
+        return contents.measures.isEmpty()
+                ? ""
+                : "\n<h2>Measures</h2><div class=\"quiet\">"
+                        + Svg.element(
+                                "p",
+                                "Under this policy and from that state, each "
+                                        + Text.summed(solution.model(), solution.criterion()) + ".")
+                        + "</div>" + table(rows);
     }
 
     private static String table(List<List<String>> rows) {

@@ -1,9 +1,9 @@
 package dev.rondo.report.internal;
 
-import java.util.stream.LongStream;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /** A figure with a plot area and labelled edges. All text goes through {@link #escape}. */
 final class Svg {
@@ -55,7 +55,9 @@ final class Svg {
             step = turn % 3 == 1 ? step * 5 / 2 : step * 2;
         }
         long stride = step;
-        return LongStream.iterate(Math.floorMod(-first, stride), place -> place < count, place -> place + stride).mapToInt(place -> (int) place).toArray();
+        return LongStream.iterate(Math.floorMod(-first, stride), place -> place < count, place -> place + stride)
+                .mapToInt(place -> (int) place)
+                .toArray();
     }
 
     @SuppressWarnings("AnnotateFormatMethod")

@@ -1,13 +1,13 @@
 package dev.rondo.report.internal;
 
-import dev.rondo.Time;
-import java.util.regex.Pattern;
 import dev.rondo.Criterion;
 import dev.rondo.Model;
+import dev.rondo.Time;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.function.IntFunction;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -117,11 +117,16 @@ public final class Text {
         };
     }
 
-    private static String unit(Model model) { return model.time() == Time.STEPS ? "step" : "unit of time"; }
+    private static String unit(Model model) {
+        return model.time() == Time.STEPS ? "step" : "unit of time";
+    }
 
-/** Says what a criterion makes of a measure's amounts. */ public static String summed(Model model, Criterion criterion) {
-        return criterion.kind() == Criterion.Kind.AVERAGE ? "as its average per " + unit(model)
-            : "as its " + (criterion.discount() < 1 ? "discounted " : "") + "sum" + (criterion.steps() > 0 ? " over " + counted(criterion.steps(), "step") : "");
+    /** Says what a criterion makes of a measure's amounts. */
+    public static String summed(Model model, Criterion criterion) {
+        return criterion.kind() == Criterion.Kind.AVERAGE
+                ? "as its average per " + unit(model)
+                : "as its " + (criterion.discount() < 1 ? "discounted " : "") + "sum"
+                        + (criterion.steps() > 0 ? " over " + counted(criterion.steps(), "step") : "");
     }
 
     public static String place(Model model, int phase, int state) {

@@ -1,10 +1,10 @@
 package dev.rondo.report.internal;
 
-import dev.rondo.Time;
 import dev.rondo.Criterion;
 import dev.rondo.Model;
 import dev.rondo.Sampler;
 import dev.rondo.Solution;
+import dev.rondo.Time;
 import java.util.SplittableRandom;
 
 /** How often a simulation of the policy is in each cell. Its length is fixed, however slowly the process mixes. */
@@ -18,10 +18,12 @@ final class Visits {
     static int[] count(Solution solution, Cube cube, Findings.Start start) {
         Model model = solution.model();
         Criterion criterion = solution.criterion();
-        
+
         // Jumps would be counted, and not the time between them.
-if (model.time() != Time.STEPS) { return new int[cube.size()]; }
-Sampler sampler;
+        if (model.time() != Time.STEPS) {
+            return new int[cube.size()];
+        }
+        Sampler sampler;
         try {
             sampler = Sampler.of(model);
         } catch (UnsupportedOperationException rowsAreElsewhere) {

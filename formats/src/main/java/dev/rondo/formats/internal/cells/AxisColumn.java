@@ -33,9 +33,12 @@ public record AxisColumn(String name, boolean continuous, List<Optional<Grid>> g
         List<AxisColumn> columns = new ArrayList<>();
         for (String axis : axes.stream().map(Axis::name).distinct().toList()) {
             Heading heading = new Heading(axis);
-            boolean misleads = Arrays.stream(Column.values()).anyMatch(column -> heading.rank(column) == 0 && !column.isOfTime()) || (taken.containsAll(List.of("action", "probability")) && heading.rank(Column.VALUE) != Heading.NO_MATCH)
-                    || heading.rank(Column.PROBABILITY) != Heading.NO_MATCH
-                    || heading.rank(Column.STEP) != Heading.NO_MATCH;
+            boolean misleads =
+                    Arrays.stream(Column.values()).anyMatch(column -> heading.rank(column) == 0 && !column.isOfTime())
+                            || (taken.containsAll(List.of("action", "probability"))
+                                    && heading.rank(Column.VALUE) != Heading.NO_MATCH)
+                            || heading.rank(Column.PROBABILITY) != Heading.NO_MATCH
+                            || heading.rank(Column.STEP) != Heading.NO_MATCH;
             String name = (misleads ? "axis_" : "") + axis;
             while (!used.add(name)) {
                 name = "axis_" + name;

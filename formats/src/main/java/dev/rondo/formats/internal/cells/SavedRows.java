@@ -1,27 +1,30 @@
 package dev.rondo.formats.internal.cells;
 
-import java.util.ArrayList;
 import dev.rondo.formats.internal.source.BadFile;
-import java.util.Collection;
 import dev.rondo.formats.internal.source.Column;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.HashMap;
+import dev.rondo.formats.internal.source.ReadOptions;
 import java.io.IOException;
-import java.util.stream.IntStream;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
-import dev.rondo.formats.internal.source.ReadOptions;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** The rows of a policy's file by their labels, without a model. */
 public final class SavedRows {
-    public static final List<Column> OPTIONAL = List.of(Column.PHASE, Column.STEP, Column.PROBABILITY, Column.VALUE, Column.LOWER, Column.UPPER);
+    public static final List<Column> OPTIONAL =
+            List.of(Column.PHASE, Column.STEP, Column.PROBABILITY, Column.VALUE, Column.LOWER, Column.UPPER);
 
     /** One state; {@code cells} are those of the other columns. */
-    public record Row(String state, Map<String, Double> chances, double value, double lower, double upper, List<String> cells) {}
+    public record Row(
+            String state, Map<String, Double> chances, double value, double lower, double upper, List<String> cells) {}
 
     private final List<String> columns;
     private final Map<String, Map<String, Row>> phases = new LinkedHashMap<>();
@@ -39,16 +42,34 @@ public final class SavedRows {
         columns = sheet.otherColumns();
         Map<String, String> known = new HashMap<>();
         while (sheet.next()) {
-            String phase = sheet.has(Column.STEP) ? Long.toString((long) sheet.number(Column.STEP)) : sheet.has(Column.PHASE) ? sheet.label(Column.PHASE) : "";
-            Row row = new Row(sheet.label(Column.STATE), new LinkedHashMap<>(2), number(sheet, Column.VALUE), number(sheet, Column.LOWER), number(sheet, Column.UPPER),
-                    IntStream.range(0, columns.size()).mapToObj(column -> known.computeIfAbsent(sheet.other(column), cell -> cell)).toList());
-            add(sheet, phases.computeIfAbsent(phase, unseen -> new LinkedHashMap<>()).computeIfAbsent(row.state, unseen -> row));
+            String phase = sheet.has(Column.STEP)
+                    ? Long.toString((long) sheet.number(Column.STEP))
+                    : sheet.has(Column.PHASE) ? sheet.label(Column.PHASE) : "";
+            Row row = new Row(
+                    sheet.label(Column.STATE),
+                    new LinkedHashMap<>(2),
+                    number(sheet, Column.VALUE),
+                    number(sheet, Column.LOWER),
+                    number(sheet, Column.UPPER),
+                    IntStream.range(0, columns.size())
+                            .mapToObj(column -> known.computeIfAbsent(sheet.other(column), cell -> cell))
+                            .toList());
+            add(
+                    sheet,
+                    phases.computeIfAbsent(phase, unseen -> new LinkedHashMap<>())
+                            .computeIfAbsent(row.state, unseen -> row));
         }
         if (phases.isEmpty()) {
             throw sheet.error("the file has no row");
         }
-        Optional<Row> broken = phases.values().stream().flatMap(states -> states.values().stream())
-                .filter(row -> Math.abs(row.chances.values().stream().mapToDouble(chance -> chance).sum() - 1) > ReadOptions.SUM_TOLERANCE).findFirst();
+        Optional<Row> broken = phases.values().stream()
+                .flatMap(states -> states.values().stream())
+                .filter(row -> Math.abs(row.chances.values().stream()
+                                        .mapToDouble(chance -> chance)
+                                        .sum()
+                                - 1)
+                        > ReadOptions.SUM_TOLERANCE)
+                .findFirst();
         if (broken.isPresent()) {
             throw sheet.error("state " + broken.get().state + ": the probabilities of its actions do not sum to 1");
         }
@@ -62,7 +83,9 @@ public final class SavedRows {
         boolean random = StateRows.hasChances(sheet);
         double chance = random ? sheet.number(Column.PROBABILITY) : 1;
         String action = sheet.label(Column.ACTION);
-        String complaint = row.chances.containsKey(action) || !(random || row.chances.isEmpty()) ? "it is given twice" : ReadOptions.complaint(chance);
+        String complaint = row.chances.containsKey(action) || !(random || row.chances.isEmpty())
+                ? "it is given twice"
+                : ReadOptions.complaint(chance);
         if (complaint != null) {
             throw sheet.error("state " + row.state + ": " + complaint);
         }
@@ -72,7 +95,8 @@ public final class SavedRows {
     }
 
     private static IllegalArgumentException missing(String what, String label, Collection<String> labels) {
-        return new IllegalArgumentException("the policy has no " + what + " " + BadFile.quote(label) + Spelling.suggest(label, labels.stream()));
+        return new IllegalArgumentException(
+                "the policy has no " + what + " " + BadFile.quote(label) + Spelling.suggest(label, labels.stream()));
     }
 
     private String phaseKey(String phase) {
@@ -97,12 +121,18 @@ public final class SavedRows {
     public Row nearest(String phase, Map<String, ?> point) {
         List<String> axes = point.keySet().stream().sorted().toList();
         List<Integer> places = axes.stream().map(this::column).toList();
-        Points known = points.computeIfAbsent(List.of(phaseKey(phase), places), unseen -> index(states(phase).values(), places));
-        List<String> cells = IntStream.range(0, axes.size()).mapToObj(i -> cell(axes.get(i), point.get(axes.get(i)), known.levels.get(i))).toList();
+        Points known = points.computeIfAbsent(
+                List.of(phaseKey(phase), places), unseen -> index(states(phase).values(), places));
+        List<String> cells = IntStream.range(0, axes.size())
+                .mapToObj(i -> cell(axes.get(i), point.get(axes.get(i)), known.levels.get(i)))
+                .toList();
         List<Row> found = known.rows.getOrDefault(cells, List.of());
         if (found.size() != 1) {
-            throw new IllegalArgumentException(found.isEmpty() ? "the policy has no state at " + point
-                    : found.size() + " states are at " + point + "; give a value for every axis among " + BadFile.list(columns));
+            throw new IllegalArgumentException(
+                    found.isEmpty()
+                            ? "the policy has no state at " + point
+                            : found.size() + " states are at " + point + "; give a value for every axis among "
+                                    + BadFile.list(columns));
         }
         return found.get(0);
     }
@@ -111,13 +141,17 @@ public final class SavedRows {
         // The writer puts this before the name of an axis that could be taken for another column.
         int place = columns.indexOf(columns.contains("axis_" + axis) ? "axis_" + axis : axis);
         if (place < 0) {
-            throw new IllegalArgumentException("the policy has no axis " + BadFile.quote(axis) + (columns.isEmpty() ? "; write it with its axes" : "; its other columns are " + BadFile.list(columns)));
+            throw new IllegalArgumentException("the policy has no axis " + BadFile.quote(axis)
+                    + (columns.isEmpty()
+                            ? "; write it with its axes"
+                            : "; its other columns are " + BadFile.list(columns)));
         }
         return place;
     }
 
     private static Points index(Collection<Row> rows, List<Integer> places) {
-        Points index = new Points(places.stream().map(place -> new TreeMap<Double, String>()).toList(), new HashMap<>());
+        Points index = new Points(
+                places.stream().map(place -> new TreeMap<Double, String>()).toList(), new HashMap<>());
         for (Row row : rows) {
             List<String> cells = places.stream().map(row.cells::get).toList();
             index.rows.computeIfAbsent(cells, unseen -> new ArrayList<>(1)).add(row);
@@ -137,7 +171,8 @@ public final class SavedRows {
             return levels.getOrDefault(number, String.valueOf(given));
         }
         if (levels.isEmpty() || Double.isNaN(number)) {
-            throw new IllegalArgumentException(given + " is not on the axis " + axis + (levels.isEmpty() ? ", which has names" : ""));
+            throw new IllegalArgumentException(
+                    given + " is not on the axis " + axis + (levels.isEmpty() ? ", which has names" : ""));
         }
         Map.Entry<Double, String> below = Objects.requireNonNullElse(levels.floorEntry(number), levels.firstEntry());
         Map.Entry<Double, String> above = Objects.requireNonNullElse(levels.ceilingEntry(number), levels.lastEntry());

@@ -1,10 +1,10 @@
 package dev.rondo.formats.internal.cells;
 
-import java.util.List;
 import dev.rondo.formats.internal.source.BadFile;
 import dev.rondo.formats.internal.source.Column;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.List;
 
 /** Named columns read row by row, from a table or from the arrays of an archive. */
 public interface Sheet extends Closeable {

@@ -19,7 +19,8 @@ final class DrnHeader {
     final Map<String, Double> placeholders = new HashMap<>();
     int states = -1;
     int choices = -1;
-    boolean isChain; boolean hasRates;
+    boolean isChain;
+    boolean hasRates;
     private final Source source;
 
     DrnHeader(Words words) throws IOException {
@@ -40,7 +41,8 @@ final class DrnHeader {
                         throw words.error("the type " + BadFile.quote(value) + " is none of MDP, DTMC and CTMC");
                     }
                     typed = true;
-                    isChain = !value.equals("MDP"); hasRates = value.equals("CTMC");
+                    isChain = !value.equals("MDP");
+                    hasRates = value.equals("CTMC");
                 }
                 case "@value_type" ->
                     NumberedModel.requireSupported(words.source, value.contains("interval") ? "imdp" : value);

@@ -18,10 +18,10 @@ final class DrnReader {
 
     private static final Pattern EXIT_RATE = Pattern.compile("\\s*!(\\S+)");
 
-/** Files print the exit rate, and each rate, to six digits or more. */
-private static final double RATE_TOLERANCE = 1e-4;
+    /** Files print the exit rate, and each rate, to six digits or more. */
+    private static final double RATE_TOLERANCE = 1e-4;
 
-private static final int MOST_UNNAMED = 16;
+    private static final int MOST_UNNAMED = 16;
 
     private final Words words;
     private final DrnHeader header;
@@ -32,7 +32,8 @@ private static final int MOST_UNNAMED = 16;
 
     private final List<DoubleArrayList> ofRows = new ArrayList<>();
     private int state = -1;
-    private int choices; private double exitRate = Double.NaN;
+    private int choices;
+    private double exitRate = Double.NaN;
 
     /** The action that has been named, and becomes a row with its first transition. */
     private int name = NumberedModel.UNNAMED;
@@ -43,7 +44,8 @@ private static final int MOST_UNNAMED = 16;
     DrnReader(Words words) throws IOException {
         this.words = words;
         header = new DrnHeader(words);
-        model = new NumberedModel(words.source); model.options = header.hasRates ? model.options.withRates() : model.options;
+        model = new NumberedModel(words.source);
+        model.options = header.hasRates ? model.options.withRates() : model.options;
     }
 
     Model read() throws IOException {
@@ -63,7 +65,8 @@ private static final int MOST_UNNAMED = 16;
         if (emptyAction) {
             throw words.error("the last action has no transition; the file may be truncated");
         }
-        words.requireCount(headerLine, header.states, state + 1, "states"); requireExitRate();
+        words.requireCount(headerLine, header.states, state + 1, "states");
+        requireExitRate();
         words.requireCount(
                 headerLine,
                 header.isChain || header.choices == 0 ? -1 : header.choices,
@@ -85,14 +88,16 @@ private static final int MOST_UNNAMED = 16;
     }
 
     /** Probabilities beside an exit rate would be another model. */
-private void requireExitRate() throws BadFile {
- if (row >= 0 && Math.abs(model.chains.mass(row) - exitRate) > RATE_TOLERANCE * Math.abs(exitRate)) {
-  throw words.error("the rates of state " + state + " sum to " + model.chains.mass(row) + ", not to its exit rate " + exitRate);
- }
-}
+    private void requireExitRate() throws BadFile {
+        if (row >= 0 && Math.abs(model.chains.mass(row) - exitRate) > RATE_TOLERANCE * Math.abs(exitRate)) {
+            throw words.error("the rates of state " + state + " sum to " + model.chains.mass(row)
+                    + ", not to its exit rate " + exitRate);
+        }
+    }
 
-private void readState() throws BadFile {
-        requireTransition(); requireExitRate();
+    private void readState() throws BadFile {
+        requireTransition();
+        requireExitRate();
         if (words.state(1, "state", header.states) != ++state) {
             throw words.error("the states must come in order, and " + state + " is next");
         }
@@ -100,9 +105,9 @@ private void readState() throws BadFile {
         row = -1;
         name = NumberedModel.UNNAMED;
         String labels = words.count() == 2 ? "" : takeRewards(words.rest(2), ofStates, state);
-Matcher exit = EXIT_RATE.matcher(labels);
-exitRate = header.hasRates && exit.lookingAt() ? value(exit.group(1), "exit rate") : Double.NaN;
-labels = Double.isNaN(exitRate) ? labels : labels.substring(exit.end());
+        Matcher exit = EXIT_RATE.matcher(labels);
+        exitRate = header.hasRates && exit.lookingAt() ? value(exit.group(1), "exit rate") : Double.NaN;
+        labels = Double.isNaN(exitRate) ? labels : labels.substring(exit.end());
         for (Matcher label = LABEL.matcher(labels); label.find(); ) {
             model.label(label.group(label.group(1) == null ? 2 : 1), state);
         }

@@ -37,7 +37,8 @@ final class ExplicitTransitions {
         }
         hasCounts = Character.isDigit(words.first(0));
         String type = hasCounts ? (words.count() == 4 ? "pomdp" : declaredType()) : words.word(0);
-        NumberedModel.requireSupported(words.source, type); model.options = type.equalsIgnoreCase("ctmc") ? model.options.withRates() : model.options;
+        NumberedModel.requireSupported(words.source, type);
+        model.options = type.equalsIgnoreCase("ctmc") ? model.options.withRates() : model.options;
         hasChoices = hasCounts ? words.count() == 3 : type.equalsIgnoreCase("mdp");
         declaredStates = hasCounts ? words.index(0, "number of states") : UNDECLARED;
         int declaredChoices = hasCounts && hasChoices ? words.index(1, "number of choices") : UNDECLARED;

@@ -46,13 +46,14 @@ public final class NumberedModel {
     public int[] firstStates = {0};
 
     /** The caller's options, with rates if the file says that its time is continuous. */
-public ReadOptions options;
+    public ReadOptions options;
 
-private final Source source;
+    private final Source source;
     private final IntArrayList nameOfRow = new IntArrayList();
 
     public NumberedModel(Source source) {
-        this.source = source; options = source.options;
+        this.source = source;
+        options = source.options;
         chains = new RowChains(source, false);
     }
 
@@ -140,8 +141,10 @@ private final Source source;
                             int row = choices.item(first + index, place);
                             Outcomes outcomes = listed.action(actions[row]);
                             double mass = chains.replay(row, outcomes);
-// With rates, a choice's reward is earned once at each of its transitions.
-outcomes.reward(RewardStructure.at(rewards.ofStates(), first + index) + RewardStructure.at(rewards.ofRows(), row) * (options.rates ? mass : 1) + options.expected(RewardStructure.at(rewards.weighted(), row), mass));
+                            // With rates, a choice's reward is earned once at each of its transitions.
+                            outcomes.reward(RewardStructure.at(rewards.ofStates(), first + index)
+                                    + RewardStructure.at(rewards.ofRows(), row) * (options.rates ? mass : 1)
+                                    + options.expected(RewardStructure.at(rewards.weighted(), row), mass));
                         }
                     });
         }

@@ -1,7 +1,7 @@
 package dev.rondo.formats.internal.numpy;
 
-import dev.rondo.Time;
 import dev.rondo.Model;
+import dev.rondo.Time;
 import dev.rondo.formats.internal.source.BadFile;
 import dev.rondo.formats.internal.source.Limits;
 import dev.rondo.formats.internal.source.ReadOptions;
@@ -27,9 +27,11 @@ public final class Archive implements Closeable {
 
     public static final String VERSION_NAME = "rondo_format";
 
-    static final String RATES = "rates"; static final String DURATIONS = "durations"; static final String DEAD_ENDS = "dead_ends";
+    static final String RATES = "rates";
+    static final String DURATIONS = "durations";
+    static final String DEAD_ENDS = "dead_ends";
 
-/** No deflated stream expands by more. */
+    /** No deflated stream expands by more. */
     private static final int MOST_INFLATION = 1040;
 
     private static final int MOST_LISTED = 20;
@@ -134,7 +136,8 @@ public final class Archive implements Closeable {
     /** Returns whether Rondo wrote this archive, and refuses one from a later version. */
     boolean isOwn() throws IOException {
         if (has(VERSION_NAME)
-                && !List.of(1.0, 2.0, (double) VERSION).contains(get(VERSION_NAME).scalar())) {
+                && !List.of(1.0, 2.0, (double) VERSION)
+                        .contains(get(VERSION_NAME).scalar())) {
             throw source.error(
                     "it has format version " + (long) get(VERSION_NAME).scalar()
                             + ", and this Rondo reads up to version " + VERSION + "; use a later one");
@@ -143,17 +146,22 @@ public final class Archive implements Closeable {
     }
 
     /** Returns the caller's options with what the archive says of itself. */
-ReadOptions completed(ReadOptions given) throws IOException {
- ReadOptions options = given.copy();
- options.rates |= hasOwn(RATES) && get(RATES).scalar() != 0;
- options.allowsInfinite |= hasOwn(DEAD_ENDS) && get(DEAD_ENDS).scalar() != 0;
- if (options.rates && hasOwn(DURATIONS)) { throw source.error("it has durations, and so cannot have rates"); }
- return options;
-}
+    ReadOptions completed(ReadOptions given) throws IOException {
+        ReadOptions options = given.copy();
+        options.rates |= hasOwn(RATES) && get(RATES).scalar() != 0;
+        options.allowsInfinite |= hasOwn(DEAD_ENDS) && get(DEAD_ENDS).scalar() != 0;
+        if (options.rates && hasOwn(DURATIONS)) {
+            throw source.error("it has durations, and so cannot have rates");
+        }
+        return options;
+    }
 
-/** Returns a builder with the archive's discount, if it has one. */
+    /** Returns a builder with the archive's discount, if it has one. */
     Model.Builder builder(ReadOptions options, boolean costs) throws IOException {
-        Model.Builder builder = options.builder(costs); if (hasOwn(DURATIONS)) { builder.time(Time.DURATIONS); }
+        Model.Builder builder = options.builder(costs);
+        if (hasOwn(DURATIONS)) {
+            builder.time(Time.DURATIONS);
+        }
         return has("beta") ? builder.discount(get("beta").scalar()) : builder;
     }
 

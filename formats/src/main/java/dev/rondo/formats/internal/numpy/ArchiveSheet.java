@@ -1,6 +1,5 @@
 package dev.rondo.formats.internal.numpy;
 
-import java.util.Arrays;
 import dev.rondo.formats.internal.cells.Heading;
 import dev.rondo.formats.internal.cells.Sheet;
 import dev.rondo.formats.internal.source.BadFile;
@@ -8,6 +7,7 @@ import dev.rondo.formats.internal.source.Column;
 import dev.rondo.formats.internal.source.Source;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
@@ -23,7 +23,8 @@ public final class ArchiveSheet implements Sheet {
     private final Map<Column, List<String>> labels = new EnumMap<>(Column.class);
     private final Map<Column, double[]> numbers = new EnumMap<>(Column.class);
     private final List<String> likelyPhases = new ArrayList<>();
-    private final List<List<String>> others = new ArrayList<>(); private final int rows;
+    private final List<List<String>> others = new ArrayList<>();
+    private final int rows;
     private int row = -1;
 
     public ArchiveSheet(Source source, List<Column> required, List<Column> optional) throws IOException {
@@ -68,9 +69,18 @@ public final class ArchiveSheet implements Sheet {
         try (Archive archive = new Archive(source)) {
             for (String name : archive.names()) {
                 NpyArray array = archive.get(name);
-                if (array.shape.length == 1 && array.length == rows && Arrays.stream(Column.values()).noneMatch(column -> has(column) && column.toString().equals(name))) {
+                if (array.shape.length == 1
+                        && array.length == rows
+                        && Arrays.stream(Column.values())
+                                .noneMatch(column ->
+                                        has(column) && column.toString().equals(name))) {
                     names.add(name);
-                    others.add(array.type.kind() == 'f' ? Arrays.stream(array.doubles()).mapToObj(Double::toString).toList() : array.labels());
+                    others.add(
+                            array.type.kind() == 'f'
+                                    ? Arrays.stream(array.doubles())
+                                            .mapToObj(Double::toString)
+                                            .toList()
+                                    : array.labels());
                 }
             }
         }

@@ -187,7 +187,8 @@ final class DenseReader {
         double sum = 0;
         double mass = 0;
         for (int entry = first; entry != RowChains.END; entry = chains.next(entry)) {
-            sum += (options.rates ? Math.max(0, chains.probability(entry)) : chains.probability(entry)) * rewardAt(at + chains.target(entry) * rewardStrides[TARGET]);
+            sum += (options.rates ? Math.max(0, chains.probability(entry)) : chains.probability(entry))
+                    * rewardAt(at + chains.target(entry) * rewardStrides[TARGET]);
             mass += chains.probability(entry);
         }
         return options.expected(sum, mass);

@@ -16,7 +16,8 @@ final class MatrixWriter {
     private final Consumer<Consumer<ModelRow>> rows;
     private long count;
     private long entries;
-    private boolean discounted; private boolean timed;
+    private boolean discounted;
+    private boolean timed;
 
     MatrixWriter(ArchiveWriter archive, Consumer<Consumer<ModelRow>> rows) {
         this.archive = archive;
@@ -28,7 +29,8 @@ final class MatrixWriter {
         rows.accept(row -> {
             count++;
             entries += row.targets.size();
-            discounted |= row.isDiscounted(); timed |= !row.durations.isEmpty();
+            discounted |= row.isDiscounted();
+            timed |= !row.durations.isEmpty();
         });
         if (entries > Limits.COUNT) {
             throw new IOException("the rows have " + entries + " transitions, and an array may hold " + Limits.COUNT);
@@ -45,8 +47,14 @@ final class MatrixWriter {
                 "<f8",
                 entries,
                 (row, sink) -> row.probabilities.forEach((double probability) -> sink.putDouble(probability)));
-        if (timed) { byRow(Archive.DURATIONS, "<f8", entries, (row, sink) -> row.durations.forEach((double duration) -> sink.putDouble(duration))); }
-if (discounted) {
+        if (timed) {
+            byRow(
+                    Archive.DURATIONS,
+                    "<f8",
+                    entries,
+                    (row, sink) -> row.durations.forEach((double duration) -> sink.putDouble(duration)));
+        }
+        if (discounted) {
             byRow(
                     prefix + "discounts",
                     "<f8",

@@ -1,6 +1,5 @@
 package dev.rondo.formats.internal.numpy;
 
-import java.util.Set;
 import dev.rondo.Model;
 import dev.rondo.formats.internal.rows.EmptyRows;
 import dev.rondo.formats.internal.source.Format;
@@ -8,6 +7,7 @@ import dev.rondo.formats.internal.source.ReadOptions;
 import dev.rondo.formats.internal.source.Source;
 import java.io.IOException;
 import java.util.Optional;
+import java.util.Set;
 
 /** An archive in the sparse form or one of the dense ones. */
 public final class NumpyFormat implements Format {
@@ -17,7 +17,10 @@ public final class NumpyFormat implements Format {
     }
 
     @Override
-    public Model read(Source source, ReadOptions given) throws IOException { try (Archive archive = new Archive(source)) { ReadOptions options = archive.completed(given); archive.isOwn();
+    public Model read(Source source, ReadOptions given) throws IOException {
+        try (Archive archive = new Archive(source)) {
+            ReadOptions options = archive.completed(given);
+            archive.isOwn();
             boolean sparse = archive.has("indptr")
                     || archive.has("row")
                     || archive.has("coords")
@@ -43,7 +46,9 @@ public final class NumpyFormat implements Format {
         Archive archive = new Archive(source);
         Optional<Model.Builder> builder = Optional.empty();
         try {
-            builder = archive.has("indptr") && !archive.hasOwn(Archive.RATES) && !archive.hasOwn(Archive.DEAD_ENDS) ? SparseReader.byRange(archive, source.options, checksAll) : builder;
+            builder = archive.has("indptr") && !archive.hasOwn(Archive.RATES) && !archive.hasOwn(Archive.DEAD_ENDS)
+                    ? SparseReader.byRange(archive, source.options, checksAll)
+                    : builder;
             return builder;
         } finally {
             if (builder.isEmpty()) {
@@ -52,5 +57,8 @@ public final class NumpyFormat implements Format {
         }
     }
 
-@Override public Set<String> settings() { return Set.of("rates"); }
+    @Override
+    public Set<String> settings() {
+        return Set.of("rates");
+    }
 }

@@ -46,7 +46,8 @@ final class OrderedRows {
         actions = stored(archive, "a_indices");
         int choices = archive.get("R").length;
         long[] ends = new long[2];
-        require(!archive.has("discounts") && !archive.hasOwn(Archive.DURATIONS)
+        require(!archive.has("discounts")
+                && !archive.hasOwn(Archive.DURATIONS)
                 && choices > 0
                 && offsets.read(0, 1, ends, 0)
                 && offsets.read(choices, 1, ends, 1)

@@ -162,10 +162,16 @@ record SparseMatrix(int[] starts, int[] targets, double[] probabilities, double[
                                 .toArray());
     }
 
-    void replay(int row, Outcomes outcomes) { replay(row, new double[0], outcomes); }
+    void replay(int row, Outcomes outcomes) {
+        replay(row, new double[0], outcomes);
+    }
 
-/** Passes a row on, with each transition's duration if there are any. */
-void replay(int row, double[] durations, Outcomes outcomes) { for (int k = starts[row]; k < starts[row + 1]; k++) { if (durations.length > 0) { outcomes.lasting(durations[k]); }
+    /** Passes a row on, with each transition's duration if there are any. */
+    void replay(int row, double[] durations, Outcomes outcomes) {
+        for (int k = starts[row]; k < starts[row + 1]; k++) {
+            if (durations.length > 0) {
+                outcomes.lasting(durations[k]);
+            }
             if (discounts.length == 0) {
                 outcomes.to(targets[k], probabilities[k]);
             } else if (Double.compare(discounts[k], ARRIVES) == 0) {

@@ -1,9 +1,9 @@
 package dev.rondo.formats.internal.numpy;
 
-import dev.rondo.Outcomes;
 import dev.rondo.Choices;
 import dev.rondo.Model;
 import dev.rondo.ModelException;
+import dev.rondo.Outcomes;
 import dev.rondo.Stage;
 import dev.rondo.StateSet;
 import dev.rondo.StateSets;
@@ -30,7 +30,8 @@ final class SparseReader {
     private final boolean costs;
     private final boolean staged;
     private final SparseMatrix matrix;
-    private final double[] rewards; private final double[] durations;
+    private final double[] rewards;
+    private final double[] durations;
     private final int[] stateOf;
     private final int[] actionOf;
     private final BitSet idle = new BitSet();
@@ -47,9 +48,16 @@ final class SparseReader {
         stateOf = archive.get("s_indices").ints();
         actionOf = archive.get("a_indices").ints();
         rewards = archive.get("R").doubles();
-        if (archive.hasOwn(Archive.DURATIONS) && !SparseMatrix.form(archive, choices).equals("csr")) { throw source.error("durations go only with a matrix in compressed rows"); }
-durations = archive.hasOwn(Archive.DURATIONS) ? archive.get(Archive.DURATIONS).requireList(matrix.targets().length, "as data has").doubles() : new double[0];
-states = countStates();
+        if (archive.hasOwn(Archive.DURATIONS)
+                && !SparseMatrix.form(archive, choices).equals("csr")) {
+            throw source.error("durations go only with a matrix in compressed rows");
+        }
+        durations = archive.hasOwn(Archive.DURATIONS)
+                ? archive.get(Archive.DURATIONS)
+                        .requireList(matrix.targets().length, "as data has")
+                        .doubles()
+                : new double[0];
+        states = countStates();
     }
 
     static Model read(Archive archive, ReadOptions options) throws IOException {
@@ -214,12 +222,29 @@ states = countStates();
 
     private void describe(Groups choices, int state, int[] actionNumbers, Choices listed) {
         if (idle.get(state)) {
- Outcomes outcomes = listed.action(actionNumbers.length == 0 ? 0 : actionNumbers[0]);
- if (options.idleIsDeadEnd()) { outcomes.reward(options.infiniteLoss(costs)); } else {
- (durations.length > 0 ? outcomes.lasting(1) : outcomes).to(options.absorbs ? state : 0, 1, options.absorbs ? 1 : 0); } }
-for (int place = 0; place < choices.size(state); place++) { int choice = choices.item(state, place);
- if (!options.forbids(rewards[choice])) { matrix.replay(choice, durations, listed.action(action(choice, actionNumbers)).reward(costs ? -rewards[choice] : rewards[choice])); }
- else if (options.allowsInfinite) { listed.action(action(choice, actionNumbers)).reward(options.infiniteLoss(costs)); } } }
+            Outcomes outcomes = listed.action(actionNumbers.length == 0 ? 0 : actionNumbers[0]);
+            if (options.idleIsDeadEnd()) {
+                outcomes.reward(options.infiniteLoss(costs));
+            } else {
+                (durations.length > 0 ? outcomes.lasting(1) : outcomes)
+                        .to(options.absorbs ? state : 0, 1, options.absorbs ? 1 : 0);
+            }
+        }
+        for (int place = 0; place < choices.size(state); place++) {
+            int choice = choices.item(state, place);
+            if (!options.forbids(rewards[choice])) {
+                matrix.replay(
+                        choice,
+                        durations,
+                        listed.action(action(choice, actionNumbers))
+                                .reward(costs ? -rewards[choice] : rewards[choice]));
+            } else if (options.allowsInfinite) {
+                listed.action(action(choice, actionNumbers)).reward(options.infiniteLoss(costs));
+            }
+        }
+    }
 
-private int action(int choice, int[] actionNumbers) { return actionNumbers.length == 0 ? actionOf[choice] : actionNumbers[actionOf[choice]]; }
+    private int action(int choice, int[] actionNumbers) {
+        return actionNumbers.length == 0 ? actionOf[choice] : actionNumbers[actionOf[choice]];
+    }
 }

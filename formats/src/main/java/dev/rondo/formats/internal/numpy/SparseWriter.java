@@ -1,10 +1,10 @@
 package dev.rondo.formats.internal.numpy;
 
-import dev.rondo.Time;
 import dev.rondo.Axis;
 import dev.rondo.Decisions;
 import dev.rondo.Model;
 import dev.rondo.StateSets;
+import dev.rondo.Time;
 import dev.rondo.formats.internal.rows.ModelRow;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.io.IOException;
@@ -48,10 +48,17 @@ public final class SparseWriter {
                 && !renumbered
                 && axes.stream().allMatch(List::isEmpty)
                 && StateSets.of(model).isEmpty();
-        boolean deadEnds = IntStream.range(0, model.phases()).anyMatch(phase -> IntStream.range(0, model.states(phase)).anyMatch(state -> model.isDeadEnd(phase, state)));
-ArchiveWriter archive = new ArchiveWriter(out, deadEnds || model.time() != Time.STEPS ? Archive.VERSION : plain ? 1 : 2);
-if (deadEnds) { archive.scalar(Archive.DEAD_ENDS, "|b1", sink -> sink.putBoolean(true)); }
-if (model.time() == Time.RATES) { archive.scalar(Archive.RATES, "|b1", sink -> sink.putBoolean(true)); }
+        boolean deadEnds = IntStream.range(0, model.phases())
+                .anyMatch(phase ->
+                        IntStream.range(0, model.states(phase)).anyMatch(state -> model.isDeadEnd(phase, state)));
+        ArchiveWriter archive =
+                new ArchiveWriter(out, deadEnds || model.time() != Time.STEPS ? Archive.VERSION : plain ? 1 : 2);
+        if (deadEnds) {
+            archive.scalar(Archive.DEAD_ENDS, "|b1", sink -> sink.putBoolean(true));
+        }
+        if (model.time() == Time.RATES) {
+            archive.scalar(Archive.RATES, "|b1", sink -> sink.putBoolean(true));
+        }
         writeLabels(archive);
         if (renumbered) {
             archive.ints("action_numbers", actions);

@@ -20,9 +20,9 @@ public final class ModelRow implements Choices, Outcomes {
     public final DoubleArrayList probabilities = new DoubleArrayList();
     public final DoubleArrayList discounts = new DoubleArrayList();
     /** Empty unless the model has durations. */
-public final DoubleArrayList durations = new DoubleArrayList();
+    public final DoubleArrayList durations = new DoubleArrayList();
 
-public int phase;
+    public int phase;
     public int state;
     public int action;
     public double reward;
@@ -71,7 +71,8 @@ public int phase;
         reward = 0;
         targets.clear();
         probabilities.clear();
-        discounts.clear(); durations.clear();
+        discounts.clear();
+        durations.clear();
     }
 
     @Override
@@ -83,9 +84,13 @@ public int phase;
     }
 
     /** A stored model gives one before every transition. */
-@Override public Outcomes lasting(double duration) { durations.add(duration); return this; }
+    @Override
+    public Outcomes lasting(double duration) {
+        durations.add(duration);
+        return this;
+    }
 
-@Override
+    @Override
     public Outcomes reward(double amount) {
         reward += amount;
         return this;

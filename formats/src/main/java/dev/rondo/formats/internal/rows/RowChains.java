@@ -1,6 +1,5 @@
 package dev.rondo.formats.internal.rows;
 
-import java.util.function.IntConsumer;
 import dev.rondo.Outcomes;
 import dev.rondo.formats.internal.source.BadFile;
 import dev.rondo.formats.internal.source.Limits;
@@ -11,6 +10,7 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntConsumer;
 
 /** Transitions that arrive in any order, chained by row. They lie in small chunks, so growing never copies them. */
 public final class RowChains {
@@ -148,14 +148,18 @@ public final class RowChains {
     }
 
     /** Passes a row's transitions on, and returns the sum of their probabilities. */
-    public double replay(int row, Outcomes outcomes) { return replay(row, outcomes, entry -> {}); }
+    public double replay(int row, Outcomes outcomes) {
+        return replay(row, outcomes, entry -> {});
+    }
 
-/** Does the same, and names each entry just {@code before} it is passed on. */
-public double replay(int row, Outcomes outcomes, IntConsumer before) {
+    /** Does the same, and names each entry just {@code before} it is passed on. */
+    public double replay(int row, Outcomes outcomes, IntConsumer before) {
         double mass = 0;
         for (int entry = first(row); entry != END; entry = next(entry)) {
             double probability = probability(entry);
-            mass += probability; before.accept(entry); if (discount(entry) == ARRIVES) {
+            mass += probability;
+            before.accept(entry);
+            if (discount(entry) == ARRIVES) {
                 outcomes.toAndEnd(target(entry), probability);
             } else if (discounted) {
                 outcomes.to(target(entry), probability, discount(entry));

@@ -13,7 +13,10 @@ public enum Column {
     REWARD,
     COST,
     DISCOUNT,
-    TERMINATED, RATE, LUMP, DURATION,
+    TERMINATED,
+    RATE,
+    LUMP,
+    DURATION,
     OBSERVATION,
     VALUE,
     LOWER,
@@ -21,9 +24,11 @@ public enum Column {
     RELATIVE_VALUE;
 
     /** Returns whether only a model of rates or durations has this column. */
-public boolean isOfTime() { return this == RATE || this == LUMP || this == DURATION; }
+    public boolean isOfTime() {
+        return this == RATE || this == LUMP || this == DURATION;
+    }
 
-@Override
+    @Override
     public String toString() {
         return name().toLowerCase(Locale.ROOT);
     }

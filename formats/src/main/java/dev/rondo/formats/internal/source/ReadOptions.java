@@ -1,8 +1,8 @@
 package dev.rondo.formats.internal.source;
 
-import dev.rondo.Time;
 import dev.rondo.Model;
 import dev.rondo.ModelException;
+import dev.rondo.Time;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -25,7 +25,9 @@ public final class ReadOptions {
     public boolean minimizes;
     public boolean allowsLeaks;
     public boolean normalizes;
-    public boolean maximizes; public boolean rates; public boolean allowsInfinite;
+    public boolean maximizes;
+    public boolean rates;
+    public boolean allowsInfinite;
     public boolean allowsEnds;
     public boolean absorbs;
     public boolean ignoresEnds;
@@ -40,7 +42,9 @@ public final class ReadOptions {
 
     public List<String> skipped = List.of();
 
- /** The headers of the columns that are measures. */ public List<String> measures = List.of();
+    /** The headers of the columns that are measures. */
+    public List<String> measures = List.of();
+
     public @Nullable Charset encoding;
     public @Nullable String sheet;
     public @Nullable String rewardName;
@@ -58,7 +62,9 @@ public final class ReadOptions {
         copy.minimizes = minimizes;
         copy.allowsLeaks = allowsLeaks;
         copy.normalizes = normalizes;
-        copy.maximizes = maximizes; copy.rates = rates; copy.allowsInfinite = allowsInfinite;
+        copy.maximizes = maximizes;
+        copy.rates = rates;
+        copy.allowsInfinite = allowsInfinite;
         copy.allowsEnds = allowsEnds;
         copy.absorbs = absorbs;
         copy.ignoresEnds = ignoresEnds;
@@ -68,7 +74,8 @@ public final class ReadOptions {
         copy.phasesByRows = phasesByRows;
         copy.phasesByLabels = phasesByLabels;
         copy.columns = columns;
-        copy.skipped = skipped; copy.measures = measures;
+        copy.skipped = skipped;
+        copy.measures = measures;
         copy.encoding = encoding;
         copy.sheet = sheet;
         copy.rewardName = rewardName;
@@ -81,9 +88,13 @@ public final class ReadOptions {
     }
 
     /** Returns these options for a file that says itself that it has rates. */
-public ReadOptions withRates() { ReadOptions copy = copy(); copy.rates = true; return copy; }
+    public ReadOptions withRates() {
+        ReadOptions copy = copy();
+        copy.rates = true;
+        return copy;
+    }
 
-public String named(String method) {
+    public String named(String method) {
         return settingNames.apply(method);
     }
 
@@ -95,7 +106,9 @@ public String named(String method) {
                 states == null ? "" : "states",
                 phases.isEmpty() ? "" : "phases",
                 phasesByRows || phasesByLabels ? "phaseOrder" : "",
-                measures.isEmpty() ? "" : "measure", rates ? "rates" : "", sheet == null ? "" : "sheet"));
+                measures.isEmpty() ? "" : "measure",
+                rates ? "rates" : "",
+                sheet == null ? "" : "sheet"));
         made.removeAll(List.of(""));
         return made;
     }
@@ -109,12 +122,15 @@ public String named(String method) {
 
     /** Returns what to say of a state without actions, where neither ending nor staying is allowed. */
     public String adviceForIdle() {
-        return "if the process stays there at no reward, say so with " + named("absorbing") + ", and if it must be avoided, with " + named("allowInfinite");
+        return "if the process stays there at no reward, say so with " + named("absorbing")
+                + ", and if it must be avoided, with " + named("allowInfinite");
     }
 
     /** Returns the note on states that have no rows. */
     public String idleNote(Stream<String> states, long count) {
-        return (absorbs ? "the process stays, at no reward, in" : allowsEnds ? "the process ends in" : "the process must avoid")
+        return (absorbs
+                        ? "the process stays, at no reward, in"
+                        : allowsEnds ? "the process ends in" : "the process must avoid")
                 + " the states that have no rows: " + BadFile.list(states, count);
     }
 
@@ -126,12 +142,14 @@ public String named(String method) {
         if (allowsLeaks) {
             builder.allowLeaks();
         }
-        
-if (normalizes) {
+
+        if (normalizes) {
             builder.normalize();
         }
-if (allowsInfinite) { builder.allowDeadEnds(); }
-builder.time(rates ? Time.RATES : Time.STEPS);
+        if (allowsInfinite) {
+            builder.allowDeadEnds();
+        }
+        builder.time(rates ? Time.RATES : Time.STEPS);
         return builder;
     }
 
@@ -141,16 +159,24 @@ builder.time(rates ? Time.RATES : Time.STEPS);
     }
 
     /** Returns whether a state without rows is accepted. */
-public boolean allowsIdle() { return allowsEnds || absorbs || allowsInfinite; }
+    public boolean allowsIdle() {
+        return allowsEnds || absorbs || allowsInfinite;
+    }
 
-public boolean idleIsDeadEnd() { return allowsInfinite && !allowsEnds && !absorbs; }
+    public boolean idleIsDeadEnd() {
+        return allowsInfinite && !allowsEnds && !absorbs;
+    }
 
-/** Returns the number that makes an action unavailable to {@link #builder}. */
-public double infiniteLoss(boolean costs) { return minimizes || (costs && !maximizes) ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY; }
+    /** Returns the number that makes an action unavailable to {@link #builder}. */
+    public double infiniteLoss(boolean costs) {
+        return minimizes || (costs && !maximizes) ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY;
+    }
 
-public String adviceForDeadEnd() { return named("allowInfinite") + " takes it as a dead end, to be avoided"; }
+    public String adviceForDeadEnd() {
+        return named("allowInfinite") + " takes it as a dead end, to be avoided";
+    }
 
-/** Returns whether the builder will scale a row of this sum to 1. */
+    /** Returns whether the builder will scale a row of this sum to 1. */
     public boolean scales(double mass) {
         return mass > 0 && !rates && (normalizes || Math.abs(mass - 1) <= SUM_TOLERANCE);
     }
@@ -175,7 +201,12 @@ public String adviceForDeadEnd() { return named("allowInfinite") + " takes it as
         try {
             return builder.onProgress(source::built).build();
         } catch (ModelException invalid) {
-            String reason = invalid.getMessage() + (invalid.isRowSum() ? "; " + causeOfSum.apply(invalid) : String.valueOf(invalid.getMessage()).endsWith("it has no action") ? "; " + adviceForDeadEnd() : "");
+            String reason = invalid.getMessage()
+                    + (invalid.isRowSum()
+                            ? "; " + causeOfSum.apply(invalid)
+                            : String.valueOf(invalid.getMessage()).endsWith("it has no action")
+                                    ? "; " + adviceForDeadEnd()
+                                    : "");
             long line = invalid.action().isPresent() ? lineOf.applyAsLong(invalid) : 0;
             throw line > 0 ? source.error(line, reason) : source.error(reason);
         }
@@ -183,17 +214,25 @@ public String adviceForDeadEnd() { return named("allowInfinite") + " takes it as
 
     public String adviceForSum() {
         return "repeated transitions add up, " + named("normalize") + " rescales a row, and under "
-                + named("allowLeaks") + " a sum below 1 means that the process may end; for rates, use " + named("rates");
+                + named("allowLeaks") + " a sum below 1 means that the process may end; for rates, use "
+                + named("rates");
     }
 
     /** Says what is wrong with a probability, or returns null. */
-    public static @Nullable String complaint(double probability) { return complaint("probability", probability); }
+    public static @Nullable String complaint(double probability) {
+        return complaint("probability", probability);
+    }
 
-/** Does the same for a transition, which may have a rate. Only one to the state itself may be negative, as in a generator matrix. */
-public @Nullable String complaint(double weight, boolean stays) { return rates ? complaint("rate", stays && Double.isFinite(weight) ? 0 : weight) : complaint(weight); }
+    /** Does the same for a transition, which may have a rate. Only one to the state itself may be negative, as in a generator matrix. */
+    public @Nullable String complaint(double weight, boolean stays) {
+        return rates ? complaint("rate", stays && Double.isFinite(weight) ? 0 : weight) : complaint(weight);
+    }
 
-private static @Nullable String complaint(String what, double weight) {
- return weight >= 0 && weight <= Double.MAX_VALUE ? null : "the " + what + " " + weight + (weight < 0 ? " is negative" : " is not a finite number"); }
+    private static @Nullable String complaint(String what, double weight) {
+        return weight >= 0 && weight <= Double.MAX_VALUE
+                ? null
+                : "the " + what + " " + weight + (weight < 0 ? " is negative" : " is not a finite number");
+    }
 
     public String noRewardsNote() {
         return "every reward is 0, since this format keeps them apart and no " + named("rewards") + " file was given";

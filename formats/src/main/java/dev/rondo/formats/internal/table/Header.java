@@ -52,8 +52,9 @@ record Header(
                     .sorted(Comparator.comparingInt(place -> rank[place]))
                     .toList();
             // A duration changes every answer, so it counts only where it is asked for.
-if (found.isEmpty() || (column == Column.OBSERVATION && rank[found.get(0)] > 0)
- || (column == Column.DURATION && rank[found.get(0)] >= 0)) {
+            if (found.isEmpty()
+                    || (column == Column.OBSERVATION && rank[found.get(0)] > 0)
+                    || (column == Column.DURATION && rank[found.get(0)] >= 0)) {
                 continue;
             }
             int best = found.get(0);
@@ -78,7 +79,9 @@ if (found.isEmpty() || (column == Column.OBSERVATION && rank[found.get(0)] > 0)
             int own = Objects.requireNonNull(places.get(amount));
             boolean sure = Math.min(reward, cost) <= OWN_NAME;
             IntStream.range(0, names.size())
-                    .filter(place -> place != own && place != places.getOrDefault(Column.LUMP, -1) && !isSkipped(names.get(place), options)
+                    .filter(place -> place != own
+                            && place != places.getOrDefault(Column.LUMP, -1)
+                            && !isSkipped(names.get(place), options)
                             && headings.get(place).sense() != 0
                             && !(sure
                                     && headings.get(place).sense()
@@ -106,7 +109,9 @@ if (found.isEmpty() || (column == Column.OBSERVATION && rank[found.get(0)] > 0)
                 return given.getKey() == column ? -1 : Heading.NO_MATCH;
             }
         }
-        return isSkipped(name, options) ? Heading.NO_MATCH : column == Column.DURATION && name.equals(TableWriter.DURATION) ? -1 : heading.rank(column);
+        return isSkipped(name, options)
+                ? Heading.NO_MATCH
+                : column == Column.DURATION && name.equals(TableWriter.DURATION) ? -1 : heading.rank(column);
     }
 
     static boolean isCalled(String name, String given) {
@@ -114,7 +119,8 @@ if (found.isEmpty() || (column == Column.OBSERVATION && rank[found.get(0)] > 0)
     }
 
     static boolean isSkipped(String name, ReadOptions options) {
-        return Stream.concat(options.skipped.stream(), options.measures.stream()).anyMatch(given -> isCalled(name, given));
+        return Stream.concat(options.skipped.stream(), options.measures.stream())
+                .anyMatch(given -> isCalled(name, given));
     }
 
     boolean isComplete() {
@@ -132,7 +138,12 @@ if (found.isEmpty() || (column == Column.OBSERVATION && rank[found.get(0)] > 0)
     BadFile refusal(Source source, Wanted wanted) {
         String columns = missing.stream().map(Column::toString).collect(Collectors.joining(", "));
         String found = "; " + (names.isEmpty() ? "" : "the headers found are " + BadFile.list(names) + ", and ")
-                + source.options.named("column") + " says which is which" + (missing.contains(Column.PROBABILITY) && !missing.contains(Column.NEXT_STATE) && !missing.contains(Column.STATE) ? "; if each row is one observed step, say so with " + source.options.named("normalize") : "");
+                + source.options.named("column") + " says which is which"
+                + (missing.contains(Column.PROBABILITY)
+                                && !missing.contains(Column.NEXT_STATE)
+                                && !missing.contains(Column.STATE)
+                        ? "; if each row is one observed step, say so with " + source.options.named("normalize")
+                        : "");
         return missing.size() < wanted.required.size()
                 ? source.error(line, "the header has no column for " + columns + found)
                 : source.error("no line is a header with the columns " + columns

@@ -93,7 +93,8 @@ final class Successors implements PhaseOrder.Links {
                 .forEach(place -> following[order.get(place)] = order.get((place + 1) % following.length));
         int given = rows.states.size();
         Set<String> unannounced = new LinkedHashSet<>();
-        BitSet entered = new BitSet(); Map<String, String> spellings = new HashMap<>();
+        BitSet entered = new BitSet();
+        Map<String, String> spellings = new HashMap<>();
         for (int phase : order) {
             IntArrayList pairs = firsts.get(phase);
             for (int i = 0; i < pairs.size(); i += 2) {
@@ -116,7 +117,8 @@ final class Successors implements PhaseOrder.Links {
                                 given,
                                 order.size() == 1 ? "" : phases.text(order));
                     }
-                    unannounced.add(rows.stateNames.label(name)); entered.set(state);
+                    unannounced.add(rows.stateNames.label(name));
+                    entered.set(state);
                 }
             }
         }
@@ -126,8 +128,10 @@ final class Successors implements PhaseOrder.Links {
         boolean numbered = rows.actionNames.labels().stream().allMatch(LabelOrder::isInteger);
         for (int state = given; state < rows.states.size(); state++) {
             int choice = rows.choice(state, rows.actionNames.of(numbered ? "0" : "none"));
-            if (options.idleIsDeadEnd() && entered.get(state)) { rows.unavailable.set(choice); }
-int name = rows.states.second(state);
+            if (options.idleIsDeadEnd() && entered.get(state)) {
+                rows.unavailable.set(choice);
+            }
+            int name = rows.states.second(state);
             if (options.absorbs) {
                 rows.states.of(following[rows.states.first(state)], name);
                 rows.chains.add(choice, name, 1, 1);

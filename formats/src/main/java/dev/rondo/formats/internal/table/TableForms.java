@@ -1,22 +1,29 @@
 package dev.rondo.formats.internal.table;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import dev.rondo.formats.internal.cells.Heading;
 import dev.rondo.formats.internal.source.BadFile;
 import dev.rondo.formats.internal.source.Column;
-import java.util.Comparator;
-import dev.rondo.formats.internal.cells.Heading;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Objects;
 import dev.rondo.formats.internal.source.ReadOptions;
 import dev.rondo.formats.internal.source.Source;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+
 /** The forms of a model table: with probabilities, with rates, or as a log; each with actions or as a Markov chain. */
 final class TableForms {
     private static final List<Column> OPTIONAL = List.of(
-            Column.PHASE, Column.REWARD, Column.COST, Column.DISCOUNT, Column.TERMINATED, Column.DURATION, Column.OBSERVATION);
+            Column.PHASE,
+            Column.REWARD,
+            Column.COST,
+            Column.DISCOUNT,
+            Column.TERMINATED,
+            Column.DURATION,
+            Column.OBSERVATION);
 
     private TableForms() {}
 
@@ -51,7 +58,8 @@ final class TableForms {
     }
 
     private static Header.Wanted form(List<Column> required, List<Column> optional) {
-        return new Header.Wanted(required, Stream.concat(optional.stream(), OPTIONAL.stream()).toList());
+        return new Header.Wanted(
+                required, Stream.concat(optional.stream(), OPTIONAL.stream()).toList());
     }
 
     static boolean isLog(TableSheet sheet) {
@@ -72,29 +80,43 @@ final class TableForms {
     static void requireOneReading(TableRows rows) throws BadFile {
         TableSheet sheet = rows.sheet;
         ReadOptions options = rows.options;
-        String missing = sheet.skipped().length == 0 ? null
-                : isLog(sheet) && !repeatsAStep(rows) ? "probability"
-                : !sheet.has(Column.ACTION) && (options.normalizes || options.rates || rows.exceedsOne()) ? "action" : null;
+        String missing = sheet.skipped().length == 0
+                ? null
+                : isLog(sheet) && !repeatsAStep(rows)
+                        ? "probability"
+                        : !sheet.has(Column.ACTION) && (options.normalizes || options.rates || rows.exceedsOne())
+                                ? "action"
+                                : null;
         if (missing != null) {
-            throw sheet.headerError("the header has no column for " + missing + ", unless it is " + sheet.quoted(sheet.skipped()[0])
+            throw sheet.headerError("the header has no column for " + missing + ", unless it is "
+                    + sheet.quoted(sheet.skipped()[0])
                     + "; the headers found are " + BadFile.list(sheet.names()) + ", and " + options.named("column")
                     + " says which is which, or which to skip");
         }
     }
 
     private static boolean repeatsAStep(TableRows rows) {
-        return IntStream.range(0, rows.choices.size()).mapToObj(rows.chains::byTarget)
-                .anyMatch(entries -> Arrays.stream(entries).map(rows.chains::target).distinct().count() < entries.length);
+        return IntStream.range(0, rows.choices.size())
+                .mapToObj(rows.chains::byTarget)
+                .anyMatch(entries -> Arrays.stream(entries)
+                                .map(rows.chains::target)
+                                .distinct()
+                                .count()
+                        < entries.length);
     }
 
     /** Says how a log or a chain was taken. */
     static void note(TableRows rows, Source source) {
         if (isLog(rows.sheet)) {
-            IntStream.range(0, rows.choices.size()).filter(choice -> !rows.unavailable.get(choice)).boxed()
+            IntStream.range(0, rows.choices.size())
+                    .filter(choice -> !rows.unavailable.get(choice))
+                    .boxed()
                     .min(Comparator.comparingDouble(rows.masses::getDouble))
-                    .ifPresent(rarest -> source.note("each row was taken as one observed step, and the fewest behind any choice are "
-                            + (long) rows.masses.getDouble(rarest) + " (" + rows.place(rarest)
-                            + "); the bounds are for the model estimated so, not for the process that was observed"));
+                    .ifPresent(
+                            rarest -> source.note(
+                                    "each row was taken as one observed step, and the fewest behind any choice are "
+                                            + (long) rows.masses.getDouble(rarest) + " (" + rows.place(rarest)
+                                            + "); the bounds are for the model estimated so, not for the process that was observed"));
         }
         if (!rows.sheet.has(Column.ACTION)) {
             source.note("there is no column of actions, so it was taken as a Markov chain"

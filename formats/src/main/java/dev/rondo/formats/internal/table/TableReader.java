@@ -1,7 +1,5 @@
 package dev.rondo.formats.internal.table;
 
-import dev.rondo.Time;
-import it.unimi.dsi.fastutil.longs.Long2DoubleOpenHashMap;
 import dev.rondo.Choices;
 import dev.rondo.Model;
 import dev.rondo.ModelException;
@@ -9,6 +7,7 @@ import dev.rondo.Outcomes;
 import dev.rondo.StateSet;
 import dev.rondo.StateSets;
 import dev.rondo.States;
+import dev.rondo.Time;
 import dev.rondo.formats.internal.cells.LabelOrder;
 import dev.rondo.formats.internal.cells.StateRows;
 import dev.rondo.formats.internal.phases.PhaseOrder;
@@ -17,6 +16,7 @@ import dev.rondo.formats.internal.rows.RowChains;
 import dev.rondo.formats.internal.source.BadFile;
 import dev.rondo.formats.internal.source.ReadOptions;
 import dev.rondo.formats.internal.source.Source;
+import it.unimi.dsi.fastutil.longs.Long2DoubleOpenHashMap;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -45,7 +45,8 @@ final class TableReader {
 
     TableReader(Source source, Guesses guesses) throws IOException {
         this.source = source;
-        rows = new TableRows(source, guesses); options = rows.options;
+        rows = new TableRows(source, guesses);
+        options = rows.options;
         givenStates = rows.states.size();
         givenChoices = rows.choices.size();
         Successors successors = new Successors(rows, source);
@@ -95,11 +96,20 @@ final class TableReader {
     }
 
     Model read() throws BadFile {
-        if (!rows.unavailable.isEmpty() && !options.allowsInfinite) { requireAvailableActions(); } Model.Builder builder = options.builder(rows.costs); if (rows.timing.hasDurations()) { builder.time(Time.DURATIONS); }
+        if (!rows.unavailable.isEmpty() && !options.allowsInfinite) {
+            requireAvailableActions();
+        }
+        Model.Builder builder = options.builder(rows.costs);
+        if (rows.timing.hasDurations()) {
+            builder.time(Time.DURATIONS);
+        }
         if (!numberedActions) {
             builder.actionLabels(List.copyOf(rows.actionNames.labels())::get);
         }
-        for (MeasureColumn column : rows.measures) { builder.measure(column.name, amounts(column)); } int[] indexOfName = new int[rows.stateNames.size()];
+        for (MeasureColumn column : rows.measures) {
+            builder.measure(column.name, amounts(column));
+        }
+        int[] indexOfName = new int[rows.stateNames.size()];
         List<BitSet> idle = new ArrayList<>();
         for (int place = 0; place < phaseOrder.size(); place++) {
             int phase = phaseOrder.get(place);
@@ -130,13 +140,15 @@ final class TableReader {
         Long2DoubleOpenHashMap[] amounts = new Long2DoubleOpenHashMap[phaseOrder.size()];
         for (int place = 0; place < amounts.length; place++) {
             amounts[place] = new Long2DoubleOpenHashMap();
-// A choice that a later change adds has no amount.
-amounts[place].defaultReturnValue(Double.NaN);
+            // A choice that a later change adds has no amount.
+            amounts[place].defaultReturnValue(Double.NaN);
             for (int index = 0; index < states.size(phaseOrder.get(place)); index++) {
                 int state = states.item(phaseOrder.get(place), index);
                 for (int i = 0; i < choices.size(state); i++) {
                     int choice = choices.item(state, i);
-                    amounts[place].put(key(index, actions[rows.choices.second(choice)]), column.amount(choice, rows.masses.getDouble(choice), options));
+                    amounts[place].put(
+                            key(index, actions[rows.choices.second(choice)]),
+                            column.amount(choice, rows.masses.getDouble(choice), options));
                 }
             }
         }
@@ -155,7 +167,8 @@ amounts[place].defaultReturnValue(Double.NaN);
             }
             if (place == choices.size(state)) {
                 throw source.error(rows.place(choices.item(state, 0))
-                        + ": an infinite number marks it as unavailable, which leaves the state with no action; " + options.adviceForDeadEnd());
+                        + ": an infinite number marks it as unavailable, which leaves the state with no action; "
+                        + options.adviceForDeadEnd());
             }
         }
     }
@@ -186,13 +199,24 @@ amounts[place].defaultReturnValue(Double.NaN);
         for (int place = 0; place < choices.size(state); place++) {
             int choice = choices.item(state, place);
             if (rows.unavailable.get(choice)) {
- if (options.allowsInfinite) { listed.action(actions[rows.choices.second(choice)]).reward(options.infiniteLoss(rows.costs)); }
- continue; }
-Outcomes outcomes = listed.action(actions[rows.choices.second(choice)]);
-if (choice >= givenChoices && !options.absorbs) { rows.timing.giveDuration(RowChains.END, outcomes); outcomes.to(0, 1, 0); }
-double mass = rows.chains.replay(choice, outcomes, entry -> rows.timing.giveDuration(entry, outcomes));
-double shared = rows.sharedRewards.getDouble(choice);
-            outcomes.reward(options.rates ? shared + rows.timing.lumpsPerUnitOfTime(choice) : options.scales(mass) && !Double.isNaN(shared) ? shared : options.expected(rows.weightedRewards.getDouble(choice), mass));
+                if (options.allowsInfinite) {
+                    listed.action(actions[rows.choices.second(choice)]).reward(options.infiniteLoss(rows.costs));
+                }
+                continue;
+            }
+            Outcomes outcomes = listed.action(actions[rows.choices.second(choice)]);
+            if (choice >= givenChoices && !options.absorbs) {
+                rows.timing.giveDuration(RowChains.END, outcomes);
+                outcomes.to(0, 1, 0);
+            }
+            double mass = rows.chains.replay(choice, outcomes, entry -> rows.timing.giveDuration(entry, outcomes));
+            double shared = rows.sharedRewards.getDouble(choice);
+            outcomes.reward(
+                    options.rates
+                            ? shared + rows.timing.lumpsPerUnitOfTime(choice)
+                            : options.scales(mass) && !Double.isNaN(shared)
+                                    ? shared
+                                    : options.expected(rows.weightedRewards.getDouble(choice), mass));
             if (choice < rows.ownRewards.length) {
                 outcomes.reward(rows.ownRewards[choice]);
             }

@@ -1,7 +1,5 @@
 package dev.rondo.formats.internal.table;
 
-import org.jspecify.annotations.Nullable;
-import java.util.ArrayList;
 import dev.rondo.formats.internal.cells.Names;
 import dev.rondo.formats.internal.cells.Numbers;
 import dev.rondo.formats.internal.rows.PairIndex;
@@ -12,10 +10,12 @@ import dev.rondo.formats.internal.source.ReadOptions;
 import dev.rondo.formats.internal.source.Source;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The rows of a model table, gathered by choice in one pass. States and choices are numbered as they first appear. */
 final class TableRows {
@@ -24,7 +24,8 @@ final class TableRows {
 
     private static final int TELLING_ROWS = 1000;
     private static final Pattern OWN_HEADER = Pattern.compile(
-            "(phase,|phase \\(in order\\),)?state,action,next_state,(probability|rate),(reward|cost)(,discount)?(,terminated)?(," + Pattern.quote(TableWriter.DURATION) + ")?");
+            "(phase,|phase \\(in order\\),)?state,action,next_state,(probability|rate),(reward|cost)(,discount)?(,terminated)?(,"
+                    + Pattern.quote(TableWriter.DURATION) + ")?");
 
     final Names phases;
     final Names stateNames;
@@ -45,13 +46,14 @@ final class TableRows {
     /** An infinity on a row of probability 0 bars only a choice that has no other row of any weight. */
     private final BitSet markedAtZero = new BitSet();
 
-    final RowChains chains; final List<MeasureColumn> measures = new ArrayList<>();
+    final RowChains chains;
+    final List<MeasureColumn> measures = new ArrayList<>();
     final TableSheet sheet;
 
-/** The caller's options, with rates if the table has a column of them. */
-final ReadOptions options;
+    /** The caller's options, with rates if the table has a column of them. */
+    final ReadOptions options;
 
-final TimingColumns timing;
+    final TimingColumns timing;
 
     boolean costs;
 
@@ -62,7 +64,7 @@ final TimingColumns timing;
     boolean asWritten;
 
     private final Source source;
-    
+
     private final Guesses guesses;
     private final int probabilityAt;
     private final int rewardAt;
@@ -82,19 +84,29 @@ final TimingColumns timing;
         phases = new Names(guesses.phases);
         stateNames = new Names(guesses.states);
         actionNames = new Names(guesses.actions);
-        sheet = TableForms.open(source); options = sheet.has(Column.RATE) ? source.options.withRates() : source.options; try (sheet) { TableForms.requireNoClock(sheet, options);
+        sheet = TableForms.open(source);
+        options = sheet.has(Column.RATE) ? source.options.withRates() : source.options;
+        try (sheet) {
+            TableForms.requireNoClock(sheet, options);
             if (guesses.phaseAt != TableSheet.ABSENT) {
                 sheet.takeAsPhase(guesses.phaseAt);
             }
             sheet.noteSkipped();
             spareOrder = new SpareOrderColumns(sheet);
             checkHeader();
-            for (String name : options.measures) { measures.add(new MeasureColumn(sheet, name, options.rates)); } timing = new TimingColumns(sheet, options); costs = sheet.has(Column.COST) || timing.hasOnlyLumpCosts(); probabilityAt = sheet.place(sheet.has(Column.RATE) ? Column.RATE : Column.PROBABILITY);
+            for (String name : options.measures) {
+                measures.add(new MeasureColumn(sheet, name, options.rates));
+            }
+            timing = new TimingColumns(sheet, options);
+            costs = sheet.has(Column.COST) || timing.hasOnlyLumpCosts();
+            probabilityAt = sheet.place(sheet.has(Column.RATE) ? Column.RATE : Column.PROBABILITY);
             rewardAt = sheet.place(costs ? Column.COST : Column.REWARD);
             discountAt = sheet.place(Column.DISCOUNT);
             nextAt = sheet.place(Column.NEXT_STATE);
             endAt = options.ignoresEnds ? TableSheet.ABSENT : sheet.place(Column.TERMINATED);
-            percentHeader = sheet.has(Column.PROBABILITY) && !options.rates && sheet.names().get(probabilityAt).matches("(?i).*(%|percent|pct).*");
+            percentHeader = sheet.has(Column.PROBABILITY)
+                    && !options.rates
+                    && sheet.names().get(probabilityAt).matches("(?i).*(%|percent|pct).*");
             asWritten = OWN_HEADER.matcher(String.join(",", sheet.names())).matches()
                     && sheet.page.header().line() == 1
                     && (sheet.page.separator() == ','
@@ -107,7 +119,7 @@ final TimingColumns timing;
             throw sheet.headerError("the table is empty: no row follows the header");
         }
         TableForms.note(this, source);
-if (guesses.percentages) {
+        if (guesses.percentages) {
             source.note("the numbers of " + sheet.quoted(probabilityAt) + " were read as percentages");
         }
         if (sawPercentDiscount) {
@@ -126,9 +138,16 @@ if (guesses.percentages) {
         }
     }
 
-    boolean hasRewards() { return sheet.has(Column.COST) || sheet.has(Column.REWARD) || sheet.has(Column.LUMP) || !options.rewards.isEmpty(); }
+    boolean hasRewards() {
+        return sheet.has(Column.COST)
+                || sheet.has(Column.REWARD)
+                || sheet.has(Column.LUMP)
+                || !options.rewards.isEmpty();
+    }
 
-boolean exceedsOne() { return masses.doubleStream().anyMatch(mass -> mass > 1 + ReadOptions.SUM_TOLERANCE); }
+    boolean exceedsOne() {
+        return masses.doubleStream().anyMatch(mass -> mass > 1 + ReadOptions.SUM_TOLERANCE);
+    }
 
     private void checkHeader() throws BadFile {
         String found = "; the headers found are " + BadFile.list(sheet.names());
@@ -181,7 +200,8 @@ boolean exceedsOne() { return masses.doubleStream().anyMatch(mass -> mass > 1 + 
                 choice = choice(states.of(phase, name), action);
             }
             boolean continues = actionAt != TableSheet.ABSENT && sheet.lines.length(actionAt) == 0;
-if (continues) { requireContinued(choice, stateAt, actionAt);
+            if (continues) {
+                requireContinued(choice, stateAt, actionAt);
             }
             times.see(choices.first(choice));
             spareOrder.see(phase);
@@ -189,7 +209,7 @@ if (continues) { requireContinued(choice, stateAt, actionAt);
         }
         markedAtZero.stream().filter(marked -> masses.getDouble(marked) == 0).forEach(unavailable::set);
         times.finish(() -> !options.rates && exceedsOne());
-TableForms.requireOneReading(this);
+        TableForms.requireOneReading(this);
     }
 
     /** An empty cell has the label of the one above, as under a merged cell. */
@@ -207,7 +227,10 @@ TableForms.requireOneReading(this);
     /** An empty action may also mean that none was taken, so it continues a choice only under merged cells or an unfinished sum. */
     private void requireContinued(int choice, int stateAt, int actionAt) throws BadFile {
         boolean merged = actionAt < stateAt || sheet.lines.length(stateAt) == 0;
-        if (!merged && !(!options.rates && masses.getDouble(choice) > 0 && masses.getDouble(choice) < 1 - ReadOptions.SUM_TOLERANCE)) {
+        if (!merged
+                && !(!options.rates
+                        && masses.getDouble(choice) > 0
+                        && masses.getDouble(choice) < 1 - ReadOptions.SUM_TOLERANCE)) {
             throw sheet.empty(actionAt);
         }
     }
@@ -227,7 +250,10 @@ TableForms.requireOneReading(this);
     private void readTransition(int choice, boolean underMergedCell) throws IOException {
         double reward = reward(choice, underMergedCell);
         if (isUnavailable(reward)) {
-            if (options.rates || probabilityAt == TableSheet.ABSENT || sheet.lines.length(probabilityAt) == 0 || probability() != 0) {
+            if (options.rates
+                    || probabilityAt == TableSheet.ABSENT
+                    || sheet.lines.length(probabilityAt) == 0
+                    || probability() != 0) {
                 unavailable.set(choice);
             }
             markedAtZero.set(choice);
@@ -243,19 +269,26 @@ TableForms.requireOneReading(this);
         }
         int target = sheet.lines.length(nextAt) == 0 ? NOWHERE : sheet.lines.name(stateNames, nextAt, -1);
         check(choice, options.complaint(probability, target == nameOf(choice)), reward, discount);
-boolean first = chains.first(choice) == RowChains.END;
-        for (int i = 0; i < measures.size(); i++) { measures.get(i).read(choice, first, probability, underMergedCell); } timing.read(choice, probability);
-chains.atLine(sheet.lines.line());
+        boolean first = chains.first(choice) == RowChains.END;
+        for (int i = 0; i < measures.size(); i++) {
+            measures.get(i).read(choice, first, probability, underMergedCell);
+        }
+        timing.read(choice, probability);
+        chains.atLine(sheet.lines.line());
         chains.add(choice, target, probability, !ends ? discount : target == NOWHERE ? 0 : RowChains.ARRIVES);
         masses.elements()[choice] += probability;
         weightedRewards.elements()[choice] += probability * reward;
         boolean shared = first || reward == sharedRewards.getDouble(choice);
         if (!shared && options.rates) {
- throw sheet.error(place(choice) + ": with rates, " + sheet.quoted(rewardAt) + " is earned per unit of time in the state, so all rows of a choice must agree; what a transition earns once goes in a column lump");
-}
-sharedRewards.set(choice, shared ? reward : Double.NaN);
+            throw sheet.error(
+                    place(choice) + ": with rates, " + sheet.quoted(rewardAt)
+                            + " is earned per unit of time in the state, so all rows of a choice must agree; what a transition earns once goes in a column lump");
+        }
+        sharedRewards.set(choice, shared ? reward : Double.NaN);
         asWritten = asWritten
-                && shared && (probability > 0 || options.rates) && (chains.entries() > TELLING_ROWS
+                && shared
+                && (probability > 0 || options.rates)
+                && (chains.entries() > TELLING_ROWS
                         || sheet.page.separator() == Numbers.TYPED
                         || (sheet.isAsPrinted(probabilityAt) && sheet.isAsPrinted(rewardAt)));
     }
@@ -289,7 +322,8 @@ sharedRewards.set(choice, shared ? reward : Double.NaN);
         return guesses.percentages ? Numbers.percent(given) : given;
     }
 
-    private void check(int choice, @Nullable String ofProbability, double reward, double discount) throws BadFile { String reason = ofProbability;
+    private void check(int choice, @Nullable String ofProbability, double reward, double discount) throws BadFile {
+        String reason = ofProbability;
         if (!Double.isFinite(reward)) {
             reason = "the " + (costs ? "cost " : "reward ") + reward + " is not a finite number";
         } else if (!(discount >= 0 && discount <= 1)) {
@@ -321,7 +355,9 @@ sharedRewards.set(choice, shared ? reward : Double.NaN);
     }
 
     boolean isComplete(int choice) {
-        return options.rates || (options.allowsInfinite && unavailable.get(choice)) || Math.abs(masses.getDouble(choice) - 1) <= ReadOptions.SUM_TOLERANCE;
+        return options.rates
+                || (options.allowsInfinite && unavailable.get(choice))
+                || Math.abs(masses.getDouble(choice) - 1) <= ReadOptions.SUM_TOLERANCE;
     }
 
     long line(int choice) {

@@ -29,18 +29,26 @@ public final class TableSheet implements Sheet {
     private final Numbers numbers;
     private final Map<Column, Integer> places;
     private final Map<Column, String> above = new EnumMap<>(Column.class);
-    private int[] used; private int[] others = {};
+    private int[] used;
+    private int[] others = {};
     private boolean noted;
     private boolean filled;
     private char[] repeatedCell = {};
     private double repeated;
 
     /** Opens a table that must have the {@code required} columns and may have the {@code optional} ones. */
-    public TableSheet(Source source, List<Column> required, List<Column> optional) throws IOException { this(source, find(source, new Header.Wanted(required, optional))); }
+    public TableSheet(Source source, List<Column> required, List<Column> optional) throws IOException {
+        this(source, find(source, new Header.Wanted(required, optional)));
+    }
 
-static Page find(Source source, Header.Wanted wanted) throws IOException { return WorkbookParts.isWorkbook(source) ? WorkbookSplitter.open(source, wanted) : Page.ofText(source, wanted); }
+    static Page find(Source source, Header.Wanted wanted) throws IOException {
+        return WorkbookParts.isWorkbook(source) ? WorkbookSplitter.open(source, wanted) : Page.ofText(source, wanted);
+    }
 
-TableSheet(Source source, Page page) throws IOException { this.source = source; this.page = page; header = page.header();
+    TableSheet(Source source, Page page) throws IOException {
+        this.source = source;
+        this.page = page;
+        header = page.header();
         places = new EnumMap<>(header.places());
         used = usedPlaces();
         numbers = new Numbers(source, page.separator());
@@ -119,8 +127,10 @@ TableSheet(Source source, Page page) throws IOException { this.source = source; 
         if (!unused.isEmpty() && (has(Column.NEXT_STATE) || !names().containsAll(List.of("value", "lower", "upper")))) {
             source.note("these columns were not used: " + BadFile.list(unused));
         }
-unused.stream().filter(name -> has(Column.NEXT_STATE) && new Heading(name).rank(Column.DURATION) != Heading.NO_MATCH).forEach(name -> source.note(
- "every step counts as one unit of time; to use " + BadFile.quote(name) + ", name it as the duration with " + source.options.named("column")));
+        unused.stream()
+                .filter(name -> has(Column.NEXT_STATE) && new Heading(name).rank(Column.DURATION) != Heading.NO_MATCH)
+                .forEach(name -> source.note("every step counts as one unit of time; to use " + BadFile.quote(name)
+                        + ", name it as the duration with " + source.options.named("column")));
         for (Map.Entry<Column, Integer> taken :
                 noted ? Set.<Map.Entry<Column, Integer>>of() : header.places().entrySet()) {
             int rank = new Heading(names().get(taken.getValue())).rank(taken.getKey());
@@ -258,7 +268,10 @@ unused.stream().filter(name -> has(Column.NEXT_STATE) && new Heading(name).rank(
     /** Returns a number, or 1 for a cell that says true and 0 for one that says false. */
     double numberOrFlag(int place) throws BadFile {
         char first = Character.toLowerCase(lines.chars()[lines.start(place)]);
-        return (first == 't' || first == 'f' || first == 'y' || first == 'n') && lines.text(place).matches("(?i)true|false|yes|no") ? (flag(place) ? 1 : 0) : number(place);
+        return (first == 't' || first == 'f' || first == 'y' || first == 'n')
+                        && lines.text(place).matches("(?i)true|false|yes|no")
+                ? (flag(place) ? 1 : 0)
+                : number(place);
     }
 
     /** Does the same for the one column whose cell is mostly that of the row above, as a choice's reward is. */

@@ -1,7 +1,7 @@
 package dev.rondo.formats.internal.table;
 
-import dev.rondo.Time;
 import dev.rondo.Model;
+import dev.rondo.Time;
 import dev.rondo.formats.internal.cells.RowOutput;
 import dev.rondo.formats.internal.cells.Spreadsheets;
 import dev.rondo.formats.internal.phases.PhaseOrder;
@@ -30,9 +30,9 @@ public final class TableWriter {
     static final String PHASE_IN_ORDER = "phase (in order)";
 
     /** The header of durations that count without being asked for. */
-static final String DURATION = "duration (of each step)";
+    static final String DURATION = "duration (of each step)";
 
-private final Model model;
+    private final Model model;
     private final RowOutput out;
     private final boolean phased;
     private boolean discounted;
@@ -59,9 +59,11 @@ private final Model model;
                 : new CsvOutput(out, name.endsWith(".tsv") ? '\t' : ',');
     }
 
-    private double leak(ModelRow row) { return model.time() == Time.RATES ? 0 : row.leak(); }
+    private double leak(ModelRow row) {
+        return model.time() == Time.RATES ? 0 : row.leak();
+    }
 
-private static List<String> phases(Model model) {
+    private static List<String> phases(Model model) {
         return IntStream.range(0, model.phases()).mapToObj(model::phaseLabel).toList();
     }
 
@@ -103,11 +105,15 @@ private static List<String> phases(Model model) {
         if (phased) {
             out.text(PhaseOrder.speakForThemselves(phases(model)) ? "phase" : PHASE_IN_ORDER);
         }
-        String header = "state action next_state " + (model.time() == Time.RATES ? "rate " : "probability ") + (model.minimizes() ? "cost" : "reward") + (discounted ? " discount" : "")
+        String header = "state action next_state " + (model.time() == Time.RATES ? "rate " : "probability ")
+                + (model.minimizes() ? "cost" : "reward") + (discounted ? " discount" : "")
                 + (arriving ? " terminated" : "");
         for (String name : header.split(" ", -1)) {
             out.text(name);
-        } if (model.time() == Time.DURATIONS) { out.text(DURATION); }
+        }
+        if (model.time() == Time.DURATIONS) {
+            out.text(DURATION);
+        }
         out.endRow();
         ModelRow.forEach(model, row -> {
             try {
@@ -121,7 +127,10 @@ private static List<String> phases(Model model) {
 
     private void write(ModelRow row) throws IOException {
         if (leak(row) > 0) {
-            row.lasting(0).to(0, leak(row), 0); } else if (row.targets.isEmpty()) { row.to(row.state, 0); }
+            row.lasting(0).to(0, leak(row), 0);
+        } else if (row.targets.isEmpty()) {
+            row.to(row.state, 0);
+        }
         String state = model.stateLabel(row.phase, row.state);
         for (int k = 0; k < row.targets.size(); k++) {
             if (phased) {
@@ -138,7 +147,10 @@ private static List<String> phases(Model model) {
             }
             if (arriving) {
                 out.text(Boolean.toString(arrives));
-            } if (model.time() == Time.DURATIONS) { out.number(row.durations.getDouble(k)); }
+            }
+            if (model.time() == Time.DURATIONS) {
+                out.number(row.durations.getDouble(k));
+            }
             out.endRow();
         }
     }

@@ -1,11 +1,12 @@
 package dev.rondo.formats.internal.table;
 
+import dev.rondo.Outcomes;
+import dev.rondo.formats.internal.cells.Heading;
 import dev.rondo.formats.internal.source.BadFile;
 import dev.rondo.formats.internal.source.Column;
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
-import dev.rondo.formats.internal.cells.Heading;
-import dev.rondo.Outcomes;
 import dev.rondo.formats.internal.source.ReadOptions;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+
 /** The columns that only a model of rates or durations has: each transition's lump sum, and its duration. */
 final class TimingColumns {
     private final TableSheet sheet;
@@ -27,8 +28,11 @@ final class TimingColumns {
         if (!options.rates && options.columns.containsKey(Column.LUMP)) {
             throw sheet.headerError("only a table of rates has lumps; here the reward of a row is earned once anyway");
         }
-        if (lumpSense() != 0 && sheet.has(lumpSense() > 0 ? Column.COST : Column.REWARD) && !options.columns.containsKey(Column.LUMP)) {
-            throw sheet.headerError("the column " + sheet.quoted(lumpAt) + " would be added to numbers of the opposite sense; negate it and call it lump");
+        if (lumpSense() != 0
+                && sheet.has(lumpSense() > 0 ? Column.COST : Column.REWARD)
+                && !options.columns.containsKey(Column.LUMP)) {
+            throw sheet.headerError("the column " + sheet.quoted(lumpAt)
+                    + " would be added to numbers of the opposite sense; negate it and call it lump");
         }
     }
 
@@ -49,14 +53,16 @@ final class TimingColumns {
         if (hasDurations()) {
             double duration = sheet.number(durationAt);
             if (!(duration >= 0 && duration <= Double.MAX_VALUE)) {
-                throw sheet.error("the duration " + duration + (duration < 0 ? " is negative" : " is not a finite number"));
+                throw sheet.error(
+                        "the duration " + duration + (duration < 0 ? " is negative" : " is not a finite number"));
             }
             durations.add(duration);
         }
         if (lumpAt != TableSheet.ABSENT && sheet.lines.length(lumpAt) > 0) {
             double lump = sheet.number(lumpAt);
             if (!Double.isFinite(lump) || (rate < 0 && lump != 0)) {
-                throw sheet.error("the lump " + lump + (rate < 0 ? " is on a negative rate, which is no transition" : " is not a finite number"));
+                throw sheet.error("the lump " + lump
+                        + (rate < 0 ? " is on a negative rate, which is no transition" : " is not a finite number"));
             }
             lumps.size(Math.max(lumps.size(), choice + 1));
             lumps.elements()[choice] += rate * lump;

@@ -1,11 +1,11 @@
 package dev.rondo.formats.internal.umb;
 
-import dev.rondo.formats.internal.source.ReadOptions;
 import dev.rondo.Model;
 import dev.rondo.formats.internal.numbered.NumberedModel;
 import dev.rondo.formats.internal.numbered.RewardStructure;
 import dev.rondo.formats.internal.source.BadFile;
 import dev.rondo.formats.internal.source.Limits;
+import dev.rondo.formats.internal.source.ReadOptions;
 import dev.rondo.formats.internal.source.Source;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.IOException;
@@ -34,9 +34,10 @@ final class UmbReader {
                     "it has UMB version " + index.count("format-version") + ", and this Rondo reads version 1");
         }
         String time = system.text("time", "discrete");
-NumberedModel.requireSupported(
+        NumberedModel.requireSupported(
                 source,
-                !time.equals("discrete") && !(time.equals("stochastic") && system.count("#players") == 0) ? "ma"
+                !time.equals("discrete") && !(time.equals("stochastic") && system.count("#players") == 0)
+                        ? "ma"
                         : system.count("#players") > 1
                                 ? "smg"
                                 : system.count("#observations", 0) > 0
@@ -53,8 +54,10 @@ NumberedModel.requireSupported(
         }
         int[] firstChoice = parts.ranges("state-to-choices.bin", model.states, choices);
         int[] firstBranch = parts.ranges("choice-to-branches.bin", choices, branches);
-        if (time.equals("stochastic")) { turnIntoRates(probabilities, firstChoice, firstBranch); }
-Index own = index.object("file-data").text("tool", "").equals(UmbWriter.TOOL)
+        if (time.equals("stochastic")) {
+            turnIntoRates(probabilities, firstChoice, firstBranch);
+        }
+        Index own = index.object("file-data").text("tool", "").equals(UmbWriter.TOOL)
                 ? index.object("file-data").object("parameters")
                 : index.object("");
         readPhases(own);
@@ -67,21 +70,22 @@ Index own = index.object("file-data").text("tool", "").equals(UmbWriter.TOOL)
     }
 
     private void turnIntoRates(double[] probabilities, int[] firstChoice, int[] firstBranch) throws BadFile {
- model.options = model.options.withRates();
- double[] exits = parts.numbers("state-to-exit-rate.bin", model.states, system.object("exit-rate-type"));
- for (int state = 0; state < model.states; state++) {
-  double mass = 0;
-  for (int branch = firstBranch[firstChoice[state]]; branch < firstBranch[firstChoice[state + 1]]; branch++) {
-   mass += probabilities[branch];
-   probabilities[branch] *= exits[state];
-  }
-  if (mass != 0 && !(Math.abs(mass - 1) <= ReadOptions.SUM_TOLERANCE && exits[state] >= 0)) {
-   throw source.error("state " + state + " needs an exit rate from 0 and probabilities that sum to 1, not " + exits[state] + " and " + mass);
-  }
- }
-}
+        model.options = model.options.withRates();
+        double[] exits = parts.numbers("state-to-exit-rate.bin", model.states, system.object("exit-rate-type"));
+        for (int state = 0; state < model.states; state++) {
+            double mass = 0;
+            for (int branch = firstBranch[firstChoice[state]]; branch < firstBranch[firstChoice[state + 1]]; branch++) {
+                mass += probabilities[branch];
+                probabilities[branch] *= exits[state];
+            }
+            if (mass != 0 && !(Math.abs(mass - 1) <= ReadOptions.SUM_TOLERANCE && exits[state] >= 0)) {
+                throw source.error("state " + state + " needs an exit rate from 0 and probabilities that sum to 1, not "
+                        + exits[state] + " and " + mass);
+            }
+        }
+    }
 
-private void readPhases(Index own) throws BadFile {
+    private void readPhases(Index own) throws BadFile {
         if (own.has("phase-labels")) {
             model.phases = own.texts("phase-labels");
             model.firstStates = own.texts("first-states").stream()

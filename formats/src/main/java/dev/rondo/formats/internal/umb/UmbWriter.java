@@ -1,11 +1,11 @@
 package dev.rondo.formats.internal.umb;
 
-import dev.rondo.Time;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.rondo.Model;
 import dev.rondo.StateSet;
 import dev.rondo.StateSets;
+import dev.rondo.Time;
 import dev.rondo.formats.internal.cells.Names;
 import dev.rondo.formats.internal.rows.ModelRow;
 import dev.rondo.formats.internal.source.BadFile;
@@ -40,9 +40,12 @@ public final class UmbWriter {
     /** Refuses a model whose rows UMB cannot hold. */
     public UmbWriter(Model model, Path file) throws BadFile {
         if (model.time() != Time.STEPS) {
- throw new BadFile(file, "Rondo writes UMB only for models in steps, and this one has " + model.time() + "; write an .npz or a table");
-}
-this.model = model;
+            throw new BadFile(
+                    file,
+                    "Rondo writes UMB only for models in steps, and this one has " + model.time()
+                            + "; write an .npz or a table");
+        }
+        this.model = model;
         firstStates = ModelRow.firstStates(model);
         sets = new LinkedHashMap<>(StateSets.of(model));
         sets.remove("init");
@@ -54,7 +57,8 @@ this.model = model;
         });
         if (ends[0]) {
             throw new BadFile(
-                    file, "UMB has no transition that ends the process or has a discount of its own, and no dead end; write an .npz");
+                    file,
+                    "UMB has no transition that ends the process or has a discount of its own, and no dead end; write an .npz");
         }
     }
 
