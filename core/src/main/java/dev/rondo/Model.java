@@ -31,7 +31,7 @@ import java.util.function.IntFunction;
  *
  * <p>{@link #withRewards} shares the transitions, and a {@link Change} all that it leaves alone.
  */
-public final class Model {
+public final class Model extends StoredModel {
     /** Gives a reward, or a cost in a model that minimises, for each choice. */
     @FunctionalInterface
     public interface Rewards {
@@ -45,17 +45,6 @@ public final class Model {
         double of(int phase, int state, int action);
     }
 
-    final Ring ring;
-
-    /** The rows with all their choices, where a random policy has since made them one; otherwise the same ring. */
-    final Ring beforeDraws;
-
-    final Labels labels;
-    final RowRules rules;
-    private final boolean leaks;
-    private final OptionalDouble discount;
-    final DeadEnds deadEnds;
-
     Model(
             Ring ring,
             Ring beforeDraws,
@@ -64,30 +53,7 @@ public final class Model {
             boolean leaks,
             OptionalDouble discount,
             DeadEnds deadEnds) {
-        this.deadEnds = deadEnds;
-        this.beforeDraws = beforeDraws;
-        this.ring = ring;
-        this.labels = labels;
-        this.rules = rules;
-        this.leaks = leaks;
-        this.discount = discount;
-    }
-
-    /** Returns other rows for the same states, under these names. */
-    Model restated(Ring other, boolean costs, boolean leaking) {
-        return new Model(other, other, labels, rules.minimizing(costs), leaking, discount, deadEnds);
-    }
-
-    Model labelled(Labels others) {
-        return new Model(ring, beforeDraws, others, rules, leaks, discount, deadEnds);
-    }
-
-    Model withRing(Ring other) {
-        return new Model(other, beforeDraws, labels, rules, leaks, discount, deadEnds);
-    }
-
-    Model withDeadEnds(DeadEnds others) {
-        return new Model(ring, beforeDraws, labels, rules, leaks, discount, others);
+        super(ring, beforeDraws, labels, rules, leaks, discount, deadEnds);
     }
 
     /** {@return a builder with no phases} */
@@ -238,16 +204,6 @@ public final class Model {
         return restated(ring.withRewards(phase -> rule(phase, rewards)), minimizes(), leaks);
     }
 
-    Layer.RewardRule rule(int phase, Rewards rewards) {
-        return (state, choice, action, old) -> {
-            double reward = isDeadEnd(phase, state) ? 0 : rewards.of(phase, state, action);
-            if (!Double.isFinite(reward)) {
-                throw labels.error(phase, state, action, "the reward " + reward + " is not a finite number", false);
-            }
-            return sign() * reward;
-        };
-    }
-
     /**
      * {@return the same model with another stored discount, from 0 to 1}
      *
@@ -256,11 +212,6 @@ public final class Model {
      */
     public Model withDiscount(double perStep) {
         return new Model(ring, beforeDraws, labels, rules, leaks, Assembler.checkedDiscount(perStep), deadEnds);
-    }
-
-    /** Returns what turns the model's numbers into the rewards that are stored, and back. */
-    int sign() {
-        return minimizes() ? -1 : 1;
     }
 
     @Override
@@ -401,12 +352,8 @@ public final class Model {
             return this;
         }
 
-        /**
-         * Lets a state list no action. Its action 0 earns nothing and leads to the next phase's state of the same number.
-         * Unlike an end, this suits average reward too; it is not for phases with stages.
-         *
-         * @return this builder
-         */
+        /** {@return this builder, which now keeps a state that lists no action in the next phase's state of its number} Its action 0
+         * earns nothing. Unlike an end, this suits average reward too; it is not for phases with stages. */
         public Builder absorbing() {
             plan.idle = RowRules.Idle.STAYS;
             return this;
@@ -418,12 +365,8 @@ public final class Model {
             return this;
         }
 
-        /**
-         * Builds on the common pool. The callbacks must be safe for many threads, and one
-         * that several phases share is run for the first alone.
-         *
-         * @return this builder
-         */
+        /** {@return this builder, which now builds on the common pool} The callbacks must be safe for many threads, and one
+         * that several phases share is run for the first alone. */
         public Builder parallel() {
             return parallel(ForkJoinPool.commonPool());
         }
