@@ -47,7 +47,7 @@ final class Assembler {
     private record Chunk(int phase, int layer, int from, int to) {}
 
     final Labels labels;
-    final List<Draft> drafts;
+    final List<DeclaredPhase> declaredPhases;
     final RowRules rules;
     final @Nullable Team team;
     private final ArrayPool pool = new ArrayPool();
@@ -58,22 +58,22 @@ final class Assembler {
 
     /** Creates an assembler, which calls back in order and on this thread unless it has helpers. */
     Assembler(BuildPlan plan) {
-        drafts = plan.drafts;
+        declaredPhases = plan.declaredPhases;
         repeats = plan.repeats;
         rules = plan.rules();
         ForkJoinPool helpers = plan.pool;
-        if (drafts.isEmpty()) {
+        if (declaredPhases.isEmpty()) {
             throw new ModelException("a model needs at least one phase");
         }
         List<List<StageLabels>> stageLabels = new ArrayList<>();
         List<String> names = new ArrayList<>();
         List<States> states = new ArrayList<>();
         Set<Stage> stages = new HashSet<>();
-        for (Draft draft : drafts) {
-            stageLabels.add(draft.stageLabels(rules));
-            names.add(draft.name());
-            states.add(draft.states());
-            stages.addAll(draft.stages());
+        for (DeclaredPhase declared : declaredPhases) {
+            stageLabels.add(declared.stageLabels(rules));
+            names.add(declared.name());
+            states.add(declared.states());
+            stages.addAll(declared.stages());
         }
         labels = new Labels(names, states, plan.actionLabels, Map.of(), plan.measures, stageLabels);
         team = helpers == null ? null : new Team(helpers, Options.threadsOf(helpers));
@@ -96,13 +96,15 @@ final class Assembler {
         try {
             meter.begin();
             boolean allInBulk = true;
-            for (Draft draft : drafts) {
-                allInBulk &= draft.decisions() instanceof CsrDecisions;
+            for (DeclaredPhase declared : declaredPhases) {
+                allInBulk &= declared.decisions() instanceof CsrDecisions;
             }
             // The first phase pays for whatever the phases share, so the meter must see it apart.
             boolean together = allInBulk || team != null;
             List<Phase> phases = new ArrayList<>();
-            for (int first = 0, end = 1; first < drafts.size(); first = end, end = together ? drafts.size() : end + 1) {
+            for (int first = 0, end = 1;
+                    first < declaredPhases.size();
+                    first = end, end = together ? declaredPhases.size() : end + 1) {
                 phases.addAll(phases(first, end));
                 if (end == first + 1) {
                     meter.endPhase(first);
@@ -119,18 +121,24 @@ final class Assembler {
     }
 
     private int targets(int phase, int layer) {
-        List<Stage> stages = drafts.get(phase).stages();
+        List<Stage> stages = declaredPhases.get(phase).stages();
         return layer < stages.size()
                 ? stages.get(layer).nodes.size()
-                : drafts.get((phase + 1) % drafts.size()).states().size();
+                : declaredPhases
+                        .get((phase + 1) % declaredPhases.size())
+                        .states()
+                        .size();
     }
 
     private Use decision(int phase) {
-        return new Use(drafts.get(phase).decisions(), drafts.get(phase).states().size(), targets(phase, 0));
+        return new Use(
+                declaredPhases.get(phase).decisions(),
+                declaredPhases.get(phase).states().size(),
+                targets(phase, 0));
     }
 
     Use use(int phase, int layer) {
-        Stage stage = layer == 0 ? null : drafts.get(phase).stages().get(layer - 1);
+        Stage stage = layer == 0 ? null : declaredPhases.get(phase).stages().get(layer - 1);
         return stage == null ? decision(phase) : new Use(stage, stage.nodes.size(), targets(phase, layer));
     }
 
@@ -138,23 +146,23 @@ final class Assembler {
     private List<Phase> phases(int first, int end) {
         int depth = 0;
         for (int phase = first; phase < end; phase++) {
-            depth = Math.max(depth, drafts.get(phase).stages().size());
+            depth = Math.max(depth, declaredPhases.get(phase).stages().size());
         }
         for (int layer = 0; layer <= depth; layer++) {
             List<Chunk> chunks = new ArrayList<>();
             Set<Use> seen = new HashSet<>();
             for (int phase = first; phase < end; phase++) {
-                if (layer <= drafts.get(phase).stages().size() && isToBeBuilt(phase, layer, seen)) {
+                if (layer <= declaredPhases.get(phase).stages().size() && isToBeBuilt(phase, layer, seen)) {
                     cut(phase, layer, chunks);
                 } else if (layer == 0) {
-                    meter.skip(drafts.get(phase).states().size());
+                    meter.skip(declaredPhases.get(phase).states().size());
                 }
             }
             build(chunks);
         }
         List<Phase> phases = new ArrayList<>();
         for (int phase = first; phase < end; phase++) {
-            Layer[] layers = new Layer[drafts.get(phase).stages().size() + 1];
+            Layer[] layers = new Layer[declaredPhases.get(phase).stages().size() + 1];
             for (int layer = 0; layer < layers.length; layer++) {
                 layers[layer] = Objects.requireNonNull(built.get(use(phase, layer)));
             }
@@ -168,13 +176,13 @@ final class Assembler {
         boolean again = team == null
                 && layer == 0
                 && !repeats.get(phase)
-                && !(drafts.get(phase).decisions() instanceof CsrDecisions);
+                && !(declaredPhases.get(phase).decisions() instanceof CsrDecisions);
         return again || (!built.containsKey(use(phase, layer)) && seen.add(use(phase, layer)));
     }
 
     private void cut(int phase, int layer, List<Chunk> chunks) {
         int[] edges = LayerWriter.edges(
-                drafts.get(phase).rows(layer), use(phase, layer).size(), team != null);
+                declaredPhases.get(phase).rows(layer), use(phase, layer).size(), team != null);
         for (int i = 1; i < edges.length; i++) {
             chunks.add(new Chunk(phase, layer, edges[i - 1], edges[i]));
         }
@@ -197,7 +205,7 @@ final class Assembler {
                             ? new LayerWriter(rules, pool, labels, meter::count)
                             : writers[member];
                     pieces[piece] = writers[member].write(
-                            drafts.get(chunk.phase),
+                            declaredPhases.get(chunk.phase),
                             chunk.phase,
                             chunk.layer,
                             chunk.from,

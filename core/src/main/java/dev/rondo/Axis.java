@@ -221,10 +221,10 @@ public final class Axis {
 
     /**
      * {@return this axis following the chain that an observed series gives: each level leads where it was seen to lead, as
-     * often} A value on a continuous axis counts for the nearest point. Bounds then hold for that estimate.
+     * often} On a continuous axis any number counts for the nearest point, even beyond the ends. Bounds then hold for that estimate.
      *
      * @param series values of this axis, one for each step in order; NaN marks a gap, across which no step is counted
-     * @throws IllegalArgumentException if a value is not on the axis, or the series never leaves from some level
+     * @throws IllegalArgumentException if a value is not on an axis of another kind, or the series never leaves from some level
      */
     public Axis followingSeries(double... series) {
         double[][] counts = new double[size][size];

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What a {@link Model.Builder} has been told. */
 final class BuildPlan {
-    final List<Draft> drafts = new ArrayList<>();
+    final List<DeclaredPhase> declaredPhases = new ArrayList<>();
     IntFunction<String> actionLabels = Integer::toString;
     Map<String, Model.Rewards> measures = Map.of();
     DoubleConsumer progress = share -> {};
@@ -36,8 +36,8 @@ final class BuildPlan {
     final BitSet repeats = new BitSet();
 
     RowRules rules() {
-        if (time != Time.STEPS && drafts.size() > 1) {
-            throw new ModelException("a model of " + time + " has one phase, not " + drafts.size()
+        if (time != Time.STEPS && declaredPhases.size() > 1) {
+            throw new ModelException("a model of " + time + " has one phase, not " + declaredPhases.size()
                     + "; where they change with the time of day, cut time into equal steps");
         }
         if (time == Time.RATES && normalizes) {
@@ -48,16 +48,16 @@ final class BuildPlan {
     }
 
     void repeatLast(int times) {
-        if (drafts.isEmpty() || times < 1) {
+        if (declaredPhases.isEmpty() || times < 1) {
             throw new IllegalArgumentException(
                     times < 1
                             ? "a phase must come at least once, not " + times + " times"
                             : "there is no phase to repeat yet");
         }
-        Draft last = drafts.remove(drafts.size() - 1);
-        repeats.set(drafts.size() + 1, drafts.size() + times);
+        DeclaredPhase last = declaredPhases.remove(declaredPhases.size() - 1);
+        repeats.set(declaredPhases.size() + 1, declaredPhases.size() + times);
         for (int i = 1; i <= times; i++) {
-            drafts.add(new Draft(
+            declaredPhases.add(new DeclaredPhase(
                     last.name().isEmpty() ? "" : last.name() + " #" + i,
                     last.states(),
                     last.decisions(),

@@ -130,7 +130,7 @@ public final class Change {
             layers.replacePhase(onlyPhase, decisions, stages);
             return layers.model();
         }
-        Map<StageLabels, Stage> known = new IdentityHashMap<>();
+        IdentityHashMap<StageLabels, Stage> known = new IdentityHashMap<>();
         for (int phase = Math.max(0, onlyPhase); phase < (onlyPhase < 0 ? model.phases() : onlyPhase + 1); phase++) {
             for (int stage = 0; stage < model.stages(phase); stage++) {
                 Stage other =

@@ -50,8 +50,9 @@ final class ChangedLayers {
             throw new ModelException(model.labels.inPhase(phase) + "stage " + (place + 1) + " has "
                     + layers[place + 1].size() + " nodes, but the new one has " + stage.size());
         }
-        Draft draft = new Draft("", stage.nodes, (state, choices) -> {}, Collections.nCopies(place + 1, stage));
-        layers[place + 1] = stage(draft, phase, place + 1, targets(phase, layers, place + 1));
+        DeclaredPhase declared =
+                new DeclaredPhase("", stage.nodes, (state, choices) -> {}, Collections.nCopies(place + 1, stage));
+        layers[place + 1] = stage(declared, phase, place + 1, targets(phase, layers, place + 1));
         phases.set(phase, new Phase(layers));
         labels.set(phase, new ArrayList<>(labels.get(phase)));
         labels.get(phase).set(place, stage.labels);
@@ -70,29 +71,29 @@ final class ChangedLayers {
                         layers[layer]);
             }
         }
-        Draft draft = new Draft(
+        DeclaredPhase declared = new DeclaredPhase(
                         model.labels.phases().get(phase), model.labels.states().get(phase), decisions, stages)
                 .checked(phase);
-        labels.set(phase, draft.stageLabels(model.rules));
-        Layer[] layers = new Layer[draft.stages().size() + 1];
+        labels.set(phase, declared.stageLabels(model.rules));
+        Layer[] layers = new Layer[declared.stages().size() + 1];
         for (int layer = layers.length - 1; layer > 0; layer--) {
-            layers[layer] = stage(draft, phase, layer, targets(phase, layers, layer));
+            layers[layer] = stage(declared, phase, layer, targets(phase, layers, layer));
         }
-        layers[0] = write(draft, phase, 0, model.states(phase), targets(phase, layers, 0));
+        layers[0] = write(declared, phase, 0, model.states(phase), targets(phase, layers, 0));
         phases.set(phase, new Phase(layers));
     }
 
-    private Layer stage(Draft draft, int phase, int layer, int targets) {
-        Stage stage = draft.stages().get(layer - 1);
+    private Layer stage(DeclaredPhase declared, int phase, int layer, int targets) {
+        Stage stage = declared.stages().get(layer - 1);
         return built.computeIfAbsent(
                 new Assembler.Use(stage.labels, stage.size(), targets),
-                use -> write(draft, phase, layer, stage.size(), targets));
+                use -> write(declared, phase, layer, stage.size(), targets));
     }
 
-    private Layer write(Draft draft, int phase, int layer, int size, int targets) {
+    private Layer write(DeclaredPhase declared, int phase, int layer, int size, int targets) {
         try {
             // Chunks keep the writer's buffers small.
-            return writer.write(draft, phase, layer, LayerWriter.edges(draft.rows(layer), size, true), targets)
+            return writer.write(declared, phase, layer, LayerWriter.edges(declared.rows(layer), size, true), targets)
                     .toLayer();
         } catch (Fault fault) {
             throw model.labels.error(fault, Periods.declared());

@@ -3,11 +3,11 @@ package dev.rondo;
 import dev.rondo.internal.prepare.Periods;
 import dev.rondo.internal.ring.Phase;
 import dev.rondo.internal.ring.Ring;
-import dev.rondo.internal.spread.Blueprint;
+import dev.rondo.internal.spread.ChunkSource;
 import dev.rondo.internal.spread.Costs;
-import dev.rondo.internal.spread.Holders;
 import dev.rondo.internal.spread.Placement;
 import dev.rondo.internal.spread.Share;
+import dev.rondo.internal.spread.ShareGroup;
 import dev.rondo.internal.support.Deadline;
 import dev.rondo.internal.support.Fault;
 import dev.rondo.kernels.Team;
@@ -31,6 +31,7 @@ public interface Cluster {
 
     /**
      * Has each share answer its request. A share that is lost may be replaced by a new one, and a request may be repeated.
+     * What several shares must read is one {@code double[]} in all their requests, and so need be sent only once.
      *
      * @param requests one for each share
      * @return the answers, in the same order
@@ -54,7 +55,7 @@ public interface Cluster {
      * @return what answers its requests
      */
     static UnaryOperator<Serializable> share(Model.Builder builder, int threads) {
-        return new Share(new DraftChunks(new Assembler(builder.plan)), new Team(ForkJoinPool.commonPool(), threads))
+        return new Share(new DeclaredChunks(new Assembler(builder.plan)), new Team(ForkJoinPool.commonPool(), threads))
                 ::serve;
     }
 
@@ -72,16 +73,16 @@ public interface Cluster {
                     "rates, durations and dead ends need all rows in one process, so a cluster cannot take them");
         }
         Assembler plan = new Assembler(builder.plan);
-        Blueprint blueprint = new DraftChunks(plan);
+        ChunkSource source = new DeclaredChunks(plan);
         ForkJoinPool pool = ForkJoinPool.commonPool();
         Placement placement = new Placement(
-                blueprint,
-                new Holders(shares(), this::ask),
-                new Share(blueprint, new Team(pool, Options.threadsOf(pool))),
+                source,
+                new ShareGroup(shares(), this::ask),
+                new Share(source, new Team(pool, Options.threadsOf(pool))),
                 smallStage());
         try {
             plan.meter.begin();
-            List<Phase> phases = IntStream.range(0, blueprint.phases())
+            List<Phase> phases = IntStream.range(0, source.phases())
                     .mapToObj(placement::phase)
                     .toList();
             return builder.plan.model(new Ring(phases), plan.labels, placement.sawLeak());

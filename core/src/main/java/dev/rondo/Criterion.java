@@ -298,7 +298,7 @@ public final class Criterion {
             case AVERAGE, TOTAL -> kind + (goal == null ? "" : " until the goal");
             case REACH ->
                 (least ? "least" : "greatest") + " chance of reaching the goal"
-                        + (steps > 0 ? " within " + steps + " steps" : "");
+                        + (steps > 0 ? " within " + steps + (steps == 1 ? " step" : " steps") : "");
             case HORIZON -> "horizon " + steps + (discount < 1 ? ", discount " + discount : "");
         };
     }

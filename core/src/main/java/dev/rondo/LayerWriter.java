@@ -50,17 +50,17 @@ final class LayerWriter {
     }
 
     /** Writes the ranges between some edges, one after another. */
-    BlockRun write(Draft draft, int phase, int layer, int[] edges, int targets) {
+    BlockRun write(DeclaredPhase declared, int phase, int layer, int[] edges, int targets) {
         BlockRun[] runs = new BlockRun[edges.length - 1];
         for (int i = 0; i < runs.length; i++) {
-            runs[i] = write(draft, phase, layer, edges[i], edges[i + 1], targets);
+            runs[i] = write(declared, phase, layer, edges[i], edges[i + 1], targets);
         }
         return BlockRun.joined(runs);
     }
 
-    BlockRun write(Draft draft, int phase, int layer, int from, int to, int targets) {
-        Decisions rows = draft.rows(layer);
-        RowChecker.Blame blame = draft.blame(labels, phase, layer);
+    BlockRun write(DeclaredPhase declared, int phase, int layer, int from, int to, int targets) {
+        Decisions rows = declared.rows(layer);
+        RowChecker.Blame blame = declared.blame(labels, phase, layer);
         if (rows instanceof CsrDecisions stored) {
             bulk = bulk == null ? new BulkWriter(rules, pool) : bulk;
             BlockRun run = bulk.write(stored, from, to, targets, blame);

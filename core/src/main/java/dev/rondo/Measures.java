@@ -64,7 +64,7 @@ public final class Measures {
         if (!of(model).contains(name)) {
             throw missing(model, name);
         }
-        Map<Layer, Layer> known = new IdentityHashMap<>();
+        IdentityHashMap<Layer, Layer> known = new IdentityHashMap<>();
         return model.ring.map(phase -> {
             Layer[] layers = model.ring.phase(phase).layers().clone();
             layers[0] =

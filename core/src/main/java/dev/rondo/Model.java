@@ -266,7 +266,8 @@ public final class Model extends StoredModel {
          * @throws ModelException if the phase or a stage is empty
          */
         public Builder phase(String name, States states, Decisions decisions, Stage... stages) {
-            plan.drafts.add(new Draft(name, states, decisions, List.of(stages)).checked(plan.drafts.size()));
+            plan.declaredPhases.add(
+                    new DeclaredPhase(name, states, decisions, List.of(stages)).checked(plan.declaredPhases.size()));
             return this;
         }
 

@@ -23,8 +23,8 @@ final class Translations {
         }
         boolean discounted = criterion.kind() == Criterion.Kind.DISCOUNTED;
         boolean average = criterion.kind() == Criterion.Kind.AVERAGE;
-        if (discounted && criterion.discount() == 0 && model.time() == Time.RATES) {
-            throw new ModelException("a discount of 0 per unit of time leaves nothing of a model of rates");
+        if (discounted && criterion.discount() == 0) {
+            throw new ModelException("a model of " + model.time() + " needs a discount above 0 per unit of time");
         }
         if (average && model.time() == Time.DURATIONS) {
             PreparedSolver.requireNoLeaks(model);

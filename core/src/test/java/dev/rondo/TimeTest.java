@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.api.io.TempDir;
@@ -275,5 +276,53 @@ class TimeTest {
         assertThrows(
                 IllegalArgumentException.class,
                 () -> Axis.integer("stock", 0, 2).followingSeries(0, 1, 2));
+    }
+
+    @Test
+    void aDiscountThatUnderflowsAndAGainOfZeroAreVerified() {
+        Model late = Model.builder()
+                .time(Time.DURATIONS)
+                .phase(
+                        2,
+                        (state, choices) -> choices.action(0)
+                                .reward(state)
+                                .lasting(state == 0 ? 2000 : 1)
+                                .to(1, 1))
+                .build();
+        Criterion halved = Criterion.discounted(0.5);
+        assertEquals(
+                Optional.empty(),
+                Verifier.firstFailure(late, halved, Solver.of(halved).solve(late)));
+        Model free = Model.builder()
+                .time(Time.DURATIONS)
+                .minimize()
+                .phase(3, (state, choices) -> {
+                    choices.action(0)
+                            .reward(new double[] {0, 4, -7}[state])
+                            .lasting(state == 1 ? 0.003 : 0.6)
+                            .to(state / 2, 1);
+                    if (state == 0) {
+                        choices.action(1).reward(9).lasting(1).to(1, 1);
+                    }
+                })
+                .build();
+        Criterion average = Criterion.average();
+        assertEquals(
+                Optional.empty(),
+                Verifier.firstFailure(
+                        free,
+                        average,
+                        Solver.of(average).relativeTolerance(1e-6).solve(free)));
+    }
+
+    @Test
+    void aLumpThatNearlyCancelsTheRewardLeavesTheDifference() {
+        Model model = Model.builder()
+                .time(Time.RATES)
+                .phase(
+                        1,
+                        (state, choices) -> choices.action(0).reward(-1e16).toWithReward(0, 3, 3_333_333_333_333_333.5))
+                .build();
+        assertEncloses(0.5, Solver.of(Criterion.average()).solve(model), 0);
     }
 }

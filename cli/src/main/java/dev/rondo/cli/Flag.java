@@ -3,10 +3,13 @@ package dev.rondo.cli;
 import dev.rondo.Kernel;
 import dev.rondo.Method;
 import dev.rondo.formats.ModelReader;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.TypeConversionException;
 
 /** Every flag, by topic, in the order of the help. Annotations would say the same, and double the time to start. */
 enum Flag {
@@ -172,11 +175,14 @@ enum Flag {
         this.description = description;
     }
 
-    OptionSpec option() {
+    OptionSpec option(@Nullable Host host) {
         OptionSpec.Builder option = OptionSpec.builder(toString())
                 .type(type)
                 .description(description)
                 .required(this == SOLUTION);
+        if (host != null && (type == Path.class || type == Path[].class)) {
+            option.converters(address -> localFile(host, address));
+        }
         if (type == Map.class) {
             option.auxiliaryTypes(String.class, String.class);
         }
@@ -185,6 +191,15 @@ enum Flag {
                     Method.all().stream().map(Method::toString).toList());
         }
         return (parameter.isEmpty() ? option : option.paramLabel(parameter)).build();
+    }
+
+    private Path localFile(Host host, String address) {
+        boolean output = topic == Topic.RESULTS || topic == Topic.LIMIT;
+        try {
+            return host.localFile(address, !output, output || this == CHECKPOINT);
+        } catch (IOException failure) {
+            throw new TypeConversionException(String.valueOf(failure.getMessage()));
+        }
     }
 
     /** Returns the flag as it is typed. A simulation shares two of its names with a solve. */

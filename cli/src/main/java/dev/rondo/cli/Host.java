@@ -2,6 +2,7 @@ package dev.rondo.cli;
 
 import dev.rondo.Model;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +27,15 @@ public interface Host extends AutoCloseable {
 
     /** Returns the model, or nothing for a file that can only be read whole. */
     Optional<Model> build(Order order) throws IOException;
+
+    /** Returns the local file that stands for an address. One that is to be {@code read} is fetched first, and one that is {@code written} is delivered. */
+    Path localFile(String address, boolean read, boolean written) throws IOException;
+
+    /** Copies the files that were written to their addresses. */
+    void deliver() throws IOException;
+
+    /** Returns a text with each such local file called by its address. */
+    String withAddresses(String text);
 
     @Override
     void close();

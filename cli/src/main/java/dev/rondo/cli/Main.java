@@ -29,11 +29,18 @@ public final class Main {
         Terminal terminal = Terminal.ofProcess();
         Shutdown shutdown = new Shutdown();
         Runtime.getRuntime().addShutdownHook(new Thread(shutdown::awaitResults));
+        if (host != null) {
+            terminal.rewordBy(host::withAddresses);
+        }
         int status;
         try (host) {
             status = run(arguments, terminal, shutdown, host);
         }
-        shutdown.exit(status);
+        shutdown.finish(status);
+        // To YARN, a driver that calls exit has failed, whatever its status.
+        if (host == null || status != ModelCommand.DONE) {
+            System.exit(status);
+        }
     }
 
     static int run(String[] given, Terminal terminal, Shutdown shutdown) {
@@ -43,11 +50,10 @@ public final class Main {
     private static int run(String[] given, Terminal terminal, Shutdown shutdown, @Nullable Host host) {
         String[] arguments = given.length > 0 && given[0].equals("help") ? helpFor(given) : given;
         try {
-            CommandLine.ParseResult parsed =
-                    parser(arguments, false, host != null).parseArgs(arguments);
+            CommandLine.ParseResult parsed = parser(arguments, false, host).parseArgs(arguments);
             CommandLine.ParseResult last = parsed.hasSubcommand() ? parsed.subcommand() : parsed;
             if (parsed.isUsageHelpRequested() || last.isUsageHelpRequested()) {
-                CommandLine help = parser(arguments, true, host != null);
+                CommandLine help = parser(arguments, true, host);
                 (parsed.isUsageHelpRequested()
                                 ? help
                                 : Objects.requireNonNull(help.getSubcommands()
@@ -92,7 +98,8 @@ public final class Main {
     }
 
     /** Describing every command would take a good part of a small solve's time. */
-    private static CommandLine parser(String[] arguments, boolean forHelp, boolean hosted) {
+    private static CommandLine parser(String[] arguments, boolean forHelp, @Nullable Host host) {
+        boolean hosted = host != null;
         List<Verb> verbs = hosted ? List.of(Verb.SOLVE) : List.of(Verb.values());
         for (Verb verb : List.copyOf(verbs)) {
             verbs = arguments.length > 0 && arguments[0].equals(verb.toString()) ? List.of(verb) : verbs;
@@ -101,7 +108,7 @@ public final class Main {
                 Verb.bare(hosted ? "rondo-spark" : "rondo", "Solves Markov decision processes, with proven bounds.");
         root.usageMessage().footer("%nExamples:%n  rondo solve example:cash%n  rondo help solve");
         for (Verb verb : verbs) {
-            root.addSubcommand(verb.toString(), verb.spec(forHelp, hosted));
+            root.addSubcommand(verb.toString(), verb.spec(forHelp, host));
         }
         return new CommandLine(root).setCaseInsensitiveEnumValuesAllowed(true).setExpandAtFiles(false);
     }

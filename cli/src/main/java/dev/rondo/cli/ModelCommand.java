@@ -59,7 +59,11 @@ abstract class ModelCommand {
             terminal.forceProgress();
         }
         goal.check();
-        return run();
+        int status = run();
+        if (elsewhere != null) {
+            elsewhere.deliver();
+        }
+        return status;
     }
 
     final Model readModel() throws IOException {
@@ -156,17 +160,19 @@ abstract class ModelCommand {
         if (!parameters.isEmpty()) {
             throw new IllegalArgumentException("--set is for examples, and " + name + " is a file");
         }
-        return files.model(goal).read();
+        return files.model(host == null ? Path.of(name) : host.localFile(name, true, false), goal)
+                .read();
     }
 
     /** Refuses to write over any file that the command reads. */
     final void requireNotInput(Path output) throws IOException {
         List<Path> inputs = arguments.files(Flag.Topic.MODEL, Flag.Topic.CRITERION, Flag.Topic.POLICY);
         if (!name.startsWith(EXAMPLE)) {
-            inputs.add(Path.of(name));
+            inputs.add(host == null ? Path.of(name) : host.localFile(name, false, false));
         }
         for (Path input : inputs) {
-            if (Files.exists(output) && Files.exists(input) && Files.isSameFile(output, input)) {
+            if (areOneOutput(output, input)
+                    || (Files.exists(output) && Files.exists(input) && Files.isSameFile(output, input))) {
                 throw new IllegalArgumentException(
                         output + ": it is the model or another input, and would be overwritten; choose another name");
             }

@@ -71,12 +71,12 @@ final class ReadFlags {
                         : settings);
     }
 
-    ModelReader model(CriterionOptions goal) {
+    ModelReader model(Path local, CriterionOptions goal) {
         String name = arguments.positional(0);
         ModelReader reader = shared(
                         name.equals(STANDARD_INPUT)
                                 ? ModelReader.of(System.in, "standard input")
-                                : ModelReader.of(Path.of(name)))
+                                : ModelReader.of(local))
                 .onProgress(terminal::share);
         for (Path file : arguments.get(Flag.REWARDS, new Path[0])) {
             reader = reader.rewards(file);

@@ -56,8 +56,7 @@ final class Shutdown {
         }
     }
 
-    void exit(int code) {
+    void finish(int code) {
         status.complete(code);
-        System.exit(code);
     }
 }

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.Timer;
 import java.util.TimerTask;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Where results, notes and progress go. */
@@ -23,6 +24,7 @@ final class Terminal {
     private final Set<String> notes = new LinkedHashSet<>();
     private boolean showsProgress;
     private boolean forced;
+    private UnaryOperator<String> rewording = UnaryOperator.identity();
     private long nextDraw = System.nanoTime() + QUIET_NANOS;
     private int drawn;
     private String stage = "";
@@ -48,6 +50,10 @@ final class Terminal {
 
     PrintWriter out() {
         return out;
+    }
+
+    void rewordBy(UnaryOperator<String> change) {
+        rewording = change;
     }
 
     void forceProgress() {
@@ -154,8 +160,8 @@ final class Terminal {
     }
 
     /** Labels come from files, and must not move the cursor or break a message into lines. */
-    private static String printable(String text) {
-        StringBuilder safe = new StringBuilder(text);
+    private String printable(String text) {
+        StringBuilder safe = new StringBuilder(rewording.apply(text));
         for (int i = 0; i < safe.length(); i++) {
             if (Character.isISOControl(safe.charAt(i))) {
                 safe.setCharAt(i, '?');

@@ -8,6 +8,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.ArgGroupSpec;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
@@ -106,7 +107,7 @@ enum Verb {
     }
 
     /** Returns the command for the parser, or with its flags under their headings for the help. */
-    CommandSpec spec(boolean forHelp, boolean hosted) {
+    CommandSpec spec(boolean forHelp, @Nullable Host host) {
         CommandSpec spec = bare(toString(), description);
         spec.addPositional(positional(
                 0,
@@ -116,13 +117,13 @@ enum Verb {
             spec.addPositional(positional(1, "OUT", "The file to write."));
         }
         for (Topic topic : Topic.values()) {
-            if (topic == Topic.CLUSTER ? !hosted : !topics.contains(topic)) {
+            if (topic == Topic.CLUSTER ? host == null : !topics.contains(topic)) {
                 continue;
             }
             List<ArgSpec> options = new ArrayList<>();
             for (Flag flag : Flag.values()) {
                 if (flag.topic == topic) {
-                    options.add(flag.option());
+                    options.add(flag.option(host));
                 }
             }
             if (forHelp) {

@@ -61,7 +61,7 @@ public final class ModelReader {
         LABELS
     }
 
-    private final Path file;
+    final Path file;
     final ReadOptions options;
 
     private final @Nullable InputStream stream;
@@ -380,7 +380,7 @@ public final class ModelReader {
         }
     }
 
-    private void checkSettings(Source source, Format format) throws IOException {
+    void checkSettings(Source source, Format format) throws IOException {
 
         for (String setting : options.particular()) {
             if (!format.settings().contains(setting)) {

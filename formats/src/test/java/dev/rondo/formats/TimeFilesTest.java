@@ -8,6 +8,7 @@ import dev.rondo.Axis;
 import dev.rondo.Criterion;
 import dev.rondo.Grid;
 import dev.rondo.Model;
+import dev.rondo.Policy;
 import dev.rondo.Solver;
 import dev.rondo.Time;
 import dev.rondo.testdata.KnownAnswer;
@@ -150,6 +151,19 @@ class TimeFilesTest {
                 Fixtures.zip(
                         Map.of("P.npy", Fixtures.npy("1,2,2", -0.5, 0.5, 2, -2), "R.npy", Fixtures.npy("2,", 0, 10))));
         assertEquals(2, gain(ModelReader.of(file).rates().read()), 1e-9);
+    }
+
+    @Test
+    void aLumpIsAddedExactlyAndAPolicyMayLeaveOutADeadEnd() throws IOException {
+        assertEquals(
+                0.5,
+                gain(text("from,to,rate,reward,lump|a,a,3,-1e16,3333333333333333.5")
+                        .read()),
+                1e-9);
+        Model model = text(DEAD_END).allowInfinite().read();
+        Policy saves = SolutionReader.policy(
+                Files.writeString(folder.resolve("p.csv"), "state,action\nfull,save\n"), model, Criterion.average());
+        assertEquals(-1, Solver.of(Criterion.average()).evaluate(model, saves).value(0, 0), 1e-6);
     }
 
     @Test

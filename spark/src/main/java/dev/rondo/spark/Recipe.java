@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import org.apache.hadoop.conf.Configuration;
 
 /**
  * Says how to make a model, and is sent to every executor. It must give the same rows in every process, in whatever order
@@ -43,6 +44,18 @@ public interface Recipe extends Serializable {
      * @throws IOException if it cannot be read
      */
     static Optional<Recipe> archive(Path file) throws IOException {
-        return StoredRecipe.of(file, false);
+        return ArchiveRecipe.of(file, false);
+    }
+
+    /**
+     * Does the same for an address of one of Hadoop's file systems, through which each executor reads its own rows.
+     *
+     * @param address such as {@code hdfs://host/model.npz}; one without a scheme is a local path
+     * @param settings Hadoop's, such as a context's {@code hadoopConfiguration()}
+     * @return the recipe, or nothing unless the archive is uncompressed and in order
+     * @throws IOException if it cannot be read
+     */
+    static Optional<Recipe> archive(String address, Configuration settings) throws IOException {
+        return HadoopRecipe.of(address, settings, false);
     }
 }

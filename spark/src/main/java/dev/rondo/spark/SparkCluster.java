@@ -9,14 +9,13 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
-import java.util.UUID;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.stream.IntStream;
+import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaFutureAction;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.util.SizeEstimator;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 import scala.collection.immutable.Seq;
@@ -25,31 +24,38 @@ import scala.reflect.ClassTag;
 
 /** Carries each round as one Spark job, with a task for each share on the executor where that lives. */
 final class SparkCluster implements Cluster {
-    /** A larger request would not fit in a task's message, and goes as a broadcast. */
-    private static final long LARGEST_IN_TASK = 1 << 26;
-
     private static final int MOST_LOSSES = 4;
     private static final int MOST_IDLE_TRIES = 20;
+    private static final int TRIES_BEFORE_MOVING = 5;
     private static final long SIGNAL_MILLIS = 1000;
 
     private final JavaSparkContext context;
-    private final Broadcast<Recipe> recipe;
-    private final Homes homes;
+    private final Broadcast<byte[]> recipe;
+    private final ShareLocations locations;
     private final int threads;
     private final long smallStage;
-    private final String key = UUID.randomUUID().toString();
+    private final boolean speculates;
+
+    /** A larger answer is fetched as a block, so that a round's answers stay within Spark's limit on a job's results. */
+    private final long largestResult;
+
+    private boolean released;
 
     SparkCluster(JavaSparkContext context, Recipe recipe, int shares) throws InterruptedException {
         this.context = context;
-        this.recipe = context.broadcast(recipe);
-        homes = new Homes(context, shares);
-        threads = homes.threads();
-        smallStage = context.getConf().getLong("spark.rondo.smallStage", Cluster.super.smallStage());
+        this.recipe = context.broadcast(Parcels.pack(recipe));
+        locations = new ShareLocations(context, shares);
+        SparkConf settings = context.getConf();
+        threads = settings.getInt("spark.task.cpus", 1);
+        smallStage = settings.getLong("spark.rondo.smallStage", Cluster.super.smallStage());
+        speculates = settings.getBoolean("spark.speculation", false);
+        long limit = settings.getSizeAsBytes("spark.driver.maxResultSize", "1g");
+        largestResult = limit == 0 ? Long.MAX_VALUE : limit / 2 / locations.count();
     }
 
     @Override
     public int shares() {
-        return homes.count();
+        return locations.count();
     }
 
     @Override
@@ -59,85 +65,115 @@ final class SparkCluster implements Cluster {
 
     @Override
     public synchronized List<Serializable> ask(List<Serializable> requests) {
-        List<Serializable> sent = requests.stream()
-                .map(request -> !context.isLocal() && SizeEstimator.estimate(request) > LARGEST_IN_TASK
-                        ? context.broadcast(request)
-                        : request)
-                .toList();
-        try {
-            return untilAnswered(sent);
+        if (released) {
+            throw new IllegalStateException("the model is closed, and its rows are gone");
+        }
+        try (Parcels parcels = new Parcels(context, requests)) {
+            return untilAnswered(requests, parcels);
         } catch (InterruptedException stopped) {
             Thread.currentThread().interrupt();
             throw new CancellationException("the job was interrupted");
-        } finally {
-            sent.stream()
-                    .filter(request ->
-                            request instanceof Broadcast<?> && !context.sc().isStopped())
-                    .forEach(large -> ((Broadcast<?>) large).destroy());
+        } catch (Exception refused) {
+            // Scala throws checked exceptions that Java cannot name here.
+            throw refused instanceof UncheckedIOException known ? known : gaveUp(refused);
         }
     }
 
-    private List<Serializable> untilAnswered(List<Serializable> requests) throws InterruptedException {
-        List<Serializable> answers = new ArrayList<>(Collections.nCopies(requests.size(), Errand.Signal.MISPLACED));
+    private List<Serializable> untilAnswered(List<Serializable> requests, Parcels parcels) throws InterruptedException {
+        List<Serializable> answers = new ArrayList<>(Collections.nCopies(requests.size(), ShareTask.Signal.MISPLACED));
         for (int losses = 0, idle = 0; ; ) {
             int[] open = IntStream.range(0, answers.size())
-                    .filter(share -> answers.get(share) == Errand.Signal.MISPLACED)
+                    .filter(share -> answers.get(share) == ShareTask.Signal.MISPLACED)
                     .toArray();
-            List<Serializable> came = run(open, requests);
+            losses += locations.rebalance() ? 1 : 0;
+            List<Serializable> came = run(
+                    Arrays.stream(open)
+                            .mapToObj(share -> task(share, parcels.forTask(requests.get(share))))
+                            .toList(),
+                    open);
             for (int i = 0; i < open.length; i++) {
-                if (came.get(i) instanceof Errand.Unreadable failure) {
+                if (came.get(i) instanceof ShareTask.Unreadable failure) {
                     throw failure(failure.reason(), null);
                 }
                 answers.set(open[i], came.get(i));
             }
-            if (!answers.contains(Errand.Signal.MISPLACED)) {
+            if (!answers.contains(ShareTask.Signal.MISPLACED)) {
                 return answers;
             }
-            losses += homes.moveOrphans() ? 1 : 0;
-            idle = came.stream().allMatch(Errand.Signal.MISPLACED::equals) ? idle + 1 : 0;
+
+            idle = came.stream().allMatch(ShareTask.Signal.MISPLACED::equals) ? idle + 1 : 0;
             if (losses > MOST_LOSSES || idle > MOST_IDLE_TRIES) {
                 throw failure(
                         "executors keep being lost or take no task; they may need more memory, or there may need to be more of them",
                         null);
             }
+            if (idle > 0 && idle % TRIES_BEFORE_MOVING == 0) {
+                locations.shun(open);
+            }
             Thread.sleep(idle * 100L);
         }
     }
 
-    private List<Serializable> run(int[] shares, List<Serializable> requests) throws InterruptedException {
-        List<Tuple2<Errand, Seq<String>>> placed = Arrays.stream(shares)
-                .mapToObj(share -> new Tuple2<Errand, Seq<String>>(
-                        new Errand(key, share, homes.of(share).executorId(), recipe, threads, requests.get(share)),
-                        CollectionConverters.asScala(
-                                        List.of("executor_" + homes.of(share).host() + "_"
-                                                + homes.of(share).executorId()))
+    private ShareTask task(int share, byte[] request) {
+        return new ShareTask(
+                locations.mark(share),
+                locations.of(share).executorId(),
+                speculates ? locations.newBlock() : null,
+                locations.newBlock(),
+                largestResult,
+                recipe,
+                threads,
+                request);
+    }
+
+    private List<Serializable> run(List<ShareTask> tasks, int[] shares) throws InterruptedException {
+        List<Tuple2<byte[], Seq<String>>> placed = IntStream.range(0, shares.length)
+                .mapToObj(i -> new Tuple2<byte[], Seq<String>>(
+                        Parcels.pack(tasks.get(i)),
+                        CollectionConverters.asScala(List.of(
+                                        "executor_" + locations.of(shares[i]).host() + "_"
+                                                + tasks.get(i).executor()))
                                 .toSeq()))
                 .toList();
-        JavaFutureAction<List<Serializable>> job = null;
+        JavaFutureAction<List<byte[]>> job = context.sc()
+                .makeRDD(CollectionConverters.asScala(placed).toSeq(), ClassTag.<byte[]>apply(byte[].class))
+                .toJavaRDD()
+                .map(ShareTask::run)
+                .collectAsync();
         try {
-            job = context.sc()
-                    .makeRDD(CollectionConverters.asScala(placed).toSeq(), ClassTag.<Errand>apply(Errand.class))
-                    .toJavaRDD()
-                    .map(Errand::run)
-                    .collectAsync();
-            return job.get();
+            List<byte[]> results = job.get();
+            return IntStream.range(0, shares.length)
+                    .mapToObj(i -> answer(tasks.get(i), results.get(i)))
+                    .toList();
         } catch (InterruptedException stopped) {
-            Objects.requireNonNull(job).cancel(false);
+            job.cancel(false);
             throw stopped;
-        } catch (ExecutionException | IllegalStateException failed) {
-            // Ctrl-C stops Spark and interrupts the solver at the same moment, and it is the interrupt that should be
-            // reported.
-            Thread.sleep(SIGNAL_MILLIS);
-            Throwable cause =
-                    failed instanceof ExecutionException && failed.getCause() != null ? failed.getCause() : failed;
-            throw failure(
-                    "Spark gave up: "
-                            + String.valueOf(cause.getMessage())
-                                    .lines()
-                                    .findFirst()
-                                    .orElse(""),
-                    cause);
+        } catch (ExecutionException failed) {
+            throw gaveUp(Objects.requireNonNullElse(failed.getCause(), failed));
         }
+    }
+
+    private Serializable answer(ShareTask task, byte[] result) {
+        Serializable answer = Parcels.unpack(result);
+        if (answer != ShareTask.Signal.STORED) {
+            return answer;
+        }
+        byte[] stored = ExecutorShares.take(context.env().blockManager(), task.answer());
+        return stored == null ? ShareTask.Signal.MISPLACED : Parcels.unpack(stored);
+    }
+
+    /** Ctrl-C stops Spark and interrupts the solver at the same moment, and it is the interrupt that should be reported. */
+    private static RuntimeException gaveUp(Throwable cause) {
+        try {
+            Thread.sleep(SIGNAL_MILLIS);
+        } catch (InterruptedException stopped) {
+            Thread.currentThread().interrupt();
+            return new CancellationException("the job was interrupted");
+        }
+        return failure(
+                "Spark gave up: "
+                        + String.valueOf(cause.getMessage()).lines().findFirst().orElse(""),
+                cause);
     }
 
     private static UncheckedIOException failure(String reason, @Nullable Throwable cause) {
@@ -145,10 +181,11 @@ final class SparkCluster implements Cluster {
     }
 
     /** Lets the executors drop their shares. */
-    synchronized void release() throws InterruptedException {
-        if (!context.sc().isStopped()) {
-            run(IntStream.range(0, shares()).toArray(), Collections.nCopies(shares(), Errand.Signal.RELEASE));
+    synchronized void release() {
+        if (!released && !context.sc().isStopped()) {
+            locations.release();
             recipe.destroy();
         }
+        released = true;
     }
 }

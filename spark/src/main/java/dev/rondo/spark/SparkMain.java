@@ -12,8 +12,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.deploy.SparkHadoopUtil;
 import org.jspecify.annotations.Nullable;
 
 /** The command {@code rondo-spark}, which is also what spark-submit runs. */
@@ -22,9 +25,12 @@ public final class SparkMain implements Host {
 
     private @Nullable JavaSparkContext context;
 
+    private @Nullable Configuration hadoop;
+    private final LocalCopies copies = new LocalCopies(this::hadoop);
+
     private SparkMain() {}
 
-    /** Runs {@code solve} and exits with its status. */
+    /** Runs {@code solve}, and exits with its status unless that is 0. */
     public static void main(String[] arguments) throws IOException {
         Main.main(arguments, new SparkMain());
     }
@@ -33,6 +39,10 @@ public final class SparkMain implements Host {
     public Optional<Model> build(Host.Order order) throws IOException {
         Recipe given = recipe(order).orElse(null);
         if (given == null) {
+            // YARN fails a driver in cluster mode that never starts a context.
+            context = new SparkConf().get("spark.submit.deployMode", "client").equals("cluster")
+                    ? start(settings(order.master()))
+                    : null;
             return Optional.empty();
         }
         boolean minimize = order.minimize();
@@ -62,7 +72,7 @@ public final class SparkMain implements Host {
         }
     }
 
-    private static Optional<Recipe> recipe(Host.Order order) throws IOException {
+    private Optional<Recipe> recipe(Host.Order order) throws IOException {
         String[] halves = order.name().split(":", 2);
         if (halves.length == 2 && (halves[0].equals("example") || halves[0].equals("class"))) {
             return Optional.of(
@@ -73,7 +83,7 @@ public final class SparkMain implements Host {
         if (!order.parameters().isEmpty()) {
             throw new IllegalArgumentException("--set is for examples and classes, and " + order.name() + " is a file");
         }
-        return StoredRecipe.of(Path.of(order.name()), order.maximize());
+        return HadoopRecipe.of(order.name(), hadoop(), order.maximize());
     }
 
     private static Recipe named(String name, Map<String, String> parameters) {
@@ -99,11 +109,11 @@ public final class SparkMain implements Host {
 
     /** Returns Spark's settings: those that spark-submit or the system properties give, and for the rest what suits a solve. */
     static SparkConf settings(@Nullable String master) {
-        SparkConf settings =
-                new SparkConf().setIfMissing("spark.app.name", "rondo").setIfMissing("spark.master", "local[*]");
-        if (master != null) {
-            settings.setMaster(master);
-        }
+        return settings(master == null ? new SparkConf() : new SparkConf().setMaster(master));
+    }
+
+    static SparkConf settings(SparkConf settings) {
+        settings.setIfMissing("spark.app.name", "rondo").setIfMissing("spark.master", "local[*]");
         // Values do not compress, and a whole vector comes back in each round.
         settings.setIfMissing("spark.broadcast.compress", "false")
                 .setIfMissing("spark.driver.maxResultSize", "0")
@@ -111,7 +121,8 @@ public final class SparkMain implements Host {
                 .setIfMissing("spark.ui.showConsoleProgress", "false")
                 .setIfMissing(
                         "spark.executor.defaultJavaOptions",
-                        "-XX:+UseParallelGC -XX:NewRatio=7 -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages");
+                        (namesACollector(settings) ? "" : "-XX:+UseParallelGC -XX:NewRatio=7 ")
+                                + "-XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages");
         if (settings.get("spark.master").startsWith("local")) {
             settings.setIfMissing("spark.driver.host", LOOPBACK)
                     .setIfMissing("spark.driver.bindAddress", LOOPBACK)
@@ -126,8 +137,44 @@ public final class SparkMain implements Host {
         return settings;
     }
 
+    /** A JVM that is given two collectors does not start. */
+    private static boolean namesACollector(SparkConf settings) {
+        return Stream.concat(
+                        Stream.of(settings.get("spark.executor.extraJavaOptions", "")),
+                        Stream.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS")
+                                .flatMap(variable -> Stream.of(
+                                        settings.get("spark.executorEnv." + variable, ""),
+                                        System.getenv().getOrDefault(variable, ""))))
+                .anyMatch(Pattern.compile("-XX:\\+Use\\w+GC\\b").asPredicate());
+    }
+
+    private Configuration hadoop() {
+        if (hadoop == null) {
+            hadoop = SparkHadoopUtil.get().newConfiguration(new SparkConf());
+            // After Ctrl-C the results are still to be delivered.
+            hadoop.setBoolean("fs.automatic.close", false);
+        }
+        return hadoop;
+    }
+
+    @Override
+    public Path localFile(String address, boolean read, boolean written) throws IOException {
+        return copies.of(address, read, written);
+    }
+
+    @Override
+    public void deliver() throws IOException {
+        copies.deliver();
+    }
+
+    @Override
+    public String withAddresses(String text) {
+        return copies.withAddresses(text);
+    }
+
     @Override
     public void close() {
+        copies.close();
         if (context != null) {
             context.close();
         }

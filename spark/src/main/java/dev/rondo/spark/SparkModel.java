@@ -1,7 +1,6 @@
 package dev.rondo.spark;
 
 import dev.rondo.Model;
-import dev.rondo.ModelException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.io.UncheckedIOException;
@@ -54,9 +53,9 @@ public final class SparkModel implements AutoCloseable {
             SparkCluster cluster = new SparkCluster(context, recipe, partitions);
             try {
                 return new SparkModel(cluster, cluster.build(builder));
-            } catch (ModelException invalid) {
+            } catch (RuntimeException failed) {
                 cluster.release();
-                throw invalid;
+                throw failed;
             }
         } catch (InterruptedException stopped) {
             Thread.currentThread().interrupt();
@@ -72,10 +71,6 @@ public final class SparkModel implements AutoCloseable {
     /** Frees the executors' memory. */
     @Override
     public void close() {
-        try {
-            cluster.release();
-        } catch (InterruptedException stopped) {
-            Thread.currentThread().interrupt();
-        }
+        cluster.release();
     }
 }

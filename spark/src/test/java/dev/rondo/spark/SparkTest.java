@@ -18,8 +18,10 @@ import dev.rondo.Verifier;
 import dev.rondo.examples.Examples;
 import dev.rondo.formats.ModelReader;
 import dev.rondo.formats.ModelWriter;
+import dev.rondo.formats.SavedPolicy;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,6 +33,8 @@ import java.util.SplittableRandom;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -141,7 +145,47 @@ class SparkTest {
                     .solve(spread.model());
             assertEquals(1, killed.size());
             assertEquals(digest(calm), digest(shaken));
+            assertEquals(List.of(1, 1), sharesHeld());
         }
+        assertEquals(List.of(0, 0), sharesHeld());
+    }
+
+    /** Returns how many shares each executor has, once they have had time to drop any. */
+    private static List<Integer> sharesHeld() {
+        return context.parallelize(List.of(0, 1), 2)
+                .map(unused -> {
+                    Thread.sleep(500);
+                    return ExecutorShares.count();
+                })
+                .collect();
+    }
+
+    /** A file system that only Hadoop's API can open. */
+    public static final class Elsewhere extends RawLocalFileSystem {
+        @Override
+        public URI getUri() {
+            return URI.create("elsewhere:///");
+        }
+    }
+
+    @Test
+    void executorsReadRangesThroughHadoopAndTheCommandDeliversItsFiles() throws Exception {
+        Model garnet = Examples.builder("garnet", Map.of("phases", "2", "states", "900"))
+                .build();
+        ModelWriter.write(garnet, folder.resolve("m.npz"));
+        Configuration hadoop = new Configuration();
+        hadoop.set("fs.elsewhere.impl", Elsewhere.class.getName());
+        String there = "elsewhere://" + folder;
+        assertEquals(
+                digest(solve(Recipe.archive(folder.resolve("m.npz")).orElseThrow(), 0, SOLVER)),
+                digest(solve(Recipe.archive(there + "/m.npz", hadoop).orElseThrow(), 0, SOLVER)));
+        Files.writeString(folder.resolve("m.csv"), "state,action,next_state,probability,reward\na,go,a,1,3\n");
+        String solve = "solve " + there + "/m.csv --discount 0.5 --checkpoint " + there + "/saved --out ";
+        assertTrue(command(0, solve + there + "/best.csv").contains("cannot be read in shares"));
+        assertEquals(6, SavedPolicy.read(folder.resolve("best.csv")).at("", "a").value(), 1e-6);
+        assertTrue(command(0, solve + "file:" + folder + "/again.csv").contains("resumed from " + there + "/saved"));
+        assertTrue(Files.exists(folder.resolve("again.csv")));
+        assertTrue(command(2, solve + there + "//m.csv").contains("would be overwritten"));
     }
 
     @Test
@@ -178,6 +222,7 @@ class SparkTest {
         List<String> command = new ArrayList<>(
                 List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
         command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+        command.add("-Dspark.hadoop.fs.elsewhere.impl=" + Elsewhere.class.getName());
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), SparkMain.class.getName()));
         command.addAll(List.of(arguments.split(" ")));
         Process process = new ProcessBuilder(command)

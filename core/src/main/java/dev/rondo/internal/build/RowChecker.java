@@ -35,6 +35,9 @@ public final class RowChecker {
     private double weightedReward;
     private double sum;
 
+    /** What rounding took from the lumps times their rates, which may nearly cancel the rest of the reward. */
+    private double lostOfLumps;
+
     /** What a generator matrix has on its diagonal. */
     private double diagonal;
 
@@ -142,6 +145,7 @@ public final class RowChecker {
         weightedReward = 0;
         sum = 0;
         diagonal = 0;
+        lostOfLumps = 0;
         duration = Double.NaN;
         durationIsUnused = false;
     }
@@ -171,7 +175,11 @@ public final class RowChecker {
 
     public void toWithReward(int next, double probability, double amount) {
         to(next, probability);
-        weightedReward += probability <= 0 ? 0 : probability * amount;
+        double product = probability <= 0 ? 0 : probability * amount;
+        if (rules.clock() == RowRules.Clock.RATES && product != 0) {
+            lostOfLumps += Math.fma(probability, amount, -product) + Rounding.lostInSum(weightedReward, product);
+        }
+        weightedReward += product;
         noteUnavailable(probability <= 0 ? 0 : amount);
     }
 
@@ -278,6 +286,7 @@ public final class RowChecker {
         boolean leaks = rates ? checkRates() : Math.abs(sum - 1) > Rounding.sumSlack(terms) && scaleOrLeak(terms);
         sawLeak |= leaks && !rates;
         reward += leaks || weightedReward == 0 ? weightedReward : weightedReward / sum;
+        reward += Double.isFinite(lostOfLumps) ? lostOfLumps : 0;
         if (!Double.isFinite(reward)) {
             throw error("the " + (rules.minimizes() ? "cost " : "reward ") + reward + " is not a finite number", false);
         }

@@ -1,5 +1,7 @@
 package dev.rondo.internal.exact;
 
+import java.util.Arrays;
+
 /** The expectation of one row, from above, over every row that could have been stored as these weights. */
 final class Expectation {
     /** A relative error of 2^-53 for each rounding, with room for the terms of second order in up to 2^31 of them. */
@@ -38,6 +40,10 @@ final class Expectation {
             moved = moved.plus(error.times(values[k].minus(centre).magnitude()));
             mass = mass.minus(error);
         }
-        return mean.plus(leaks ? moved : moved.over(mass));
+        Dyadic bound = mean.plus(leaks ? moved : moved.over(mass));
+        // No weights at all take a mean beyond its greatest term, and a weight that underflowed could seem to.
+        Dyadic greatest = Arrays.stream(values).max(Dyadic::compare).orElse(Dyadic.ZERO);
+        Dyadic cap = !leaks ? greatest : greatest.compare(Dyadic.ZERO) <= 0 ? Dyadic.ZERO : bound;
+        return bound.compare(cap) > 0 ? cap : bound;
     }
 }

@@ -11,7 +11,6 @@ import dev.rondo.internal.sweep.Bellman;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
-import java.util.Map;
 
 /** What a limit's search needs to know of two rings with the same rows: one of rewards, and one of a measure. */
 public final class PricedRows {
@@ -22,7 +21,7 @@ public final class PricedRows {
 
     /** Returns the ring that earns no less than the reward less {@code price} times the amount, and just that where doubles can hold it. */
     public static Ring of(Ring rewards, Ring amounts, double price) {
-        Map<Layer, Layer> known = new IdentityHashMap<>();
+        IdentityHashMap<Layer, Layer> known = new IdentityHashMap<>();
         return rewards.map(phase -> {
             Layer[] layers = rewards.phase(phase).layers().clone();
             for (int i = 0; i < layers.length; i++) {

@@ -5,7 +5,6 @@ import dev.rondo.internal.ring.Ring;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -28,7 +27,7 @@ public final class DeadEnds {
 
     /** Returns these dead ends, with those of some phases read anew from the mark that a builder gives them: a reward of minus infinity. */
     public DeadEnds marked(Ring ring, IntPredicate phases) {
-        Map<Layer, BitSet> known = new IdentityHashMap<>();
+        IdentityHashMap<Layer, BitSet> known = new IdentityHashMap<>();
         return of(IntStream.range(0, ring.period())
                 .mapToObj(phase -> phases.test(phase)
                         ? known.computeIfAbsent(ring.phase(phase).decision(), DeadEnds::marked)
@@ -50,7 +49,7 @@ public final class DeadEnds {
 
     /** Returns a ring without the marks. */
     public static Ring unmarked(Ring ring) {
-        Map<Layer, Layer> known = new IdentityHashMap<>();
+        IdentityHashMap<Layer, Layer> known = new IdentityHashMap<>();
         return ring.map(c -> !hasMarks(ring.phase(c).decision())
                 ? ring.phase(c)
                 : ring.phase(c)

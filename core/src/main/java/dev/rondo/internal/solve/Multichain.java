@@ -123,9 +123,9 @@ final class Multichain extends FlatAnswer {
         if (below.isEmpty() || above.isEmpty()) {
             return false;
         }
-        // As in GainBounds, rewards may have been divided by their durations.
-        leastGain[component] = Rounding.down(below.get().gain());
-        greatestGain[component] = Rounding.up(above.get().gain());
+
+        leastGain[component] = -widened(-below.get().gain());
+        greatestGain[component] = widened(above.get().gain());
         int[] members = components.members(component);
         for (int i = 0; i < members.length; i++) {
             staying[members[i]] = below.get().choices()[i];
@@ -133,6 +133,11 @@ final class Multichain extends FlatAnswer {
                     -Double.MAX_VALUE, Math.min(Double.MAX_VALUE, below.get().values()[i]));
         }
         return true;
+    }
+
+    /** As in {@link GainBounds}, rewards may have been divided by their durations. */
+    private static double widened(double gain) {
+        return gain == 0 ? gain : Math.nextUp(Rounding.up(gain));
     }
 
     private Answer choose(Ring nodes, Budget budget) {

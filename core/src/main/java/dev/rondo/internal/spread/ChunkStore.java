@@ -20,21 +20,21 @@ final class ChunkStore {
     /** One chunk's rows, and the pages of values that they read. */
     record Chunk(Layer rows, long fingerprint, boolean leaks, BitSet pages) {}
 
-    private final Blueprint blueprint;
+    private final ChunkSource source;
     private final Team team;
     private final Map<Integer, Chunk[]> layers = new HashMap<>();
 
-    ChunkStore(Blueprint blueprint, Team team) {
-        this.blueprint = blueprint;
+    ChunkStore(ChunkSource source, Team team) {
+        this.source = source;
         this.team = team;
     }
 
     /** Returns a layer's chunks, having built those wanted that were missing. */
     Chunk[] require(int phase, int layer, BitSet wanted) {
-        Cuts cuts = Cuts.chunks(blueprint.size(phase, layer));
-        Chunk[] chunks = layers.computeIfAbsent(blueprint.identity(phase, layer), unseen -> new Chunk[cuts.count()]);
+        Cuts cuts = Cuts.chunks(source.size(phase, layer));
+        Chunk[] chunks = layers.computeIfAbsent(source.identity(phase, layer), unseen -> new Chunk[cuts.count()]);
         int[] missing = wanted.stream().filter(number -> chunks[number] == null).toArray();
-        long before = blueprint.bytes();
+        long before = source.bytes();
         AtomicInteger built = new AtomicInteger();
         team.run(
                 (piece, member) -> {
@@ -44,18 +44,18 @@ final class ChunkStore {
                     // The first chunks pay for what later ones share with them.
                     double toCome = 8 * done < missing.length
                             ? 0
-                            : (double) (blueprint.bytes() - before) / done * (missing.length - done);
-                    Memory.require((double) blueprint.bytes() + toCome, "one executor's share of the model");
+                            : (double) (source.bytes() - before) / done * (missing.length - done);
+                    Memory.require((double) source.bytes() + toCome, "one executor's share of the model");
                 },
                 missing.length,
-                blueprint.isParallel() ? team.size() : 1);
+                source.isParallel() ? team.size() : 1);
         return chunks;
     }
 
     private Chunk build(int phase, int layer, int from, int to) {
-        BlockRun run = blueprint.build(phase, layer, from, to);
+        BlockRun run = source.build(phase, layer, from, to);
         Layer rows = run.toLayer();
-        long[] pages = new long[Cuts.pages(blueprint.targets(phase, layer)).count() / Long.SIZE + 1];
+        long[] pages = new long[Cuts.pages(source.targets(phase, layer)).count() / Long.SIZE + 1];
         long fingerprint = Fingerprint.of(rows, (targets, width) -> {
             for (int k = 0; k < width; k++) {
                 pages[targets[k] / Cuts.PAGE / Long.SIZE] |= 1L << (targets[k] / Cuts.PAGE);
@@ -65,7 +65,7 @@ final class ChunkStore {
     }
 
     Messages.Surveyed survey(Messages.Survey request) {
-        long before = blueprint.bytes();
+        long before = source.bytes();
         Chunk[] chunks = require(request.phase(), request.layer(), request.chunks());
         BitSet pages = new BitSet();
         request.chunks().stream().forEach(number -> pages.or(chunks[number].pages));
@@ -74,7 +74,7 @@ final class ChunkStore {
                         .mapToObj(number -> facts(number, chunks[number], request.layer() == 0))
                         .toArray(Messages.ChunkFacts[]::new),
                 pages,
-                blueprint.bytes() - before);
+                source.bytes() - before);
     }
 
     private static Messages.ChunkFacts facts(int number, Chunk chunk, boolean decides) {

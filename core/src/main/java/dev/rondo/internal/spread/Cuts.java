@@ -8,12 +8,16 @@ record Cuts(int size, int piece) {
     /** Values travel in pages of this many. */
     static final int PAGE = 512;
 
-    private static final int WANTED_CHUNKS = 256;
+    /** A chunk is one core's work, so a layer gets this many if they can still have {@link #ENOUGH_IN_CHUNK} states. */
+    private static final int WANTED_CHUNKS = 4096;
+
+    private static final int ENOUGH_IN_CHUNK = 256;
     private static final int FEWEST_IN_CHUNK = 64;
 
     /** Returns the chunks of a layer: the units in which rows are built, held and swept. */
     static Cuts chunks(int size) {
-        return new Cuts(size, Math.max(FEWEST_IN_CHUNK, Math.min(4 * Block.FULL_ROWS, size / WANTED_CHUNKS + 1)));
+        int least = Math.max(FEWEST_IN_CHUNK, Math.min(ENOUGH_IN_CHUNK, size / ENOUGH_IN_CHUNK + 1));
+        return new Cuts(size, Math.max(least, Math.min(4 * Block.FULL_ROWS, size / WANTED_CHUNKS + 1)));
     }
 
     static Cuts pages(int size) {

@@ -22,9 +22,9 @@ public final class Placement {
     /** The driver gives at most this part of its heap to small layers. */
     private static final double DRIVERS_PART = 0.125;
 
-    private final Blueprint blueprint;
-    private final Holders cluster;
-    private final Holders driver;
+    private final ChunkSource source;
+    private final ShareGroup cluster;
+    private final ShareGroup driver;
     private final long smallLayer;
     private final Map<Assignment, List<BitSet>> surveys = new HashMap<>();
     private final Map<Integer, Known> known = new HashMap<>();
@@ -37,11 +37,11 @@ public final class Placement {
     private record Known(Layer layer, Messages.ChunkFacts[] chunks, boolean onDriver) {}
 
     /** Takes the work, in terms, up to which a layer is swept on the driver, by a share of its own. */
-    public Placement(Blueprint blueprint, Holders cluster, Share own, long smallLayer) {
-        this.blueprint = blueprint;
+    public Placement(ChunkSource source, ShareGroup cluster, Share own, long smallLayer) {
+        this.source = source;
         this.cluster = cluster;
         this.smallLayer = smallLayer;
-        driver = new Holders(1, requests -> List.of(own.serve(requests.get(0))));
+        driver = new ShareGroup(1, requests -> List.of(own.serve(requests.get(0))));
     }
 
     public boolean sawLeak() {
@@ -49,13 +49,13 @@ public final class Placement {
     }
 
     public Phase phase(int phase) {
-        Layer[] layers = new Layer[blueprint.layers(phase)];
+        Layer[] layers = new Layer[source.layers(phase)];
         List<Round> rounds = new ArrayList<>();
         for (int layer = 0; layer < layers.length; layer++) {
-            Cuts cuts = Cuts.chunks(blueprint.size(phase, layer));
+            Cuts cuts = Cuts.chunks(source.size(phase, layer));
             Round before = rounds.isEmpty() ? null : rounds.get(rounds.size() - 1);
             List<BitSet> asRead =
-                    before == null || before.holders().equals(driver) ? List.of() : whereRead(cuts, before.pages());
+                    before == null || before.group().equals(driver) ? List.of() : whereRead(cuts, before.pages());
             boolean fused = !asRead.isEmpty()
                     && asRead.stream().mapToInt(BitSet::cardinality).sum() <= (1 + MOST_REPEATED) * cuts.count();
             List<BitSet> chunks = fused ? asRead : inRuns(cuts, cluster.count());
@@ -65,7 +65,7 @@ public final class Placement {
             if (fused && before != null) {
                 rounds.set(
                         rounds.size() - 1,
-                        before.andThen(parts(layer, chunks, facts), pages, blueprint.targets(phase, layer)));
+                        before.andThen(parts(layer, chunks, facts), pages, source.targets(phase, layer)));
             } else if (facts.onDriver) {
                 BitSet all = new BitSet();
                 pages.forEach(all::or);
@@ -74,18 +74,17 @@ public final class Placement {
                         cuts,
                         parts(layer, inRuns(cuts, 1), facts),
                         List.of(all),
-                        blueprint.targets(phase, layer)));
+                        source.targets(phase, layer)));
             } else {
-                rounds.add(
-                        Round.of(cluster, cuts, parts(layer, chunks, facts), pages, blueprint.targets(phase, layer)));
+                rounds.add(Round.of(cluster, cuts, parts(layer, chunks, facts), pages, source.targets(phase, layer)));
             }
         }
-        Costs costs = Costs.of(layers, blueprint.targets(phase, layers.length - 1), known(phase, 0).chunks);
+        Costs costs = Costs.of(layers, source.targets(phase, layers.length - 1), known(phase, 0).chunks);
         return new Phase((policy, vector) -> new RemoteStep(phase, rounds, costs, stamps, policy, vector), layers);
     }
 
     private Known known(int phase, int layer) {
-        return Objects.requireNonNull(known.get(blueprint.identity(phase, layer)));
+        return Objects.requireNonNull(known.get(source.identity(phase, layer)));
     }
 
     private static List<BitSet> inRuns(Cuts cuts, int shares) {
@@ -121,13 +120,13 @@ public final class Placement {
 
     /** Returns the pages that each share reads. */
     private List<BitSet> survey(int phase, int layer, List<BitSet> chunks) {
-        return surveys.computeIfAbsent(new Assignment(blueprint.identity(phase, layer), chunks), assignment -> {
+        return surveys.computeIfAbsent(new Assignment(source.identity(phase, layer), chunks), assignment -> {
             List<Messages.Surveyed> answers =
                     cluster.ask(share -> new Messages.Survey(phase, layer, chunks.get(share))).stream()
                             .map(Messages.Surveyed.class::cast)
                             .toList();
             known.computeIfAbsent(
-                    assignment.identity, unseen -> learn(Cuts.chunks(blueprint.size(phase, layer)), answers));
+                    assignment.identity, unseen -> learn(Cuts.chunks(source.size(phase, layer)), answers));
             return answers.stream().map(Messages.Surveyed::pages).toList();
         });
     }

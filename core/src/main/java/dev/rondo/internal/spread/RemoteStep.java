@@ -87,13 +87,14 @@ final class RemoteStep implements PhaseStep {
             Round round, double[] values, double scale, boolean rewarded, IntFunction<Messages.Decide> decide) {
         Cuts pages = Cuts.pages(round.targets());
         Map<BitSet, double[]> packed = new HashMap<>();
-        return round.holders()
+        List<BitSet> sent = round.sentPages();
+        return round.group()
                 .ask(share -> new Messages.Sweep(
                         phase,
                         round.parts().get(share).toArray(Messages.Part[]::new),
-                        round.pages().get(share),
+                        sent.get(share),
                         packed.computeIfAbsent(
-                                round.pages().get(share),
+                                sent.get(share),
                                 read -> values.length == 0 || read.cardinality() == pages.count()
                                         ? values
                                         : pages.pack(read, values, new double[pages.length(read)])),

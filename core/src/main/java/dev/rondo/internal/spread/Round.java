@@ -1,26 +1,29 @@
 package dev.rondo.internal.spread;
 
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * One exchange: the holders get the values that they read, sweep some consecutive layers, and return those of the first.
+ * One exchange: the shares of a group get the values that they read, sweep some consecutive layers, and return those of the first.
  *
  * @param outputs the chunks of the first layer
- * @param parts for each holder, its part of each layer
- * @param pages for each holder, what its part of the last layer reads
+ * @param parts for each share, its part of each layer
+ * @param pages for each share, what its part of the last layer reads
  * @param targets the number of values that the last layer can read
  */
-record Round(Holders holders, Cuts outputs, List<List<Messages.Part>> parts, List<BitSet> pages, int targets) {
-    static Round of(Holders holders, Cuts outputs, List<Messages.Part> parts, List<BitSet> pages, int targets) {
-        return new Round(holders, outputs, parts.stream().map(List::of).toList(), pages, targets);
+record Round(ShareGroup group, Cuts outputs, List<List<Messages.Part>> parts, List<BitSet> pages, int targets) {
+    private static final double MOST_RESENT = 1.5;
+
+    static Round of(ShareGroup group, Cuts outputs, List<Messages.Part> parts, List<BitSet> pages, int targets) {
+        return new Round(group, outputs, parts.stream().map(List::of).toList(), pages, targets);
     }
 
     Round andThen(List<Messages.Part> later, List<BitSet> laterPages, int laterTargets) {
         return new Round(
-                holders,
+                group,
                 outputs,
                 IntStream.range(0, parts.size())
                         .mapToObj(share -> Stream.concat(parts.get(share).stream(), Stream.of(later.get(share)))
@@ -28,6 +31,17 @@ record Round(Holders holders, Cuts outputs, List<List<Messages.Part>> parts, Lis
                         .toList(),
                 laterPages,
                 laterTargets);
+    }
+
+    /**
+     * Returns the pages to send each share. Where they overlap much, all get the same, which a carrier can then send once.
+     */
+    List<BitSet> sentPages() {
+        BitSet all = new BitSet();
+        pages.forEach(all::or);
+        return pages.stream().distinct().mapToLong(BitSet::cardinality).sum() > MOST_RESENT * all.cardinality()
+                ? Collections.nCopies(pages.size(), all)
+                : pages;
     }
 
     BitSet chunks(int share) {

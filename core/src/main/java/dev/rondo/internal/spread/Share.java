@@ -18,7 +18,7 @@ public final class Share {
     static final String NOT_REPEATABLE =
             "the recipe gave different rows when it was run again; it must build the same model in every process, in whatever order the states are asked for";
 
-    private final Blueprint blueprint;
+    private final ChunkSource source;
     private final Team team;
     private final ChunkStore store;
     private final ChunkSweep.Space[] spaces;
@@ -45,10 +45,10 @@ public final class Share {
         }
     }
 
-    public Share(Blueprint blueprint, Team team) {
-        this.blueprint = blueprint;
+    public Share(ChunkSource source, Team team) {
+        this.source = source;
         this.team = team;
-        store = new ChunkStore(blueprint, team);
+        store = new ChunkStore(source, team);
         spaces = Stream.generate(ChunkSweep.Space::new).limit(team.size()).toArray(ChunkSweep.Space[]::new);
     }
 
@@ -73,7 +73,7 @@ public final class Share {
         Messages.Part[] parts = request.parts();
         Choosing choosing = parts[0].layer() > 0
                 ? null
-                : phases.computeIfAbsent(phase, unseen -> new Choosing(blueprint.size(phase, 0)));
+                : phases.computeIfAbsent(phase, unseen -> new Choosing(source.size(phase, 0)));
         Messages.Decide decide = request.decide();
         if (choosing != null
                 && decide.holds() == decide.becomes()
@@ -84,7 +84,7 @@ public final class Share {
         double[] values = input(request);
         boolean sendsPolicy = false;
         for (int i = parts.length - 1; i >= 0; i--) {
-            double[] out = vector((parts.length - i) % 2, blueprint.size(phase, parts[i].layer()));
+            double[] out = vector((parts.length - i) % 2, source.size(phase, parts[i].layer()));
             sendsPolicy = apply(
                     request,
                     parts[i],
@@ -94,7 +94,7 @@ public final class Share {
                     out);
             values = out;
         }
-        Cuts cuts = Cuts.chunks(blueprint.size(phase, parts[0].layer()));
+        Cuts cuts = Cuts.chunks(source.size(phase, parts[0].layer()));
         int length = cuts.length(parts[0].chunks());
         return new Messages.Swept(
                 cuts.pack(parts[0].chunks(), values, new double[length]),
@@ -115,7 +115,7 @@ public final class Share {
     }
 
     private double[] input(Messages.Sweep request) {
-        int targets = blueprint.targets(request.phase(), request.parts()[request.parts().length - 1].layer());
+        int targets = source.targets(request.phase(), request.parts()[request.parts().length - 1].layer());
         double[] values = vector(0, targets);
         if (request.values().length == 0) {
             Arrays.fill(values, 0, targets, 0);
@@ -149,14 +149,14 @@ public final class Share {
         ChunkSweep[] sweeps = choosing != null
                 ? choosing.sweeps
                 : stages.computeIfAbsent(
-                        blueprint.identity(request.phase(), part.layer()), unseen -> new ChunkSweep[chunks.length]);
+                        source.identity(request.phase(), part.layer()), unseen -> new ChunkSweep[chunks.length]);
         Messages.Decide decide = request.decide();
         boolean maximises = choosing != null && decide.holds() != decide.becomes();
         double horizon =
                 choosing != null && choosing.woken == decide.holds() ? decide.horizon() : Double.POSITIVE_INFINITY;
         AtomicBoolean differs = new AtomicBoolean(choosing != null && maximises && choosing.stamp != decide.holds());
         Kernels kernels = vector ? Kernels.vector().orElse(Kernels.scalar()) : Kernels.scalar();
-        int size = blueprint.size(request.phase(), part.layer());
+        int size = source.size(request.phase(), part.layer());
         if (choosing != null && maximises) {
             choosing.stamp = decide.becomes();
             choosing.woken = decide.becomes();

@@ -239,10 +239,9 @@ public final class StateRows {
             for (int state = seen[index].nextClearBit(0);
                     state < actions[index].length;
                     state = seen[index].nextClearBit(state + 1)) {
-                if (!sparing
-                        || idle == null
-                        || !idle.contains(phase, state)
-                        || model.actions(phase, state).length > 1) {
+                boolean hasNoChoice = model.isDeadEnd(phase, state)
+                        || (idle != null && idle.contains(phase, state) && model.actions(phase, state).length == 1);
+                if (!sparing || !hasNoChoice) {
                     throw source.error("there is no row for " + place(index, model.stateLabel(phase, state)));
                 }
                 actions[index][state] = model.actions(phase, state)[0];

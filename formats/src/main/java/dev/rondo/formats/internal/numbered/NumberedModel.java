@@ -166,9 +166,12 @@ public final class NumberedModel {
     }
 
     private boolean repeatsATarget(int row) {
+        return chains.mass(row) > 1 && hasRepeatedTarget(row);
+    }
+
+    public boolean hasRepeatedTarget(int row) {
         int[] entries = chains.byTarget(row);
-        return chains.mass(row) > 1
-                && Arrays.stream(entries).map(chains::target).distinct().count() < entries.length;
+        return Arrays.stream(entries).map(chains::target).distinct().count() < entries.length;
     }
 
     /** Returns sets of states that are numbered phase after phase. */

@@ -8,16 +8,11 @@ import dev.rondo.formats.internal.source.ReadOptions;
 import dev.rondo.formats.internal.source.Source;
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.zip.ZipEntry;
-import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 
 /** A NumPy .npz archive, open for reading. */
@@ -37,20 +32,21 @@ public final class Archive implements Closeable {
     private static final int MOST_LISTED = 20;
 
     final Source source;
-    private final Path file;
-    private final ZipFile zip;
+    private final ZipEntries zip;
     private final Map<String, NpyArray> opened = new HashMap<>();
-    private final FileChannel channel;
+
     private final Map<String, StoredEntry> stored;
     private double memory;
 
     Archive(Source source) throws IOException {
+        this(source, ZipEntries.OfFile.of(source.file()));
+    }
+
+    Archive(Source source, ZipEntries zip) throws IOException {
         this.source = source;
-        file = source.file();
-        zip = new ZipFile(file.toFile(), StandardCharsets.ISO_8859_1);
+        this.zip = zip;
         try {
-            channel = FileChannel.open(file);
-            stored = StoredEntry.locate(zip, channel);
+            stored = StoredEntry.locate(zip);
         } catch (IOException failure) {
             zip.close();
             throw failure;
@@ -65,11 +61,11 @@ public final class Archive implements Closeable {
     }
 
     boolean has(String name) {
-        return zip.getEntry(name + ".npy") != null;
+        return zip.find(name + ".npy") != null;
     }
 
     List<String> names() {
-        return zip.stream().map(Archive::arrayName).toList();
+        return zip.all().stream().map(Archive::arrayName).toList();
     }
 
     /** Returns whether there is an array that only Rondo's own archives give a meaning. */
@@ -89,13 +85,13 @@ public final class Archive implements Closeable {
         if (known != null) {
             return known;
         }
-        ZipEntry entry = zip.getEntry(name + ".npy");
+        ZipEntry entry = zip.find(name + ".npy");
         if (entry == null) {
             throw source.error("the archive has no array " + name + "; it has " + contents());
         }
         NpyArray array = new NpyArray(this, zip, entry, name);
         if ((double) entry.getSize()
-                > (double) Files.size(file) * (entry.getMethod() == ZipEntry.STORED ? 1 : MOST_INFLATION)) {
+                > (double) zip.bytes() * (entry.getMethod() == ZipEntry.STORED ? 1 : MOST_INFLATION)) {
             throw array.error("declares " + entry.getSize() + " bytes, more than a file of this size can hold");
         }
 
@@ -105,9 +101,9 @@ public final class Archive implements Closeable {
 
     String contents() {
 
-        return zip.size() == 0
+        return zip.all().isEmpty()
                 ? "nothing"
-                : zip.stream()
+                : zip.all().stream()
                         .limit(MOST_LISTED)
                         .map(entry -> BadFile.quote(arrayName(entry)))
                         .collect(Collectors.joining(", "));
@@ -115,10 +111,10 @@ public final class Archive implements Closeable {
 
     /** Notes the arrays that no reader has asked for. */
     void noteUnused() {
-        if (opened.size() == zip.size()) {
+        if (opened.size() == zip.all().size()) {
             return;
         }
-        List<String> unused = zip.stream()
+        List<String> unused = zip.all().stream()
                 .map(Archive::arrayName)
                 .filter(name -> !opened.containsKey(name))
                 .limit(MOST_LISTED)
@@ -167,8 +163,6 @@ public final class Archive implements Closeable {
 
     @Override
     public void close() throws IOException {
-        try (zip) {
-            channel.close();
-        }
+        zip.close();
     }
 }

@@ -19,7 +19,6 @@ import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipEntry;
-import java.util.zip.ZipFile;
 
 /** One array of an archive. Its header is checked against the entry's size before any element is read. */
 final class NpyArray {
@@ -42,17 +41,17 @@ final class NpyArray {
     final boolean fortranOrder;
     final int length;
     private final Archive archive;
-    private final ZipFile zip;
+    private final ZipEntries zip;
     private final ZipEntry entry;
     final int headerBytes;
 
-    NpyArray(Archive archive, ZipFile zip, ZipEntry entry, String name) throws IOException {
+    NpyArray(Archive archive, ZipEntries zip, ZipEntry entry, String name) throws IOException {
         this.archive = archive;
         this.zip = zip;
         this.entry = entry;
         this.name = name;
         String header;
-        try (InputStream in = zip.getInputStream(entry)) {
+        try (InputStream in = zip.open(entry)) {
             byte[] start = in.readNBytes(8);
             int lengthBytes = start.length == 8 && start[6] > 1 ? Integer.BYTES : Short.BYTES;
             int textBytes = ByteBuffer.wrap(Arrays.copyOf(in.readNBytes(lengthBytes), Integer.BYTES))
@@ -143,7 +142,7 @@ final class NpyArray {
         }
         int perChunk = Math.min(length, Math.max(1, CHUNK_BYTES / Math.max(1, type.bytes())));
         ByteBuffer buffer = ByteBuffer.allocate(perChunk * type.bytes()).order(type.order());
-        try (CheckedInputStream in = new CheckedInputStream(zip.getInputStream(entry), new CRC32())) {
+        try (CheckedInputStream in = new CheckedInputStream(zip.open(entry), new CRC32())) {
             in.skipNBytes(headerBytes);
             int first = 0;
             while (first < length) {

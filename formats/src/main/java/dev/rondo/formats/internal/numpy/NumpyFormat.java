@@ -6,6 +6,7 @@ import dev.rondo.formats.internal.source.Format;
 import dev.rondo.formats.internal.source.ReadOptions;
 import dev.rondo.formats.internal.source.Source;
 import java.io.IOException;
+import java.nio.channels.SeekableByteChannel;
 import java.util.Optional;
 import java.util.Set;
 
@@ -43,11 +44,20 @@ public final class NumpyFormat implements Format {
 
     /** Returns a builder that reads by range, if the file allows. The archive then stays open until nothing refers to it. */
     public Optional<Model.Builder> byRange(Source source, boolean checksAll) throws IOException {
-        Archive archive = new Archive(source);
+        return byRange(new Archive(source), checksAll);
+    }
+
+    /** Does the same where the source has only the first bytes, and a channel all. */
+    public Optional<Model.Builder> byRange(Source source, SeekableByteChannel bytes, boolean checksAll)
+            throws IOException {
+        return byRange(new Archive(source, ZipEntries.OfChannel.of(bytes)), checksAll);
+    }
+
+    private static Optional<Model.Builder> byRange(Archive archive, boolean checksAll) throws IOException {
         Optional<Model.Builder> builder = Optional.empty();
         try {
             builder = archive.has("indptr") && !archive.hasOwn(Archive.RATES) && !archive.hasOwn(Archive.DEAD_ENDS)
-                    ? SparseReader.byRange(archive, source.options, checksAll)
+                    ? SparseReader.byRange(archive, archive.source.options, checksAll)
                     : builder;
             return builder;
         } finally {

@@ -4,14 +4,11 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.channels.FileChannel;
-import java.util.Enumeration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.zip.CRC32;
 import java.util.zip.ZipEntry;
-import java.util.zip.ZipFile;
 
 /** An uncompressed entry of an archive, read by position from any thread. What is read counts towards its checksum. */
 final class StoredEntry {
@@ -24,26 +21,25 @@ final class StoredEntry {
 
     private static final int ONE = 0x80000000;
 
-    private final FileChannel file;
+    private final ZipEntries file;
     private final long start;
     private final ZipEntry entry;
 
     /** The length and the checksum of each range that was read, by its position. */
     private final TreeMap<Long, long[]> ranges = new TreeMap<>();
 
-    private StoredEntry(FileChannel file, long start, ZipEntry entry) {
+    private StoredEntry(ZipEntries file, long start, ZipEntry entry) {
         this.file = file;
         this.start = start;
         this.entry = entry;
     }
 
     /** Returns the stored entries by name, as far as they lie one after another. The JDK does not say where they are. */
-    static Map<String, StoredEntry> locate(ZipFile zip, FileChannel file) throws IOException {
+    static Map<String, StoredEntry> locate(ZipEntries file) throws IOException {
         Map<String, StoredEntry> found = new HashMap<>();
         ByteBuffer header = ByteBuffer.allocate(LOCAL_HEADER).order(ByteOrder.LITTLE_ENDIAN);
         long at = 0;
-        for (Enumeration<? extends ZipEntry> entries = zip.entries(); entries.hasMoreElements(); ) {
-            ZipEntry entry = entries.nextElement();
+        for (ZipEntry entry : file.all()) {
             if (file.read(header.clear(), at) < LOCAL_HEADER
                     || header.getInt(0) != SIGNATURE
                     || header.getChar(26) != entry.getName().length()

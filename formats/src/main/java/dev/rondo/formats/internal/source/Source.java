@@ -153,6 +153,10 @@ public final class Source {
                 .equals(hex);
     }
 
+    public boolean isPacked() {
+        return packing != Packing.NONE || inTar;
+    }
+
     public boolean isTar() {
         return Packing.isTar(start);
     }
@@ -164,7 +168,7 @@ public final class Source {
 
     /** Returns the file, for a format that is read by position. */
     public Path file() throws IOException {
-        if (packing != Packing.NONE || inTar) {
+        if (isPacked()) {
             throw error("only text formats and UMB are read through gzip, xz or bzip2; decompress this file first");
         }
         return spool == null ? path : spool.whole();

@@ -213,7 +213,7 @@ final class TableReader {
             double shared = rows.sharedRewards.getDouble(choice);
             outcomes.reward(
                     options.rates
-                            ? shared + rows.timing.lumpsPerUnitOfTime(choice)
+                            ? rows.timing.withLumps(choice, shared)
                             : options.scales(mass) && !Double.isNaN(shared)
                                     ? shared
                                     : options.expected(rows.weightedRewards.getDouble(choice), mass));

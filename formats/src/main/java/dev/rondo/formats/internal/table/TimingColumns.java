@@ -6,6 +6,9 @@ import dev.rondo.formats.internal.source.BadFile;
 import dev.rondo.formats.internal.source.Column;
 import dev.rondo.formats.internal.source.ReadOptions;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.math.BigDecimal;
+import java.util.HashMap;
+import java.util.Map;
 
 /** The columns that only a model of rates or durations has: each transition's lump sum, and its duration. */
 final class TimingColumns {
@@ -13,8 +16,8 @@ final class TimingColumns {
     private final int lumpAt;
     private final int durationAt;
 
-    /** What each choice's lumps come to per unit of time. */
-    private final DoubleArrayList lumps = new DoubleArrayList();
+    /** What each choice's lumps come to per unit of time; exactly, since they may nearly cancel its reward. */
+    private final Map<Integer, BigDecimal> lumps = new HashMap<>();
 
     private final DoubleArrayList durations = new DoubleArrayList();
 
@@ -64,13 +67,15 @@ final class TimingColumns {
                 throw sheet.error("the lump " + lump
                         + (rate < 0 ? " is on a negative rate, which is no transition" : " is not a finite number"));
             }
-            lumps.size(Math.max(lumps.size(), choice + 1));
-            lumps.elements()[choice] += rate * lump;
+            if (lump != 0) {
+                lumps.merge(choice, new BigDecimal(rate).multiply(new BigDecimal(lump)), BigDecimal::add);
+            }
         }
     }
 
-    double lumpsPerUnitOfTime(int choice) {
-        return choice < lumps.size() ? lumps.getDouble(choice) : 0;
+    double withLumps(int choice, double reward) {
+        BigDecimal more = lumps.get(choice);
+        return more == null ? reward : more.add(new BigDecimal(reward)).doubleValue();
     }
 
     /** Gives a transition's duration, if the table has any. One that the reader added takes one unit. */

@@ -166,6 +166,12 @@ final class UmbReader {
         }
         double[] ofChoices = annotation(all, key, "choices", firstBranch.length - 1);
         double[] ofBranches = annotation(all, key, "branches", probabilities.length);
+        if (model.options.rates
+                && Arrays.stream(ofBranches).anyMatch(reward -> reward != 0)
+                && IntStream.range(0, choiceOfRow.length).anyMatch(model::hasRepeatedTarget)) {
+            source.note(
+                    "a state goes to one successor under several actions, whose rewards PRISM may have merged into one of them; export with -explicit to be sure");
+        }
         double[] weighted = new double[choiceOfRow.length];
         for (int row = 0; row < weighted.length; row++) {
             for (int branch = firstBranch[choiceOfRow[row]]; branch < firstBranch[choiceOfRow[row] + 1]; branch++) {

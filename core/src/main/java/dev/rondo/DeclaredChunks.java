@@ -1,7 +1,7 @@
 package dev.rondo;
 
 import dev.rondo.internal.build.BlockRun;
-import dev.rondo.internal.spread.Blueprint;
+import dev.rondo.internal.spread.ChunkSource;
 import dev.rondo.kernels.ArrayPool;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -9,19 +9,19 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Builds any range of a builder's rows, for a share of a cluster. */
-final class DraftChunks implements Blueprint {
+final class DeclaredChunks implements ChunkSource {
     private final Assembler plan;
     private final ArrayPool pool = new ArrayPool();
     private final int[][] identities;
 
-    DraftChunks(Assembler plan) {
+    DeclaredChunks(Assembler plan) {
         this.plan = plan;
         Map<Assembler.Use, Integer> numbers = new HashMap<>();
-        identities = new int[plan.drafts.size()][];
+        identities = new int[plan.declaredPhases.size()][];
         Arrays.setAll(
                 identities,
                 phase -> IntStream.rangeClosed(
-                                0, plan.drafts.get(phase).stages().size())
+                                0, plan.declaredPhases.get(phase).stages().size())
                         .map(layer -> numbers.computeIfAbsent(plan.use(phase, layer), unseen -> numbers.size()))
                         .toArray());
     }
@@ -63,9 +63,10 @@ final class DraftChunks implements Blueprint {
 
     @Override
     public BlockRun build(int phase, int layer, int from, int to) {
-        Draft draft = plan.drafts.get(phase);
-        int[] edges = draft.rows(layer) instanceof CsrDecisions stored ? stored.pieces(from, to) : new int[] {from, to};
+        DeclaredPhase declared = plan.declaredPhases.get(phase);
+        int[] edges =
+                declared.rows(layer) instanceof CsrDecisions stored ? stored.pieces(from, to) : new int[] {from, to};
         return new LayerWriter(plan.rules, pool, plan.labels, states -> {})
-                .write(draft, phase, layer, edges, targets(phase, layer));
+                .write(declared, phase, layer, edges, targets(phase, layer));
     }
 }

@@ -3,7 +3,7 @@ package dev.rondo.internal.spread;
 import dev.rondo.internal.build.BlockRun;
 
 /** Builds any range of any layer's rows. Every process has its own, from the same recipe. */
-public interface Blueprint {
+public interface ChunkSource {
     int phases();
 
     int layers(int phase);

@@ -9,7 +9,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** Those who hold some layers' rows: the shares of a cluster, or the driver's own. */
-public record Holders(int count, UnaryOperator<List<Serializable>> exchange) {
+public record ShareGroup(int count, UnaryOperator<List<Serializable>> exchange) {
     /** Returns each share's answer to its request, or throws what the first that failed has thrown. */
     List<Serializable> ask(IntFunction<Serializable> request) {
         List<Serializable> answers;

@@ -7,11 +7,11 @@ import java.nio.file.Path;
 import java.util.Optional;
 
 /** An archive that is read by range. */
-record StoredRecipe(String file, boolean maximizes) implements Recipe {
+record ArchiveRecipe(String file, boolean maximizes) implements Recipe {
     static Optional<Recipe> of(Path file, boolean maximizes) throws IOException {
         return ModelReader.of(file)
                 .byRange(true)
-                .map(checked -> new StoredRecipe(file.toAbsolutePath().toString(), maximizes));
+                .map(checked -> new ArchiveRecipe(file.toAbsolutePath().toString(), maximizes));
     }
 
     @Override

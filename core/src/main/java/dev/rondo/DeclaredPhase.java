@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Objects;
 
 /** One phase as it was declared. */
-record Draft(String name, States states, Decisions decisions, List<Stage> stages) {
-    Draft checked(int number) {
+record DeclaredPhase(String name, States states, Decisions decisions, List<Stage> stages) {
+    DeclaredPhase checked(int number) {
         Objects.requireNonNull(decisions);
         String called = "phase " + (name.isEmpty() ? Integer.toString(number) : name);
         if (states.size() < 1 || stages.stream().anyMatch(stage -> stage.nodes.size() < 1)) {
@@ -27,7 +27,7 @@ record Draft(String name, States states, Decisions decisions, List<Stage> stages
         }
         List<Stage> all = new ArrayList<>(moves.next.stages);
         all.addAll(stages);
-        return new Draft(name, states, decisions, all);
+        return new DeclaredPhase(name, states, decisions, all);
     }
 
     List<StageLabels> stageLabels(RowRules rules) {

@@ -1,0 +1,91 @@
+package dev.rondo.spark;
+
+import dev.rondo.Cluster;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.function.UnaryOperator;
+import org.apache.spark.SparkEnv;
+import org.apache.spark.TaskContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.storage.BlockManager;
+import org.apache.spark.storage.RDDBlockId;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One request on its way to a share.
+ *
+ * @param mark the block that marks the share
+ * @param executor where the share lives
+ * @param busy the block that exists while the share works on this request, where Spark may start a copy of the task
+ * @param answer the block that takes an answer of more than {@code largestResult} bytes
+ */
+record ShareTask(
+        RDDBlockId mark,
+        String executor,
+        @Nullable RDDBlockId busy,
+        RDDBlockId answer,
+        long largestResult,
+        Broadcast<byte[]> recipe,
+        int threads,
+        byte[] request)
+        implements Serializable {
+    /** Long enough for the first task to begin, and for its answer to arrive before a copy's. */
+    private static final long COPY_WAIT_MILLIS = 1000;
+
+    /** What a task says besides the solver's own messages. */
+    enum Signal {
+        MISPLACED,
+        STORED
+    }
+
+    /** A recipe that could not be run. */
+    record Unreadable(String reason) implements Serializable {}
+
+    static byte[] run(byte[] packed) throws InterruptedException {
+        return ((ShareTask) Parcels.unpack(packed)).run();
+    }
+
+    private byte[] run() throws InterruptedException {
+        BlockManager blocks = SparkEnv.get().blockManager();
+        // Spark runs a task anywhere, but an executor may have room for its own share only.
+        if (!executor.equals(SparkEnv.get().executorId())) {
+            // A speculative copy that finished first would count as the result, and end the task that does the work.
+            for (boolean waits = busy != null && TaskContext.get().attemptNumber() > 0;
+                    waits;
+                    waits = blocks.master().getLocations(busy).nonEmpty()) {
+                Thread.sleep(COPY_WAIT_MILLIS);
+            }
+            return Parcels.pack(Signal.MISPLACED);
+        }
+        if (busy != null) {
+            ExecutorShares.store(busy, new byte[0]);
+        }
+        try {
+            byte[] bytes = Parcels.pack(serve());
+            if (bytes.length <= largestResult) {
+                return bytes;
+            }
+            ExecutorShares.store(answer, bytes);
+            return Parcels.pack(Signal.STORED);
+        } finally {
+            // An interrupt closes the files that a share reads.
+            if (TaskContext.get().isInterrupted() && Thread.interrupted()) {
+                ExecutorShares.drop(mark);
+            }
+            if (busy != null) {
+                blocks.removeBlock(busy, true);
+            }
+        }
+    }
+
+    private Serializable serve() {
+        UnaryOperator<Serializable> share;
+        try {
+            share = ExecutorShares.of(
+                    mark, () -> Cluster.share(((Recipe) Parcels.unpack(recipe.value())).builder(), threads));
+        } catch (IOException | IllegalArgumentException failure) {
+            return new Unreadable("on executor " + executor + ", " + failure.getMessage());
+        }
+        return share.apply(Parcels.unpack(request));
+    }
+}
