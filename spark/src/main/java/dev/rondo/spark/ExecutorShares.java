@@ -8,13 +8,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.UnaryOperator;
 import org.apache.spark.SparkEnv;
-import org.apache.spark.api.java.StorageLevels;
 import org.apache.spark.storage.BlockManager;
-import org.apache.spark.storage.BlockResult;
 import org.apache.spark.storage.RDDBlockId;
-import org.jspecify.annotations.Nullable;
-import scala.Option;
-import scala.reflect.ClassTag;
 
 /**
  * The shares that live in this process. Each is marked by a tiny persisted block, through which Spark knows that the
@@ -23,7 +18,7 @@ import scala.reflect.ClassTag;
  */
 final class ExecutorShares {
     private static final long POLL_MILLIS = 200;
-    private static final ClassTag<byte[]> BYTES = ClassTag.apply(byte[].class);
+
     private static final Map<Key, UnaryOperator<Serializable>> SHARES = new ConcurrentHashMap<>();
 
     /** Contexts that follow each other in one process number their blocks alike. */
@@ -42,7 +37,7 @@ final class ExecutorShares {
         UnaryOperator<Serializable> share = SHARES.get(key);
         if (share == null) {
             share = maker.make();
-            store(mark, new byte[0]);
+            ExecutorBlocks.store(mark, new byte[0]);
             SHARES.put(key, share);
             Thread watcher = new Thread(() -> watch(key), "rondo-share");
             watcher.setDaemon(true);
@@ -69,20 +64,5 @@ final class ExecutorShares {
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(POLL_MILLIS));
             dropUnmarked();
         }
-    }
-
-    /** Keeps bytes in this executor, and tells the driver so. */
-    static void store(RDDBlockId block, byte[] bytes) {
-        SparkEnv.get().blockManager().putSingle(block, bytes, StorageLevels.MEMORY_AND_DISK, true, BYTES);
-    }
-
-    /** Fetches and removes what an executor has stored, or returns null if that is lost. */
-    static byte @Nullable [] take(BlockManager blocks, RDDBlockId block) {
-        Option<BlockResult> found = blocks.get(block, BYTES);
-        // Only reading to the end releases the block.
-        byte[] bytes =
-                found.isEmpty() ? null : (byte[]) found.get().data().toList().head();
-        blocks.master().removeBlock(block);
-        return bytes;
     }
 }

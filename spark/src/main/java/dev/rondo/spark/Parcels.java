@@ -12,8 +12,8 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 
@@ -23,24 +23,23 @@ import org.apache.spark.broadcast.Broadcast;
  */
 final class Parcels implements AutoCloseable {
     /** A shorter vector costs less to repeat than to broadcast. */
-    private static final int SHORTEST_SHARED = 1 << 12;
+    private static final int SHORTEST_SHARED = 1 << 15;
 
     private final JavaSparkContext context;
     private final List<Broadcast<?>> broadcasts = new ArrayList<>();
-    private final Map<double[], Reference> shared = new IdentityHashMap<>();
+    private final ShareLocations locations;
+    private final IdentityHashMap<double[], ScatteredVector> shared = new IdentityHashMap<>();
     private final long largestInTask;
-
-    /** Stands for an array that was broadcast. */
-    private record Reference(Broadcast<?> array) implements Serializable {}
 
     /** A whole message, which was too large for its task. */
     private record Forwarded(Broadcast<byte[]> bytes) implements Serializable {}
 
     /** Prepares to send messages that hold these requests. */
-    Parcels(JavaSparkContext context, List<Serializable> requests) {
+    Parcels(JavaSparkContext context, ShareLocations locations, List<Serializable> requests) {
+        this.locations = locations;
         this.context = context;
         largestInTask = ((long) context.getConf().getInt("spark.rpc.message.maxSize", 128) << 20) / 2;
-        Map<double[], Integer> uses = new IdentityHashMap<>();
+        IdentityHashMap<double[], Integer> uses = new IdentityHashMap<>();
         for (Serializable request : requests) {
             write(
                     request,
@@ -49,13 +48,22 @@ final class Parcels implements AutoCloseable {
         }
         uses.forEach((vector, count) -> {
             if (count > 1 && vector.length >= SHORTEST_SHARED) {
-                shared.put(vector, new Reference(broadcast(vector)));
+                shared.put(vector, ScatteredVector.of(vector.length, locations.executorsInUse(), locations::newBlock));
             }
         });
     }
 
-    private <T> Broadcast<T> broadcast(T array) {
-        Broadcast<T> sent = context.broadcast(array);
+    /** Returns the tasks that must have stored the pieces of the shared vectors before any request is read. */
+    List<byte[]> pieces() {
+        List<byte[]> tasks = new ArrayList<>();
+        shared.forEach((vector, scattered) -> IntStream.range(
+                        0, scattered.pieces().size())
+                .forEach(piece -> tasks.add(forTask(scattered.piece(piece, vector)))));
+        return tasks;
+    }
+
+    private Broadcast<byte[]> broadcast(byte[] array) {
+        Broadcast<byte[]> sent = context.broadcast(array);
         broadcasts.add(sent);
         return sent;
     }
@@ -112,7 +120,7 @@ final class Parcels implements AutoCloseable {
 
             @Override
             protected Object resolveObject(Object part) {
-                return part instanceof Reference reference ? reference.array.value() : part;
+                return part instanceof ScatteredVector vector ? vector.gather() : part;
             }
         }) {
             Serializable message = (Serializable) in.readObject();
@@ -126,6 +134,7 @@ final class Parcels implements AutoCloseable {
     public void close() {
         if (!context.sc().isStopped()) {
             broadcasts.forEach(Broadcast::destroy);
+            shared.values().forEach(vector -> vector.pieces().forEach(locations::remove));
         }
     }
 }

@@ -62,6 +62,14 @@ final class ShareLocations {
         return new RDDBlockId(blocks.id(), ++lastBlock);
     }
 
+    void remove(RDDBlockId block) {
+        context.env().blockManager().master().removeBlock(block);
+    }
+
+    int executorsInUse() {
+        return Set.copyOf(locations).size();
+    }
+
     /** Gives up on the executors of some shares, unless no other is left. */
     void shun(int[] shares) {
         Arrays.stream(shares).mapToObj(this::of).forEach(shunned::add);
@@ -93,7 +101,7 @@ final class ShareLocations {
             if (load > most || (load == most && lightest.getValue() < most - 1)) {
                 loads.computeIfPresent(of(share), (same, before) -> before - 1);
                 lightest.setValue(lightest.getValue() + 1);
-                context.env().blockManager().master().removeBlock(marks.set(share, newBlock()));
+                remove(marks.set(share, newBlock()));
                 locations.set(share, lightest.getKey());
             }
         }

@@ -58,14 +58,14 @@ record ShareTask(
             return Parcels.pack(Signal.MISPLACED);
         }
         if (busy != null) {
-            ExecutorShares.store(busy, new byte[0]);
+            ExecutorBlocks.store(busy, new byte[0]);
         }
         try {
             byte[] bytes = Parcels.pack(serve());
             if (bytes.length <= largestResult) {
                 return bytes;
             }
-            ExecutorShares.store(answer, bytes);
+            ExecutorBlocks.store(answer, bytes);
             return Parcels.pack(Signal.STORED);
         } finally {
             // An interrupt closes the files that a share reads.
@@ -86,6 +86,10 @@ record ShareTask(
         } catch (IOException | IllegalArgumentException failure) {
             return new Unreadable("on executor " + executor + ", " + failure.getMessage());
         }
-        return share.apply(Parcels.unpack(request));
+        try {
+            return share.apply(Parcels.unpack(request));
+        } catch (ScatteredVector.PieceLost lost) {
+            return Signal.MISPLACED;
+        }
     }
 }

@@ -28,6 +28,7 @@ final class SparkCluster implements Cluster {
     private static final int MOST_IDLE_TRIES = 20;
     private static final int TRIES_BEFORE_MOVING = 5;
     private static final long SIGNAL_MILLIS = 1000;
+    private static final ClassTag<byte[]> BYTES = ClassTag.apply(byte[].class);
 
     private final JavaSparkContext context;
     private final Broadcast<byte[]> recipe;
@@ -68,29 +69,27 @@ final class SparkCluster implements Cluster {
         if (released) {
             throw new IllegalStateException("the model is closed, and its rows are gone");
         }
-        try (Parcels parcels = new Parcels(context, requests)) {
-            return untilAnswered(requests, parcels);
+        try {
+            return untilAnswered(requests);
         } catch (InterruptedException stopped) {
             Thread.currentThread().interrupt();
             throw new CancellationException("the job was interrupted");
         } catch (Exception refused) {
             // Scala throws checked exceptions that Java cannot name here.
-            throw refused instanceof UncheckedIOException known ? known : gaveUp(refused);
+            throw refused instanceof UncheckedIOException || refused instanceof CancellationException
+                    ? (RuntimeException) refused
+                    : gaveUp(refused);
         }
     }
 
-    private List<Serializable> untilAnswered(List<Serializable> requests, Parcels parcels) throws InterruptedException {
+    private List<Serializable> untilAnswered(List<Serializable> requests) throws InterruptedException {
         List<Serializable> answers = new ArrayList<>(Collections.nCopies(requests.size(), ShareTask.Signal.MISPLACED));
         for (int losses = 0, idle = 0; ; ) {
             int[] open = IntStream.range(0, answers.size())
                     .filter(share -> answers.get(share) == ShareTask.Signal.MISPLACED)
                     .toArray();
             losses += locations.rebalance() ? 1 : 0;
-            List<Serializable> came = run(
-                    Arrays.stream(open)
-                            .mapToObj(share -> task(share, parcels.forTask(requests.get(share))))
-                            .toList(),
-                    open);
+            List<Serializable> came = send(open, requests);
             for (int i = 0; i < open.length; i++) {
                 if (came.get(i) instanceof ShareTask.Unreadable failure) {
                     throw failure(failure.reason(), null);
@@ -111,6 +110,26 @@ final class SparkCluster implements Cluster {
                 locations.shun(open);
             }
             Thread.sleep(idle * 100L);
+        }
+    }
+
+    private List<Serializable> send(int[] shares, List<Serializable> requests) throws InterruptedException {
+        try (Parcels parcels = new Parcels(
+                context,
+                locations,
+                Arrays.stream(shares).mapToObj(requests::get).toList())) {
+            List<byte[]> pieces = parcels.pieces();
+            if (!pieces.isEmpty()) {
+                await(context.sc()
+                        .parallelize(CollectionConverters.asScala(pieces).toSeq(), pieces.size(), BYTES)
+                        .toJavaRDD()
+                        .foreachAsync(ScatteredVector.Piece::store));
+            }
+            return run(
+                    Arrays.stream(shares)
+                            .mapToObj(share -> task(share, parcels.forTask(requests.get(share))))
+                            .toList(),
+                    shares);
         }
     }
 
@@ -135,16 +154,19 @@ final class SparkCluster implements Cluster {
                                                 + tasks.get(i).executor()))
                                 .toSeq()))
                 .toList();
-        JavaFutureAction<List<byte[]>> job = context.sc()
-                .makeRDD(CollectionConverters.asScala(placed).toSeq(), ClassTag.<byte[]>apply(byte[].class))
+        List<byte[]> results = await(context.sc()
+                .makeRDD(CollectionConverters.asScala(placed).toSeq(), BYTES)
                 .toJavaRDD()
                 .map(ShareTask::run)
-                .collectAsync();
+                .collectAsync());
+        return IntStream.range(0, shares.length)
+                .mapToObj(i -> answer(tasks.get(i), results.get(i)))
+                .toList();
+    }
+
+    private static <T> T await(JavaFutureAction<T> job) throws InterruptedException {
         try {
-            List<byte[]> results = job.get();
-            return IntStream.range(0, shares.length)
-                    .mapToObj(i -> answer(tasks.get(i), results.get(i)))
-                    .toList();
+            return job.get();
         } catch (InterruptedException stopped) {
             job.cancel(false);
             throw stopped;
@@ -158,7 +180,8 @@ final class SparkCluster implements Cluster {
         if (answer != ShareTask.Signal.STORED) {
             return answer;
         }
-        byte[] stored = ExecutorShares.take(context.env().blockManager(), task.answer());
+        byte[] stored = ExecutorBlocks.fetch(context.env().blockManager(), task.answer());
+        locations.remove(task.answer());
         return stored == null ? ShareTask.Signal.MISPLACED : Parcels.unpack(stored);
     }
 

@@ -1,10 +1,13 @@
 package dev.rondo.spark;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.rondo.Criterion;
+import dev.rondo.Method;
 import dev.rondo.Model;
+import dev.rondo.Solution;
 import dev.rondo.Solver;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -136,6 +139,14 @@ class StandaloneTest {
         });
     }
 
+    /** Every share reads all values, and they differ. */
+    private static Recipe uneven() {
+        return () -> Model.builder()
+                .phase(
+                        STATES,
+                        (state, choices) -> choices.action(0).reward(state % 17).to((int) (7919L * state % STATES), 1));
+    }
+
     private static int filesIn(Path builds) {
         return builds.toFile().list().length;
     }
@@ -150,7 +161,7 @@ class StandaloneTest {
             assertEquals(holding, executors());
             assertEquals(2, SOLVER.solve(spread.model()).value(0, 0), 1e-3);
             assertEquals(1, filesIn(builds));
-            spreadToALateExecutor(builds);
+            spreadToALateExecutor();
         }
         TASKS.clear();
         try (SparkModel spread = SparkModel.build(context, ring(1, slowBuilds.toString()), 2)) {
@@ -163,13 +174,15 @@ class StandaloneTest {
         await("the executors were not taken back", () -> executors().isEmpty());
     }
 
-    private static void spreadToALateExecutor(Path builds) throws Exception {
+    private static void spreadToALateExecutor() throws Exception {
         context.sc().conf().set("spark.rondo.executorWait", "0s");
-        try (SparkModel crowded = SparkModel.build(context, ring(7919, builds.toString()), 2)) {
+        try (SparkModel crowded = SparkModel.build(context, uneven(), 2)) {
             context.sc().conf().remove("spark.rondo.executorWait");
             startWorker(2);
             new Executors(context).await(2, alive -> alive.size() == 2);
-            assertEquals(2, SOLVER.solve(crowded.model()).value(0, STATES - 1), 1e-3);
+            Solver twice = SOLVER.method(Method.VALUE_ITERATION).tolerance(0).maxCycles(3);
+            Solution alone = twice.solve(uneven().builder().build());
+            assertArrayEquals(alone.values(0), twice.solve(crowded.model()).values(0), 1e-9);
             assertEquals(List.of(1, 2), sharesHeld());
         }
     }
