@@ -133,9 +133,12 @@ final class LimitedModel implements LimitProblem {
         if (useAlone) {
             return new PreparedSolver(within(criterion, gap, true), other, null).solve();
         }
-        priced = priced != null && pricedGap <= 2 * gap
-                ? priced.adopt(other)
-                : new PreparedSolver(within(criterion, pricedGap = gap, false), other, null);
+        if (priced != null && pricedGap <= 2 * gap) {
+            priced.adopt(other);
+        } else {
+            priced = new PreparedSolver(within(criterion, gap, false), other, null);
+            pricedGap = gap;
+        }
         return run(priced, 0);
     }
 

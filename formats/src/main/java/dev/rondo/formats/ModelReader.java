@@ -4,7 +4,6 @@ import dev.rondo.Cluster;
 import dev.rondo.Model;
 import dev.rondo.ModelException;
 import dev.rondo.StateSets;
-import dev.rondo.Time;
 import dev.rondo.formats.internal.cells.Heading;
 import dev.rondo.formats.internal.drn.DrnFormat;
 import dev.rondo.formats.internal.explicit.ExplicitFormat;
@@ -278,7 +277,7 @@ public final class ModelReader {
         return with(copy -> copy.allowsLeaks = true);
     }
 
-    /** {@return a reader that takes {@link Time#RATES rates} in place of probabilities} A file that says so itself needs no setting. */
+    /** {@return a reader that takes {@link dev.rondo.Time#RATES rates} in place of probabilities} A file that says so itself needs no setting. */
     public ModelReader rates() {
         return with(copy -> copy.rates = true);
     }

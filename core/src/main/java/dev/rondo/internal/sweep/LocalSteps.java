@@ -5,7 +5,6 @@ import dev.rondo.internal.ring.PhaseStep;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.kernels.Team;
 import java.util.IdentityHashMap;
-import java.util.Map;
 
 /** Makes the sweeps of a ring's phases and the buffers that they share. For a later ring it keeps all that still fits. */
 final class LocalSteps {
@@ -16,7 +15,7 @@ final class LocalSteps {
     private final Scratch[] scratch;
     private final double[][] between = new double[2][0];
     private final DecisionSweep[] decisions;
-    private Map<Layer, ChanceSweep> chances = new IdentityHashMap<>();
+    private IdentityHashMap<Layer, ChanceSweep> chances = new IdentityHashMap<>();
 
     LocalSteps(Engine engine, int[][] policy, Survey survey, boolean alwaysSkips) {
         this.engine = engine;
@@ -30,7 +29,7 @@ final class LocalSteps {
     /** Fills {@code steps} (output). */
     void cut(Ring ring, PhaseStep[] steps) {
         engine.team().runParts((c, builders) -> cut(c, ring.phase(c).decision(), builders), ring.period());
-        Map<Layer, ChanceSweep> earlier = chances;
+        IdentityHashMap<Layer, ChanceSweep> earlier = chances;
         chances = new IdentityHashMap<>();
         int scratchLength = 0;
         int[] mostNodes = new int[2];

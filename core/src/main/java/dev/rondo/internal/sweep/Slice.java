@@ -62,7 +62,7 @@ record Slice(Block block, int from, int to, int work) {
     /** A layer can have a hundred million rows, so its blocks are cut by their totals without reading them. */
     private static void cut(Block block, int first, int end, double workPerRow, long wanted, List<Slice> slices) {
         int[] starts = block.starts();
-        long rows = starts[end] - starts[first];
+        long rows = (long) starts[end] - starts[first];
         int pieces = (int) Math.min(end - first, Math.ceil(workPerRow * (double) rows / (double) wanted));
         for (int piece = 1, from = first; piece <= pieces; piece++) {
             int found = Arrays.binarySearch(starts, from, end + 1, starts[first] + (int) (rows * piece / pieces));

@@ -173,7 +173,7 @@ final class GridView {
                                                     .toList())));
             return facts;
         }
-        Map<Axis, Object> known = new IdentityHashMap<>();
+        IdentityHashMap<Axis, Object> known = new IdentityHashMap<>();
         List<Object> byRow = IntStream.range(0, cube.cells[0])
                 .mapToObj(row -> known.computeIfAbsent(
                         cube.grids.apply(row * cube.spans[0]).axes().get(place - 1), GridView::scale))

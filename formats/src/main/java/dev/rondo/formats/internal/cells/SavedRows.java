@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -165,7 +166,7 @@ public final class SavedRows {
         return index;
     }
 
-    private static String cell(String axis, @Nullable Object given, TreeMap<Double, String> levels) {
+    private static String cell(String axis, @Nullable Object given, NavigableMap<Double, String> levels) {
         double number = given instanceof Number value ? value.doubleValue() : LabelOrder.value(String.valueOf(given));
         if (!(given instanceof Number)) {
             return levels.getOrDefault(number, String.valueOf(given));
