@@ -5,8 +5,10 @@ import java.io.UncheckedIOException;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -98,6 +100,19 @@ final class Executors {
                     "Spark gave no executor; spark.rondo.executorWait sets how long to wait", new IOException());
         }
         return alive;
+    }
+
+    /** Waits for a job, which Spark would keep waiting for ever once the last executor is gone. */
+    <T> T resultOf(Future<T> job) throws InterruptedException, ExecutionException {
+        while (true) {
+            try {
+                return job.get(1, TimeUnit.SECONDS);
+            } catch (TimeoutException stillRunning) {
+                if (!job.isDone() && alive().isEmpty()) {
+                    await(1, alive -> !alive.isEmpty());
+                }
+            }
+        }
     }
 
     private static void holdSlot(int unused) throws InterruptedException {

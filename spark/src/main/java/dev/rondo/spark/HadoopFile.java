@@ -9,9 +9,12 @@ import java.net.URI;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.StandardCopyOption;
+import java.util.List;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.regex.Pattern;
 import org.apache.hadoop.fs.FileContext;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Options;
 import org.apache.hadoop.fs.Path;
@@ -22,12 +25,20 @@ import org.apache.spark.util.SerializableConfiguration;
 record HadoopFile(String address, SerializableConfiguration settings) implements Serializable {
     private static final Pattern ADDRESS = Pattern.compile("\\p{Alpha}[\\p{Alnum}+.-]+:/.*");
 
+    private static final String THIS_RUN = UUID.randomUUID().toString();
+
     /** Returns the local file that a name or a {@code file:} address stands for, or nothing for any other address. */
     static Optional<java.nio.file.Path> local(String name) {
         if (!ADDRESS.matcher(name).matches()) {
             return Optional.of(java.nio.file.Path.of(name));
         }
         URI address = new Path(name).toUri();
+        if (address.getScheme().equals("file")
+                && address.getAuthority() != null
+                && !address.getAuthority().equals("localhost")) {
+            throw new IllegalArgumentException(name + " names the host " + address.getAuthority()
+                    + "; a local file's address starts with file:///");
+        }
         return address.getScheme().equals("file")
                 ? Optional.of(java.nio.file.Path.of(address.getPath()))
                 : Optional.empty();
@@ -55,9 +66,30 @@ record HadoopFile(String address, SerializableConfiguration settings) implements
         }
     }
 
-    /** Returns the address in the one form that all of its spellings have. */
-    String qualified() throws IOException {
-        return access((system, path) -> system.makeQualified(path).toString());
+    /** A host may have several names, so files of one path, length and time count as the same too. */
+    boolean isSameAs(HadoopFile other) throws IOException {
+        Path own = access(FileSystem::makeQualified);
+        Path theirs = other.access(FileSystem::makeQualified);
+        return own.equals(theirs)
+                || (own.toUri().getPath().equals(theirs.toUri().getPath())
+                        && exists()
+                        && other.exists()
+                        && stamp().equals(other.stamp()));
+    }
+
+    private List<Long> stamp() throws IOException {
+        FileStatus status = access(FileSystem::getFileStatus);
+        return List.of(status.getLen(), status.getModificationTime());
+    }
+
+    void requireNoFolder() throws IOException {
+        access((system, path) -> {
+            if (List.of("", ".", "..").contains(path.getName())
+                    || (system.exists(path) && system.getFileStatus(path).isDirectory())) {
+                throw new IOException("it is a folder, not a file");
+            }
+            return path;
+        });
     }
 
     String name() {
@@ -69,6 +101,7 @@ record HadoopFile(String address, SerializableConfiguration settings) implements
     }
 
     SeekableByteChannel open() throws IOException {
+        requireNoFolder();
         return access(
                 (system, path) -> new HadoopChannel(system.getFileStatus(path).getLen(), system.open(path)));
     }
@@ -83,14 +116,11 @@ record HadoopFile(String address, SerializableConfiguration settings) implements
 
     /** Hadoop's own tools pass over names that start with a dot. */
     private static Path part(Path path) {
-        return new Path(path.getParent(), "." + path.getName() + ".part");
+        return new Path(path.getParent(), "." + path.getName() + "." + THIS_RUN + ".part");
     }
 
     void requireWritable() throws IOException {
         access((system, path) -> {
-            if (system.exists(path) && system.getFileStatus(path).isDirectory()) {
-                throw new IOException("it is a folder, not a file");
-            }
             system.create(part(path)).close();
             return system.delete(part(path), false);
         });

@@ -6,14 +6,12 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FileUtil;
 import org.apache.spark.util.SerializableConfiguration;
 
 /** Local files that stand for addresses while a command runs. Whatever it writes to one is copied to its address. */
@@ -21,12 +19,14 @@ final class LocalCopies implements AutoCloseable {
     private static final long WATCH_MILLIS = 1000;
 
     private final Supplier<Configuration> settings;
-    private final Map<String, Copy> copies = new ConcurrentHashMap<>();
+    private final List<Copy> copies = new CopyOnWriteArrayList<>();
     private final ScheduledExecutorService watcher = java.util.concurrent.Executors.newSingleThreadScheduledExecutor();
 
     private static final class Copy {
         final HadoopFile remote;
+        final Path folder;
         final Path local;
+        boolean failing;
         boolean fetched;
         boolean written;
 
@@ -35,7 +35,8 @@ final class LocalCopies implements AutoCloseable {
 
         Copy(HadoopFile remote) throws IOException {
             this.remote = remote;
-            local = Files.createTempDirectory("rondo").resolve(remote.name());
+            folder = Files.createTempDirectory("rondo");
+            local = folder.resolve(remote.name());
         }
 
         List<?> versionNow() throws IOException {
@@ -66,9 +67,8 @@ final class LocalCopies implements AutoCloseable {
             return local.get();
         }
         HadoopFile remote = new HadoopFile(address, new SerializableConfiguration(settings.get()));
-        Copy copy = copies.get(remote.qualified());
-        copy = copy == null ? new Copy(remote) : copy;
-        copies.put(remote.qualified(), copy);
+        remote.requireNoFolder();
+        Copy copy = copyOf(remote);
         if (read && !copy.fetched && (!written || remote.exists())) {
             remote.copyTo(copy.local);
             copy.version = copy.versionNow();
@@ -84,9 +84,30 @@ final class LocalCopies implements AutoCloseable {
         return copy.local;
     }
 
+    private Copy copyOf(HadoopFile remote) throws IOException {
+        for (Copy known : copies) {
+            if (known.remote.isSameAs(remote)) {
+                return known;
+            }
+        }
+        copies.add(new Copy(remote));
+        return copies.get(copies.size() - 1);
+    }
+
     @SuppressWarnings("FutureReturnValueIgnored") // It runs until this is closed.
     private void keepDelivered(Copy copy) {
-        watcher.scheduleWithFixedDelay(() -> isDelivered(copy), WATCH_MILLIS, WATCH_MILLIS, TimeUnit.MILLISECONDS);
+        watcher.scheduleWithFixedDelay(
+                () -> {
+                    boolean failedBefore = copy.failing;
+                    copy.failing = !isDelivered(copy);
+                    if (copy.failing && !failedBefore) {
+                        System.err.println("rondo: the last save has not reached " + copy.remote.address()
+                                + "; the solve goes on, and keeps trying");
+                    }
+                },
+                WATCH_MILLIS,
+                WATCH_MILLIS,
+                TimeUnit.MILLISECONDS);
     }
 
     /** A failure here is tried again, and {@link #deliver} reports it. */
@@ -100,19 +121,18 @@ final class LocalCopies implements AutoCloseable {
     }
 
     void deliver() throws IOException {
-        for (Copy copy : copies.values()) {
+        for (Copy copy : copies) {
             try {
                 copy.deliver();
             } catch (IOException failed) {
-                throw new IOException(
-                        failed.getMessage() + "; the file is kept in the folder " + copy.local.getParent(), failed);
+                throw new IOException(failed.getMessage() + "; the file is kept in the folder " + copy.folder, failed);
             }
         }
     }
 
     String withAddresses(String text) {
         String named = text;
-        for (Copy copy : copies.values()) {
+        for (Copy copy : copies) {
             named = named.replace(copy.local.toString(), copy.remote.address());
         }
         return named;
@@ -122,9 +142,16 @@ final class LocalCopies implements AutoCloseable {
     @Override
     public void close() {
         watcher.shutdown();
-        copies.values().stream()
-                .filter(LocalCopies::isDelivered)
-                .forEach(copy -> FileUtil.fullyDelete(
-                        copy.local.resolve("..").normalize().toFile()));
+        copies.stream().filter(LocalCopies::isDelivered).forEach(LocalCopies::remove);
+    }
+
+    /** Nothing is deleted recursively, so no address can reach beyond its own file. */
+    private static void remove(Copy copy) {
+        try {
+            Files.deleteIfExists(copy.local);
+            Files.deleteIfExists(copy.folder);
+        } catch (IOException inUse) {
+            copy.folder.toFile().deleteOnExit();
+        }
     }
 }

@@ -17,7 +17,7 @@ import org.apache.spark.storage.RDDBlockId;
 /** Which executor each share lives on. The shares stay evenly spread as executors come and go. */
 final class ShareLocations {
     private final JavaSparkContext context;
-    private final Executors executors;
+    final Executors executors;
 
     /** The persisted data set under whose number the executors keep their blocks. It is never computed. */
     private final JavaRDD<Integer> blocks;

@@ -164,10 +164,10 @@ final class SparkCluster implements Cluster {
                 .toList();
     }
 
-    private static <T> T await(JavaFutureAction<T> job) throws InterruptedException {
+    private <T> T await(JavaFutureAction<T> job) throws InterruptedException {
         try {
-            return job.get();
-        } catch (InterruptedException stopped) {
+            return locations.executors.resultOf(job);
+        } catch (InterruptedException | UncheckedIOException stopped) {
             job.cancel(false);
             throw stopped;
         } catch (ExecutionException failed) {

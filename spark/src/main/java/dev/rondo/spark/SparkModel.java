@@ -48,6 +48,9 @@ public final class SparkModel implements AutoCloseable {
      * @throws IOException if the recipe cannot read what it needs
      */
     public static SparkModel build(JavaSparkContext context, Recipe recipe, int partitions) throws IOException {
+        if (partitions < 0) {
+            throw new IllegalArgumentException("the partitions must not be negative, not " + partitions);
+        }
         Model.Builder builder = recipe.builder();
         try {
             SparkCluster cluster = new SparkCluster(context, recipe, partitions);

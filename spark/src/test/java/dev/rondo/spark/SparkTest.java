@@ -1,6 +1,7 @@
 package dev.rondo.spark;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -36,6 +37,7 @@ import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.util.SerializableConfiguration;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -148,6 +150,38 @@ class SparkTest {
             assertEquals(List.of(1, 1), sharesHeld());
         }
         assertEquals(List.of(0, 0), sharesHeld());
+    }
+
+    @Test
+    void anAddressOfAFolderIsRefusedAndASecondNameOfAFileIsTheSameFile() throws IOException {
+        Configuration hadoop = new Configuration();
+        hadoop.set("fs.elsewhere.impl", Elsewhere.class.getName());
+        hadoop.set("fs.alias.impl", Alias.class.getName());
+        Path file = Files.writeString(folder.resolve("m.csv"), "kept");
+        Path local;
+        try (LocalCopies copies = new LocalCopies(() -> hadoop)) {
+            for (String address : List.of("elsewhere://" + folder, "elsewhere://" + folder + "/m.csv/..")) {
+                assertTrue(assertThrows(IOException.class, () -> copies.of(address, false, true))
+                        .getMessage()
+                        .contains("a folder"));
+            }
+            local = copies.of("elsewhere://" + file, true, false);
+            assertEquals(local, copies.of("alias://" + file, false, true));
+            assertThrows(IllegalArgumentException.class, () -> copies.of("file://dir/m.csv", true, false));
+        }
+        assertFalse(Files.exists(local.getParent()));
+        assertEquals("kept", Files.readString(file));
+        assertThrows(
+                IOException.class,
+                new HadoopFile("elsewhere:///", new SerializableConfiguration(hadoop))::requireNoFolder);
+    }
+
+    /** The same files under another scheme. */
+    public static final class Alias extends RawLocalFileSystem {
+        @Override
+        public URI getUri() {
+            return URI.create("alias:///");
+        }
     }
 
     /** Returns how many shares each executor has, once they have had time to drop any. */

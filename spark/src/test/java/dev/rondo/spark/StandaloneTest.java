@@ -2,6 +2,7 @@ package dev.rondo.spark;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.rondo.Criterion;
@@ -10,6 +11,7 @@ import dev.rondo.Model;
 import dev.rondo.Solution;
 import dev.rondo.Solver;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,6 +19,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Queue;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.BooleanSupplier;
 import org.apache.spark.SparkConf;
@@ -172,6 +175,9 @@ class StandaloneTest {
             assertEquals(List.of(1, 1), sharesHeld());
         }
         await("the executors were not taken back", () -> executors().isEmpty());
+        context.sc().conf().set("spark.rondo.executorWait", "1s");
+        DAEMONS.subList(1, DAEMONS.size()).forEach(RpcEnv::shutdown);
+        assertThrows(UncheckedIOException.class, () -> new Executors(context).resultOf(new CompletableFuture<>()));
     }
 
     private static void spreadToALateExecutor() throws Exception {
