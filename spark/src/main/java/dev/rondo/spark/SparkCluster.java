@@ -22,7 +22,7 @@ import scala.collection.immutable.Seq;
 import scala.jdk.javaapi.CollectionConverters;
 import scala.reflect.ClassTag;
 
-/** Carries each round as one Spark job, with a task for each share on the executor where that lives. */
+/** Carries each round as a Spark job, with a task for each share on the executor where that lives. */
 final class SparkCluster implements Cluster {
     private static final int MOST_LOSSES = 4;
     private static final int MOST_IDLE_TRIES = 20;
