@@ -1,6 +1,6 @@
 package dev.rondo;
 
-import dev.rondo.internal.graph.Ending;
+import dev.rondo.internal.graph.Termination;
 import dev.rondo.internal.ring.Phase;
 import dev.rondo.internal.ring.RowSource;
 import dev.rondo.internal.support.Rounding;
@@ -44,7 +44,7 @@ final class ActionWorth {
         if (risksDeadEnd()) {
             return Double.NEGATIVE_INFINITY;
         }
-        Ending ending = solution.question.ending();
+        Termination ending = solution.question.ending();
         double bound = side
                 * worth(
                         average ? 0 : side * rows.reward(),

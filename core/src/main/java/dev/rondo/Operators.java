@@ -1,6 +1,6 @@
 package dev.rondo;
 
-import dev.rondo.internal.prepare.Layouts;
+import dev.rondo.internal.prepare.LayoutChooser;
 import dev.rondo.internal.prepare.Periods;
 import dev.rondo.internal.support.Fault;
 import dev.rondo.internal.sweep.Bellman;
@@ -23,7 +23,7 @@ public final class Operators implements Policy {
 
     Operators(Model model, Engine engine, double discount) {
         this.model = model;
-        bellman = new Bellman(Layouts.choose(model.ring, engine.team()), engine, discount, 0);
+        bellman = new Bellman(LayoutChooser.choose(model.ring, engine.team()), engine, discount, 0);
         inputs = model.ring.newValues();
     }
 

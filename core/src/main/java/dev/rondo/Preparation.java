@@ -2,8 +2,8 @@ package dev.rondo;
 
 import dev.rondo.internal.bounds.Answer;
 import dev.rondo.internal.prepare.Compaction;
+import dev.rondo.internal.prepare.LaidOutRing;
 import dev.rondo.internal.prepare.Periods;
-import dev.rondo.internal.prepare.Rings;
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.RemoteRows;
 import dev.rondo.internal.ring.Ring;
@@ -28,7 +28,7 @@ final class Preparation {
 
     final @Nullable GivenPolicy given;
     final Periods periods;
-    final Rings rings;
+    final LaidOutRing rings;
     final double[] terminal;
     final CriterionSolver solver;
 
@@ -41,7 +41,7 @@ final class Preparation {
             Question question,
             @Nullable GivenPolicy given,
             Periods periods,
-            Rings rings,
+            LaidOutRing rings,
             @Nullable CriterionSolver spent) {
         this.options = options;
         this.engine = engine;
@@ -126,7 +126,13 @@ final class Preparation {
             Ring split = byGraph ? Compaction.of(parted, engine.team()) : parted;
             return earlier == null || deferred || !periods.equals(earlier.periods)
                     ? new Preparation(
-                            options, engine, question, given, periods, Rings.of(split, deferred, engine.team()), null)
+                            options,
+                            engine,
+                            question,
+                            given,
+                            periods,
+                            LaidOutRing.of(split, deferred, engine.team()),
+                            null)
                     : new Preparation(
                             options,
                             engine,
@@ -215,7 +221,7 @@ final class Preparation {
             return withModel(question.given().withRewards(rewards));
         }
         Question next = question.withRewards(rewards);
-        Rings rewarded = rings.withRewards(phase -> {
+        LaidOutRing rewarded = rings.withRewards(phase -> {
             int modelPhase = periods.modelPhase(phase);
             Layer source = next.model().ring.phase(modelPhase).decision();
             return (state, choice, action, old) -> {

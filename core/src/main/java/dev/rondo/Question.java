@@ -1,7 +1,7 @@
 package dev.rondo;
 
-import dev.rondo.internal.graph.Ending;
 import dev.rondo.internal.graph.LostStates;
+import dev.rondo.internal.graph.Termination;
 import dev.rondo.internal.prepare.DeadEnds;
 import dev.rondo.internal.prepare.GoalRows;
 import dev.rondo.internal.prepare.Periods;
@@ -31,7 +31,7 @@ record Question(
         Model whole,
         Model model,
         Criterion criterion,
-        Ending ending,
+        Termination ending,
         List<BitSet> goal,
         List<BitSet> avoided,
         DeadEnds lost,
@@ -60,7 +60,7 @@ record Question(
                     model,
                     model,
                     criterion,
-                    Ending.plain(criterion.allowsInfinite),
+                    Termination.plain(criterion.allowsInfinite),
                     List.of(),
                     List.of(),
                     DeadEnds.NONE,
@@ -93,7 +93,7 @@ record Question(
                 posed,
                 posed,
                 plain,
-                new Ending(List.of(), false, false, Math.min(0, sign), Math.max(0, sign)),
+                new Termination(List.of(), false, false, Math.min(0, sign), Math.max(0, sign)),
                 goal,
                 avoided,
                 DeadEnds.NONE,
@@ -175,7 +175,7 @@ record Question(
     }
 
     /** A miss makes the model's numbers add up to plus infinity, unless no step earns a positive one and some step a negative one. */
-    private static Ending untilGoal(Model given, List<BitSet> goal, List<BitSet> avoided) {
+    private static Termination untilGoal(Model given, List<BitSet> goal, List<BitSet> avoided) {
         List<BitSet> ends = new ArrayList<>();
         for (int phase = 0; phase < goal.size(); phase++) {
             ends.add((BitSet) goal.get(phase).clone());
@@ -183,7 +183,7 @@ record Question(
         }
         RewardSigns signs = RewardSigns.of(given.beforeDraws, ends);
         boolean negative = given.minimizes() ? signs.gains() && !signs.loses() : signs.loses() && !signs.gains();
-        return new Ending(
+        return new Termination(
                 goal, given.minimizes() == negative, true, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
     }
 

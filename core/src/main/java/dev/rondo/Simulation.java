@@ -1,6 +1,6 @@
 package dev.rondo;
 
-import dev.rondo.internal.graph.ChainEndings;
+import dev.rondo.internal.graph.ChainTermination;
 import dev.rondo.internal.linear.LongRun;
 import dev.rondo.internal.prepare.Periods;
 import dev.rondo.internal.ring.Ring;
@@ -199,8 +199,8 @@ public final class Simulation {
                     }
                     case DISCOUNTED, TOTAL, REACH -> {
                         Policy checked = stationary();
-                        ChainEndings endings =
-                                criterion.discount() < 1 ? null : explained(() -> new ChainEndings(chain()));
+                        ChainTermination endings =
+                                criterion.discount() < 1 ? null : explained(() -> new ChainTermination(chain()));
                         yield (sampler, random) -> untilTheEnd(checked, criterion.discount(), endings, sampler, random);
                     }
                 };
@@ -312,7 +312,11 @@ public final class Simulation {
     }
 
     private double untilTheEnd(
-            Policy checked, double discount, @Nullable ChainEndings endings, Sampler sampler, RandomGenerator random) {
+            Policy checked,
+            double discount,
+            @Nullable ChainTermination endings,
+            Sampler sampler,
+            RandomGenerator random) {
         double sum = 0;
         double weight = 1;
         int state = startState;

@@ -2,8 +2,8 @@ package dev.rondo;
 
 import dev.rondo.internal.bounds.ContractionBounds;
 import dev.rondo.internal.horizon.Horizon;
+import dev.rondo.internal.prepare.LaidOutRing;
 import dev.rondo.internal.prepare.Periods;
-import dev.rondo.internal.prepare.Rings;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.solve.AverageSolver;
 import dev.rondo.internal.solve.CriterionSolver;
@@ -24,7 +24,7 @@ final class SolverFactory {
             Options options,
             Engine engine,
             Question question,
-            Rings rings,
+            LaidOutRing rings,
             Periods periods,
             @Nullable GivenPolicy given,
             double[] terminal) {

@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.rondo.examples.Examples;
-import dev.rondo.internal.prepare.Layouts;
+import dev.rondo.internal.prepare.LayoutChooser;
 import dev.rondo.internal.ring.Block;
 import dev.rondo.internal.ring.Phase;
 import dev.rondo.kernels.NarrowRows;
@@ -39,7 +39,8 @@ class LayoutsTest {
         long reached = LongStream.range(0, 10)
                 .mapToObj(seed ->
                         Generator.model(shape, Criterion.Kind.AVERAGE, seed).build().ring)
-                .filter(ring -> layout.test(Layouts.choose(ring, Team.alone()).phase(0)))
+                .filter(ring ->
+                        layout.test(LayoutChooser.choose(ring, Team.alone()).phase(0)))
                 .count();
         assertTrue(reached >= 5, shape + " reached its layout " + reached + " times in 10");
     }
@@ -69,7 +70,7 @@ class LayoutsTest {
                 .build();
         assertSame(
                 random.ring.phase(1).decision().blocks()[0].rows(),
-                Layouts.choose(random.ring, Team.alone())
+                LayoutChooser.choose(random.ring, Team.alone())
                         .phase(1)
                         .decision()
                         .blocks()[0]

@@ -6,8 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.rondo.internal.bounds.Tolerance;
+import dev.rondo.internal.prepare.LaidOutRing;
 import dev.rondo.internal.prepare.Periods;
-import dev.rondo.internal.prepare.Rings;
 import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.sweep.Engine;
 import dev.rondo.kernels.Kernels;
@@ -81,7 +81,7 @@ class LimitsTest {
                             options,
                             engine,
                             Question.of(model, criterion),
-                            Rings.of(model.ring),
+                            LaidOutRing.of(model.ring),
                             Periods.declared(),
                             null,
                             new double[0])

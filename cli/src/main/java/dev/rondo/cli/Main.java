@@ -15,8 +15,8 @@ public final class Main {
 
     /** Does the same, where a host, if there is one, builds the model and only {@code solve} is offered. */
     public static void main(String[] arguments, @Nullable Host host) throws IOException {
-        if (Boolean.getBoolean("rondo.rehearse")) {
-            Rehearsal.run();
+        if (Boolean.getBoolean("rondo.train")) {
+            TrainingRun.run();
         }
 
         Terminal terminal = Terminal.ofProcess();

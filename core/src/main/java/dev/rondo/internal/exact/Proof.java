@@ -1,9 +1,9 @@
 package dev.rondo.internal.exact;
 
 import dev.rondo.internal.graph.EndComponents;
-import dev.rondo.internal.graph.Ending;
 import dev.rondo.internal.graph.FlatModel;
 import dev.rondo.internal.graph.RingRows;
+import dev.rondo.internal.graph.Termination;
 import dev.rondo.internal.prepare.Periods;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Deadline;
@@ -28,7 +28,7 @@ public final class Proof {
     private final int sign;
     private final double[][] bounds;
     private final ExactSweep sweep;
-    private final Ending ending;
+    private final Termination termination;
 
     /** Whether missing a goal is plus infinity as this side sees it. */
     private final boolean missGains;
@@ -37,14 +37,14 @@ public final class Proof {
     private double gainError;
 
     /** Takes the upper bounds with a sign of 1, or the lower bounds with -1. */
-    public Proof(Ring ring, int sign, double[][] bounds, int[][] policy, Ending ending) {
+    public Proof(Ring ring, int sign, double[][] bounds, int[][] policy, Termination termination) {
         this.ring = ring;
         this.sign = sign;
         this.bounds = bounds;
-        this.ending = ending;
-        missGains = ending.missGains() == sign > 0;
-        sweep = new ExactSweep(ring, sign, sign > 0 ? null : policy, missGains ? List.of() : ending.goal());
-        boolean mayBeLost = ending.allowsInfinite() && !(ending.hasGoal() && missGains);
+        this.termination = termination;
+        missGains = termination.missGains() == sign > 0;
+        sweep = new ExactSweep(ring, sign, sign > 0 ? null : policy, missGains ? List.of() : termination.goal());
+        boolean mayBeLost = termination.allowsInfinite() && !(termination.hasGoal() && missGains);
         forEachState((phase, state) -> {
             if (Double.isNaN(bounds[phase][state]) || (isLost(phase, state) && !mayBeLost)) {
                 fail(phase, state);
@@ -94,10 +94,10 @@ public final class Proof {
                 }
             });
         }
-        if (ending.allowsInfinite()) {
+        if (termination.allowsInfinite()) {
             checkInfinities(potentials);
         }
-        if (!level.isEmpty() && !ending.hasGoal()) {
+        if (!level.isEmpty() && !termination.hasGoal()) {
             Classes idle = new Classes((phase, state, choice) -> level.contains(List.of(phase, state, choice)));
             forEachState((phase, state) -> {
                 if (idle.of(phase, state) != EndComponents.NONE && sign * bounds[phase][state] < 0) {
@@ -119,11 +119,11 @@ public final class Proof {
         BitSet lost = new BitSet();
         forEachState((phase, state) -> lost.set(firstState[phase] + state, isLost(phase, state)));
         IntPredicate unbounded =
-                ending.hasGoal() && missGains ? claims.mayMiss(ending.flatGoal(firstState)) : state -> false;
+                termination.hasGoal() && missGains ? claims.mayMiss(termination.flatGoal(firstState)) : state -> false;
         IntPredicate provenLost = lost.isEmpty()
                 ? state -> false
-                : ending.hasGoal()
-                        ? claims.mustRiskMissing(ending.flatGoal(firstState))
+                : termination.hasGoal()
+                        ? claims.mustRiskMissing(termination.flatGoal(firstState))
                         : claims.mustRiskLosing(lost::get, potentials);
         forEachState((phase, state) -> {
             int flat = firstState[phase] + state;

@@ -1,9 +1,9 @@
 package dev.rondo.internal.flow;
 
+import dev.rondo.internal.graph.FinitePart;
 import dev.rondo.internal.graph.FlatModel;
 import dev.rondo.internal.graph.Predecessors;
 import dev.rondo.internal.graph.Reachability;
-import dev.rondo.internal.graph.Reduced;
 import java.util.Arrays;
 
 /**
@@ -29,12 +29,12 @@ final class FlowOrder {
     /** The most components of several nodes on any one path. */
     int depth;
 
-    private final Reduced reduced;
+    private final FinitePart reduced;
     private final FlatModel model;
     private final int[] strong;
     private int placed;
 
-    FlowOrder(Reduced reduced) {
+    FlowOrder(FinitePart reduced) {
         this.reduced = reduced;
         model = reduced.model();
         strong = reduced.strong();

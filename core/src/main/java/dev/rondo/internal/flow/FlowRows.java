@@ -2,9 +2,9 @@ package dev.rondo.internal.flow;
 
 import dev.rondo.internal.exact.SmallModel;
 import dev.rondo.internal.graph.EndComponents;
+import dev.rondo.internal.graph.FinitePart;
 import dev.rondo.internal.graph.FlatModel;
 import dev.rondo.internal.graph.Quotient;
-import dev.rondo.internal.graph.Reduced;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntToDoubleFunction;
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** A reduced model's rows in the order of its flow. Their sources are the flat model's choices. */
 public final class FlowRows extends DifferenceRows {
     final FlowOrder order;
-    private final Reduced reduced;
+    private final FinitePart reduced;
     private final FlatModel model;
 
     /** Each state's place, or -1. */
@@ -24,11 +24,11 @@ public final class FlowRows extends DifferenceRows {
     private final Map<Integer, Wavefront> wavefronts = new ConcurrentHashMap<>();
 
     /** Orders the rows, and folds in a discount for each step of time. Only rows without one are fit for proofs. */
-    public FlowRows(Reduced reduced, double discount) {
+    public FlowRows(FinitePart reduced, double discount) {
         this(reduced, new FlowOrder(reduced), discount);
     }
 
-    private FlowRows(Reduced reduced, FlowOrder order, double discount) {
+    private FlowRows(FinitePart reduced, FlowOrder order, double discount) {
         super(
                 order.componentStart[order.componentStart.length - 1],
                 reduced.model().ring());

@@ -1,7 +1,7 @@
 package dev.rondo.internal.flow;
 
+import dev.rondo.internal.graph.FinitePart;
 import dev.rondo.internal.graph.FlatModel;
-import dev.rondo.internal.graph.Reduced;
 import dev.rondo.internal.ring.Cursor;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Budget;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FlowStart {
     private final Ring ring;
-    private final Reduced reduced;
+    private final FinitePart reduced;
     private final Team team;
     private final SweepCounters counters;
     private final RewardShift[] measures;
@@ -52,7 +52,7 @@ public final class FlowStart {
         }
     }
 
-    private FlowStart(Ring ring, Reduced reduced, Team team) {
+    private FlowStart(Ring ring, FinitePart reduced, Team team) {
         this.ring = ring;
         this.reduced = reduced;
         this.team = team;
@@ -67,7 +67,7 @@ public final class FlowStart {
         if (!FlatModel.fits(unrolled)) {
             return null;
         }
-        Reduced reduced = Reduced.whole(new FlatModel(unrolled, "following the graph", deadline));
+        FinitePart reduced = FinitePart.whole(new FlatModel(unrolled, "following the graph", deadline));
         return Arrays.stream(reduced.strong()).allMatch(component -> component == 0)
                 ? null
                 : new FlowStart(ring, reduced, team);

@@ -1,7 +1,7 @@
 package dev.rondo.internal.flow;
 
+import dev.rondo.internal.graph.FinitePart;
 import dev.rondo.internal.graph.FlatModel;
-import dev.rondo.internal.graph.Reduced;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Budget;
 import dev.rondo.kernels.Team;
@@ -21,13 +21,13 @@ public final class RingPolicyIteration {
     private static final double FIRST_DISCOUNT = 1 - 0x1p-17;
 
     private final Ring ring;
-    private final Reduced whole;
+    private final FinitePart whole;
     private final int[] firstStates;
 
     /** Copies the rows, unless the budget's deadline passes. */
     public RingPolicyIteration(Ring ring, Budget budget) {
         this.ring = ring;
-        whole = Reduced.whole(new FlatModel(ring.unrolled(), "policy iteration", budget));
+        whole = FinitePart.whole(new FlatModel(ring.unrolled(), "policy iteration", budget));
         firstStates = ring.firstUnrolledStates();
     }
 

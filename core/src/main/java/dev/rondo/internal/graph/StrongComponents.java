@@ -42,7 +42,7 @@ public final class StrongComponents {
     public record Found(int[] components, int[] postorder) {}
 
     public static Found of(FlatModel model, boolean[] usable) {
-        if (model.searched != null && Arrays.equals(usable, Reduced.everyChoice(model))) {
+        if (model.searched != null && Arrays.equals(usable, FinitePart.everyChoice(model))) {
             return model.searched;
         }
         StrongComponents search = new StrongComponents(model, usable);

@@ -16,7 +16,7 @@ public final class SureArrival {
     private final boolean[] usable;
     private final boolean[] left;
 
-    private SureArrival(Reduced whole) {
+    private SureArrival(FinitePart whole) {
         model = whole.model();
         strong = whole.strong();
         usable = whole.usable();
@@ -34,7 +34,7 @@ public final class SureArrival {
     }
 
     /** Returns true only if every policy of the usable choices ends. False proves nothing. */
-    public static boolean plainlyEnds(Reduced whole) {
+    public static boolean plainlyEnds(FinitePart whole) {
         SureArrival proof = new SureArrival(whole);
         int[] open = whole.postorder().clone();
         int count = open.length;

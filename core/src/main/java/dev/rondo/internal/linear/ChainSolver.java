@@ -9,11 +9,11 @@ import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves a chain's linear system block by block: a lone node at once, a block by elimination where its counted cost
+ * Solves a chain's linear system component by component: a lone node at once, a component by elimination where its counted cost
  * allows, and any other by a Krylov method. It keeps its order while the chain's moves stay the same.
  */
 public final class ChainSolver {
-    /** A Krylov solve costs about this many passes over its block. */
+    /** A Krylov solve costs about this many passes over its component. */
     private static final double KRYLOV_PASSES = 200;
 
     /** An elimination of so few multiplications needs no comparing. */
@@ -25,21 +25,21 @@ public final class ChainSolver {
     private static final int BYTES_PER_ENTRY = 36;
 
     /** The chain, to be written before each {@link #plan}. */
-    public final Chain chain = new Chain();
+    public final MarkovChain chain = new MarkovChain();
 
-    final Blocks blocks = new Blocks();
-    final Factors factors = new Factors(chain, blocks);
-    private final BlockOrder order = new BlockOrder(chain, blocks);
-    private final IterativeBlocks iterative = new IterativeBlocks(chain, blocks, factors);
+    final ChainComponents components = new ChainComponents();
+    final Factors factors = new Factors(chain, components);
+    private final EliminationOrder order = new EliminationOrder(chain, components);
+    private final PreconditionedSolver iterative = new PreconditionedSolver(chain, components, factors);
 
-    /** For each block of several nodes: by how much its elimination would cost more than a Krylov solve, and whether it was done. */
+    /** For each component of several nodes: by how much its elimination would cost more than a Krylov solve, and whether it was done. */
     private final DoubleArrayList surcharges = new DoubleArrayList();
 
     private final BitSet incomplete = new BitSet();
     private double[] local = new double[0];
     private boolean ordered;
 
-    /** The size of the last block for which bands did not help, and what an elimination may cost beyond a Krylov solve. */
+    /** The size of the last component for which bands did not help, and what an elimination may cost beyond a Krylov solve. */
     private int beyondBands;
 
     private double credit;
@@ -58,7 +58,7 @@ public final class ChainSolver {
         return spent + iterative.spent;
     }
 
-    /** Returns whether the plan is to eliminate every block completely. */
+    /** Returns whether the plan is to eliminate every component completely. */
     public boolean isExact() {
         return incomplete.isEmpty();
     }
@@ -70,8 +70,8 @@ public final class ChainSolver {
             findOrder();
         }
         incomplete.clear();
-        for (int block = 0; block < surcharges.size(); block++) {
-            incomplete.set(block, surcharges.getDouble(block) > credit);
+        for (int component = 0; component < surcharges.size(); component++) {
+            incomplete.set(component, surcharges.getDouble(component) > credit);
         }
         return planned;
     }
@@ -80,13 +80,13 @@ public final class ChainSolver {
     public boolean factor(Deadline deadline) {
         factors.begin();
         iterative.begin();
-        for (int block = 0; block < surcharges.size(); block++) {
-            boolean complete = !incomplete.get(block);
-            if (!factors.eliminate(first(block), end(block), complete, deadline)) {
+        for (int component = 0; component < surcharges.size(); component++) {
+            boolean complete = !incomplete.get(component);
+            if (!factors.eliminate(first(component), end(component), complete, deadline)) {
                 return false;
             }
             if (!complete) {
-                iterative.add(first(block), end(block));
+                iterative.add(first(component), end(component));
             }
         }
         spent += factors.spent;
@@ -94,16 +94,16 @@ public final class ChainSolver {
     }
 
     private void findOrder() {
-        blocks.find(chain);
+        components.find(chain);
         order.begin();
         surcharges.clear();
-        local = local.length < blocks.largest ? new double[blocks.largest] : local;
+        local = local.length < components.largest ? new double[components.largest] : local;
         spent += 2 * chain.work();
         double stored = 0;
         planned = (double) chain.work();
-        for (int block = 0; block < blocks.cyclic.size() / 2; block++) {
-            int size = end(block) - first(block);
-            double cost = order.order(first(block), end(block), size < beyondBands / 2 || credit > 0);
+        for (int component = 0; component < components.cyclic.size() / 2; component++) {
+            int size = end(component) - first(component);
+            double cost = order.order(first(component), end(component), size < beyondBands / 2 || credit > 0);
             boolean fits = stored + order.entries < Memory.LONGEST_ARRAY
                     && (cost < TRIFLE || Memory.fits(BYTES_PER_ENTRY * (stored + order.entries)));
             double surcharge =
@@ -116,16 +116,16 @@ public final class ChainSolver {
         ordered = true;
     }
 
-    int cyclicBlocks() {
+    int cyclicComponents() {
         return surcharges.size();
     }
 
-    int first(int block) {
-        return blocks.cyclic.getInt(2 * block);
+    int first(int component) {
+        return components.cyclic.getInt(2 * component);
     }
 
-    int end(int block) {
-        return blocks.cyclic.getInt(2 * block + 1);
+    int end(int component) {
+        return components.cyclic.getInt(2 * component + 1);
     }
 
     /**
@@ -137,86 +137,86 @@ public final class ChainSolver {
     public boolean solve(double[] b, double @Nullable [] units, double goal, SweepPermit permit) {
         boolean reached = true;
         spent += chain.work();
-        for (int block = 0, place = 0; block <= cyclicBlocks(); block++) {
-            for (int end = block < cyclicBlocks() ? first(block) : chain.size; place < end; place++) {
-                int node = blocks.nodes[place];
+        for (int component = 0, place = 0; component <= cyclicComponents(); component++) {
+            for (int end = component < cyclicComponents() ? first(component) : chain.size; place < end; place++) {
+                int node = components.nodes[place];
                 double leaving = chain.leaving(node);
                 b[node] = leaving > 0 ? (b[node] + chain.dot(node, b)) / leaving : 0;
             }
-            if (block < cyclicBlocks()) {
-                gather(block, b);
-                for (int i = 0; i < end(block) - place; i++) {
-                    local[i] += chain.dot(blocks.nodes[place + i], b);
+            if (component < cyclicComponents()) {
+                gather(component, b);
+                for (int i = 0; i < end(component) - place; i++) {
+                    local[i] += chain.dot(components.nodes[place + i], b);
                 }
-                reached &= solveBlock(block, b, false, units, goal, permit);
-                place = end(block);
+                reached &= solveComponent(component, b, false, units, goal, permit);
+                place = end(component);
             }
         }
         return reached;
     }
 
-    /** Replaces the chances of a start by the expected visits to each node, and in a closed block by the chances of entering there. */
+    /** Replaces the chances of a start by the expected visits to each node, and in a closed component by the chances of entering there. */
     void solveTransposed(double[] b, double goal, SweepPermit permit) {
-        for (int block = cyclicBlocks() - 1, place = chain.size; block >= -1; block--) {
-            for (int first = block >= 0 ? end(block) : 0; place > first; place--) {
-                int node = blocks.nodes[place - 1];
+        for (int component = cyclicComponents() - 1, place = chain.size; component >= -1; component--) {
+            for (int first = component >= 0 ? end(component) : 0; place > first; place--) {
+                int node = components.nodes[place - 1];
                 double leaving = chain.leaving(node);
                 b[node] = leaving > 0 ? b[node] / leaving : b[node];
                 chain.scatter(node, b[node], b);
             }
-            if (block >= 0 && blocks.isClosed(chain, first(block), end(block))) {
-                place = first(block);
-            } else if (block >= 0) {
-                gather(block, b);
-                solveBlock(block, b, true, null, goal, permit);
-                for (; place > first(block); place--) {
-                    chain.scatter(blocks.nodes[place - 1], local[place - 1 - first(block)], b);
+            if (component >= 0 && components.isClosed(chain, first(component), end(component))) {
+                place = first(component);
+            } else if (component >= 0) {
+                gather(component, b);
+                solveComponent(component, b, true, null, goal, permit);
+                for (; place > first(component); place--) {
+                    chain.scatter(components.nodes[place - 1], local[place - 1 - first(component)], b);
                 }
-                put(block, b);
+                put(component, b);
             }
         }
     }
 
-    /** Sets a closed block's entries of {@code out} (output) to a multiple of its stationary distribution, and returns whether there is one. */
-    boolean stationary(int block, double[] out, double goal, SweepPermit permit) {
-        if (incomplete.get(block)) {
+    /** Sets a closed component's entries of {@code out} (output) to a multiple of its stationary distribution, and returns whether there is one. */
+    boolean stationary(int component, double[] out, double goal, SweepPermit permit) {
+        if (incomplete.get(component)) {
             Arrays.fill(local, 1);
-            solveBlock(block, out, true, null, goal, permit);
+            solveComponent(component, out, true, null, goal, permit);
             return true;
         }
-        boolean found = factors.stationary(first(block), end(block), local);
-        put(block, out);
+        boolean found = factors.stationary(first(component), end(component), local);
+        put(component, out);
         return found;
     }
 
-    /** Takes a block's entries out of b, leaving zeros. */
-    private void gather(int block, double[] b) {
-        for (int first = first(block), place = first, end = end(block); place < end; place++) {
-            local[place - first] = b[blocks.nodes[place]];
-            b[blocks.nodes[place]] = 0;
+    /** Takes a component's entries out of b, leaving zeros. */
+    private void gather(int component, double[] b) {
+        for (int first = first(component), place = first, end = end(component); place < end; place++) {
+            local[place - first] = b[components.nodes[place]];
+            b[components.nodes[place]] = 0;
         }
     }
 
-    private void put(int block, double[] b) {
-        for (int first = first(block), place = first, end = end(block); place < end; place++) {
-            b[blocks.nodes[place]] = local[place - first];
+    private void put(int component, double[] b) {
+        for (int first = first(component), place = first, end = end(component); place < end; place++) {
+            b[components.nodes[place]] = local[place - first];
         }
     }
 
-    private boolean solveBlock(
-            int block, double[] b, boolean transposed, double @Nullable [] units, double goal, SweepPermit permit) {
-        spent += factors.work(first(block), end(block));
+    private boolean solveComponent(
+            int component, double[] b, boolean transposed, double @Nullable [] units, double goal, SweepPermit permit) {
+        spent += factors.work(first(component), end(component));
         boolean reached = true;
-        if (incomplete.get(block)) {
+        if (incomplete.get(component)) {
             long before = iterative.spent;
-            reached = iterative.solve(first(block), end(block), local, transposed, units, goal, permit);
+            reached = iterative.solve(first(component), end(component), local, transposed, units, goal, permit);
             credit += reached ? 0 : PENALTY * (double) (iterative.spent - before);
         } else if (transposed) {
-            factors.solveTransposed(first(block), end(block), local);
+            factors.solveTransposed(first(component), end(component), local);
         } else {
-            factors.solve(first(block), end(block), local);
+            factors.solve(first(component), end(component), local);
         }
-        put(block, b);
+        put(component, b);
         return reached;
     }
 }

@@ -5,10 +5,10 @@ import dev.rondo.internal.support.Rounding;
 import java.util.Arrays;
 
 /**
- * Each block of a chain's matrix as a product of a lower and an upper triangle, by elimination row by row. Each pivot is
+ * Each component of a chain's matrix as a product of a lower and an upper triangle, by elimination row by row. Each pivot is
  * the sum of what leaves its node, so nothing is subtracted and a rare transition keeps its digits (Grassmann, Taksar and
  * Heyman, Operations Research 33, 1985). An incomplete elimination drops small entries, and is a preconditioner (Saad's
- * ILUT, 1994, relaxed towards keeping the row sums). Rows are by place, and columns by their place within the block.
+ * ILUT, 1994, relaxed towards keeping the row sums). Rows are by place, and columns by their place within the component.
  */
 final class Factors {
     private static final int WORK_BETWEEN_LOOKS = 1 << 20;
@@ -18,7 +18,7 @@ final class Factors {
 
     private static final int MOST_PASSES = 12;
 
-    /** This share of what is dropped counts as leaving the block, and the rest as staying put. */
+    /** This share of what is dropped counts as leaving the component, and the rest as staying put. */
     private static final double RELAXATION = 0.1;
 
     /** The weights that were eliminated, and the chances of each later node. */
@@ -32,10 +32,10 @@ final class Factors {
     /** The work since {@link #begin}. */
     long spent;
 
-    private final Chain chain;
-    private final Blocks blocks;
+    private final MarkovChain chain;
+    private final ChainComponents components;
 
-    /** The chance that the block is left before a later node is entered. */
+    /** The chance that the component is left before a later node is entered. */
     private double[] exits = new double[0];
 
     /** The row in hand, and its columns: a heap of those before its place, and a list of those after. */
@@ -48,18 +48,18 @@ final class Factors {
     private int from;
     private long nextLook;
 
-    Factors(Chain chain, Blocks blocks) {
+    Factors(MarkovChain chain, ChainComponents components) {
         this.chain = chain;
-        this.blocks = blocks;
+        this.components = components;
     }
 
     void begin() {
         stays = stays.length < chain.size ? new double[chain.size] : stays;
-        if (row.length < blocks.largest) {
-            exits = new double[blocks.largest];
-            row = new double[blocks.largest];
-            heap = new int[blocks.largest];
-            later = new int[blocks.largest];
+        if (row.length < components.largest) {
+            exits = new double[components.largest];
+            row = new double[components.largest];
+            heap = new int[components.largest];
+            later = new int[components.largest];
         }
         lower.clear(chain.size);
         upper.clear(chain.size);
@@ -67,7 +67,7 @@ final class Factors {
         nextLook = 0;
     }
 
-    /** Eliminates a block, unless the deadline passes. */
+    /** Eliminates a component, unless the deadline passes. */
     boolean eliminate(int first, int end, boolean complete, Deadline deadline) {
         from = first;
         lower.skipTo(first);
@@ -80,7 +80,7 @@ final class Factors {
                 }
                 nextLook = spent + WORK_BETWEEN_LOOKS;
             }
-            int node = blocks.nodes[place];
+            int node = components.nodes[place];
             allowed += (long) MOST_PASSES * (chain.starts[node + 1] - chain.starts[node] + 2);
             eliminateRow(node, place - first, complete ? 0 : spent < allowed ? DROPPED : Double.POSITIVE_INFINITY);
         }
@@ -94,7 +94,7 @@ final class Factors {
         double moving = 0;
         laterSize = 0;
         for (int k = first; k < end; k++) {
-            int column = blocks.places[chain.columns[k]] - from;
+            int column = components.places[chain.columns[k]] - from;
             if (column < 0) {
                 out += chain.weights[k];
             } else {
@@ -196,7 +196,7 @@ final class Factors {
         return least;
     }
 
-    /** Returns the terms and rows of one solve of a block. */
+    /** Returns the terms and rows of one solve of a component. */
     long work(int first, int end) {
         return (long) lower.starts[end]
                 - lower.starts[first]
@@ -205,7 +205,7 @@ final class Factors {
                 + 4L * (end - first);
     }
 
-    /** Replaces a block's b by the x with {@code A x = b}. */
+    /** Replaces a component's b by the x with {@code A x = b}. */
     void solve(int first, int end, double[] b) {
         for (int place = first; place < end; place++) {
             b[place - first] = (b[place - first] + lower.dot(place, b)) * stays[place];
@@ -227,7 +227,7 @@ final class Factors {
     }
 
     /**
-     * Sets {@code out} (output) to a multiple of a closed block's stationary distribution, and returns false if its
+     * Sets {@code out} (output) to a multiple of a closed component's stationary distribution, and returns false if its
      * wells are joined too weakly for doubles. Shares may differ by more than a double's range, so each has its own exponent.
      */
     boolean stationary(int first, int end, double[] out) {

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.function.BiConsumer;
 
 /**
- * A policy's long-run distribution from one start: each closed block's stationary distribution, weighted by the chance of
+ * A policy's long-run distribution from one start: each closed component's stationary distribution, weighted by the chance of
  * ending there.
  */
 public final class LongRun {
@@ -33,7 +33,7 @@ public final class LongRun {
     }
 
     /** Eliminates any chain that does not leak, or throws once the deadline has passed. */
-    LongRun(Ring ring, BiConsumer<PolicyChain, Chain> write, double allowance, Deadline deadline) {
+    LongRun(Ring ring, BiConsumer<PolicyChain, MarkovChain> write, double allowance, Deadline deadline) {
         this.ring = ring;
         permit = () -> !deadline.hasPassed();
         writer = new PolicyChain(ring);
@@ -58,7 +58,7 @@ public final class LongRun {
         return byPhase;
     }
 
-    /** Returns the expected visits to each node that is left for good, and for any other the chance of entering its block there. */
+    /** Returns the expected visits to each node that is left for good, and for any other the chance of entering its component there. */
     double[] visits(int start) {
         double[] visits = new double[solver.chain.size];
         visits[start] = 1;
@@ -68,10 +68,10 @@ public final class LongRun {
 
     /** Returns each node's visits in a cycle, in the long run. Only the first so many nodes take time. */
     double[] shares(int start, int timed) {
-        List<Closed> ends = closedBlocks(reachedFrom(start));
+        List<Closed> ends = closedComponents(reachedFrom(start));
         double[] entered = ends.size() == 1 ? new double[solver.chain.size] : visits(start);
         if (ends.size() == 1) {
-            entered[solver.blocks.nodes[ends.get(0).first]] = 1;
+            entered[solver.components.nodes[ends.get(0).first]] = 1;
         }
         double total = ends.stream()
                 .mapToDouble(closed -> sum(closed, entered, entered.length))
@@ -79,12 +79,12 @@ public final class LongRun {
         boolean found = Math.abs(total - 1) < MOST_LOST;
         double[] shares = new double[entered.length];
         for (Closed closed : ends) {
-            shares[solver.blocks.nodes[closed.first]] = 1;
-            found &= closed.block < 0 || solver.stationary(closed.block, shares, KRYLOV_GOAL, permit);
+            shares[solver.components.nodes[closed.first]] = 1;
+            found &= closed.component < 0 || solver.stationary(closed.component, shares, KRYLOV_GOAL, permit);
             double weight = sum(closed, entered, entered.length) / total * ring.period() / sum(closed, shares, timed);
             found &= Double.isFinite(weight);
             for (int place = closed.first; place < closed.end; place++) {
-                int node = solver.blocks.nodes[place];
+                int node = solver.components.nodes[place];
                 shares[node] = Math.max(0, weight * shares[node]);
             }
         }
@@ -94,19 +94,19 @@ public final class LongRun {
         return shares;
     }
 
-    /** Some places that no move leaves, and their block, which is -1 for a lone node. */
-    private record Closed(int first, int end, int block) {}
+    /** Some places that no move leaves, and their component, which is -1 for a lone node. */
+    private record Closed(int first, int end, int component) {}
 
     private double sum(Closed closed, double[] byNode, int nodes) {
         double sum = 0;
         for (int place = closed.first; place < closed.end; place++) {
-            sum += solver.blocks.nodes[place] < nodes ? byNode[solver.blocks.nodes[place]] : 0;
+            sum += solver.components.nodes[place] < nodes ? byNode[solver.components.nodes[place]] : 0;
         }
         return sum;
     }
 
     private BitSet reachedFrom(int start) {
-        Chain chain = solver.chain;
+        MarkovChain chain = solver.chain;
         BitSet reached = new BitSet();
         reached.set(start);
         for (IntArrayList open = IntArrayList.of(start); !open.isEmpty(); ) {
@@ -121,13 +121,13 @@ public final class LongRun {
         return reached;
     }
 
-    private List<Closed> closedBlocks(BitSet reached) {
+    private List<Closed> closedComponents(BitSet reached) {
         List<Closed> found = new ArrayList<>();
-        for (int place = 0, block = 0; place < solver.chain.size; ) {
-            boolean cyclic = block < solver.cyclicBlocks() && solver.first(block) == place;
-            int end = cyclic ? solver.end(block++) : place + 1;
-            if (reached.get(solver.blocks.nodes[place]) && solver.blocks.isClosed(solver.chain, place, end)) {
-                found.add(new Closed(place, end, cyclic ? block - 1 : -1));
+        for (int place = 0, component = 0; place < solver.chain.size; ) {
+            boolean cyclic = component < solver.cyclicComponents() && solver.first(component) == place;
+            int end = cyclic ? solver.end(component++) : place + 1;
+            if (reached.get(solver.components.nodes[place]) && solver.components.isClosed(solver.chain, place, end)) {
+                found.add(new Closed(place, end, cyclic ? component - 1 : -1));
             }
             place = end;
         }

@@ -55,7 +55,7 @@ public final class PolicyChain {
     }
 
     /** Fills {@code chain} (output). Each step of time goes on with the chance {@code discount}. */
-    public void write(int[][] policy, double discount, Chain chain) {
+    public void write(int[][] policy, double discount, MarkovChain chain) {
         int states = firstState[ring.period()];
         met.clear();
         long nodes = states;
@@ -120,7 +120,7 @@ public final class PolicyChain {
         return -1;
     }
 
-    private void writeRow(Cursor row, int state, int choice, double factor, int shift, Chain chain) {
+    private void writeRow(Cursor row, int state, int choice, double factor, int shift, MarkovChain chain) {
         row.seek(state);
         row.load(choice);
 

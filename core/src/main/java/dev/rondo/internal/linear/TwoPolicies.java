@@ -78,8 +78,8 @@ public final class TwoPolicies {
         return terms;
     }
 
-    private void write(PolicyChain writer, int start, double share, double rate, Chain joint) {
-        Chain[] own = {new Chain(), new Chain()};
+    private void write(PolicyChain writer, int start, double share, double rate, MarkovChain joint) {
+        MarkovChain[] own = {new MarkovChain(), new MarkovChain()};
         writer.write(policies[0], discount, own[0]);
         writer.write(policies[1], discount, own[1]);
         double[] chances = {1 - share, share};
@@ -103,8 +103,8 @@ public final class TwoPolicies {
         }
     }
 
-    private void copy(Chain[] own, int which, int node, Chain joint) {
-        Chain chain = own[which];
+    private void copy(MarkovChain[] own, int which, int node, MarkovChain joint) {
+        MarkovChain chain = own[which];
         int stages = 2 + (which == 0 ? states : own[0].size);
         for (int k = chain.starts[node]; k < chain.starts[node + 1]; k++) {
             joint.add(chain.columns[k] + (chain.columns[k] < states ? which * states : stages), chain.weights[k]);

@@ -4,7 +4,7 @@ import dev.rondo.internal.support.Deadline;
 import java.util.Arrays;
 
 /**
- * The wells of a block: sets of nodes that only rare moves enter or leave. A common shift of one hardly changes a product,
+ * The wells of a component: sets of nodes that only rare moves enter or leave. A common shift of one hardly changes a product,
  * which stalls a Krylov method. So the shifts are solved for apart, in the chain that has a node for each well (Simon and
  * Ando, Econometrica 29, 1961).
  */

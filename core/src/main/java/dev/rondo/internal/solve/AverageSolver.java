@@ -5,7 +5,7 @@ import dev.rondo.internal.bounds.GainBounds;
 import dev.rondo.internal.exact.SmallModel;
 import dev.rondo.internal.graph.EndComponents;
 import dev.rondo.internal.graph.FlatModel;
-import dev.rondo.internal.prepare.Rings;
+import dev.rondo.internal.prepare.LaidOutRing;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.support.Deadline;
@@ -22,7 +22,7 @@ public final class AverageSolver implements CriterionSolver {
     private Deadline limits = Deadline.NONE;
     private Answer answer = Answer.UNKNOWN;
 
-    public AverageSolver(Rings rings, Settings settings) {
+    public AverageSolver(LaidOutRing rings, Settings settings) {
         this(rings.given(), settings, new SweepLoop(rings.swept(), settings, new GainBounds(rings.swept()), 1));
     }
 
@@ -33,7 +33,7 @@ public final class AverageSolver implements CriterionSolver {
     }
 
     /** Returns the solver for other rings with the same states. It takes over the workspace, and so this one is spent. */
-    public AverageSolver reboundTo(Rings others) {
+    public AverageSolver reboundTo(LaidOutRing others) {
         return new AverageSolver(others.given(), settings, loop.reboundTo(others.swept()));
     }
 

@@ -3,7 +3,7 @@ package dev.rondo.internal.solve;
 import dev.rondo.internal.bounds.Answer;
 import dev.rondo.internal.bounds.GainBounds;
 import dev.rondo.internal.bounds.Tolerance;
-import dev.rondo.internal.prepare.Rings;
+import dev.rondo.internal.prepare.LaidOutRing;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.support.Fault;
@@ -19,7 +19,7 @@ public final class Bias {
     /** Returns the bias of each state of a ring that has one choice in each. */
     public static double[][] of(Ring chain, Settings given, Budget budget) {
         Settings settings = given.auxiliary(given.tolerance().times(EXTRA_ACCURACY));
-        Answer gain = solve(new AverageSolver(Rings.of(chain), settings), budget);
+        Answer gain = solve(new AverageSolver(LaidOutRing.of(chain), settings), budget);
         Ring centred =
                 chain.withRewards(phase -> (state, choice, action, reward) -> reward - middle(gain, phase, state));
         Answer relative = solve(
@@ -32,7 +32,7 @@ public final class Bias {
                 budget);
         Ring projection = chain.mapRewards(reward -> 0)
                 .withRewards(phase -> (state, choice, action, reward) -> relative.relative(phase, state));
-        Answer mean = solve(new AverageSolver(Rings.of(projection), settings), budget);
+        Answer mean = solve(new AverageSolver(LaidOutRing.of(projection), settings), budget);
         double[][] bias = chain.newValues();
         for (int c = 0; c < bias.length; c++) {
             int phase = c;

@@ -2,17 +2,17 @@ package dev.rondo.internal.solve;
 
 import dev.rondo.internal.bounds.Tolerance;
 import dev.rondo.internal.exact.SmallModel;
+import dev.rondo.internal.flow.AcyclicStates;
 import dev.rondo.internal.flow.FlowBounds;
-import dev.rondo.internal.flow.LoneStates;
-import dev.rondo.internal.flow.Plateaus;
 import dev.rondo.internal.flow.StateBounds;
 import dev.rondo.internal.flow.SweepCounters;
+import dev.rondo.internal.flow.ZeroOneComponents;
 import dev.rondo.internal.graph.ComponentSearch;
-import dev.rondo.internal.graph.Ending;
-import dev.rondo.internal.graph.Excerpt;
+import dev.rondo.internal.graph.FinitePart;
 import dev.rondo.internal.graph.FlatModel;
-import dev.rondo.internal.graph.Reduced;
 import dev.rondo.internal.graph.RingRows;
+import dev.rondo.internal.graph.SubModel;
+import dev.rondo.internal.graph.Termination;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.support.Deadline;
@@ -37,13 +37,13 @@ final class GraphTotals {
 
     final RingRows rows;
     final FlatAnswer answer;
-    private final Ending ending;
+    private final Termination termination;
     private final @Nullable BitSet goal;
     private final Settings settings;
     private final FlowBounds.Aim aim;
     private final StateBounds known;
-    private final LoneStates lone;
-    private final Plateaus plateaus;
+    private final AcyclicStates acyclic;
+    private final ZeroOneComponents zeroOne;
     private final SweepCounters counters;
 
     /** A small model is analysed whatever the limits, since that gives its plain bounds. */
@@ -53,7 +53,7 @@ final class GraphTotals {
     private Rounds found = new Rounds();
     private @Nullable ComponentSearch search;
     private List<Rounds.Round> rounds = List.of();
-    private final List<CyclicStates> copies = new ArrayList<>();
+    private final List<CopiedComponents> copies = new ArrayList<>();
     private int[] numbers = new int[0];
 
     /** Thrown where a copy of some cyclic components would not fit. */
@@ -61,13 +61,13 @@ final class GraphTotals {
         private static final long serialVersionUID = 1;
     }
 
-    GraphTotals(Ring ring, Ending ending, Settings settings, boolean extended) {
-        this.ending = ending;
+    GraphTotals(Ring ring, Termination termination, Settings settings, boolean extended) {
+        this.termination = termination;
         this.settings = settings;
         rows = new RingRows(ring);
         answer = new FlatAnswer(ring);
         known = new StateBounds(answer.lower, answer.upper, answer.choices);
-        goal = ending.hasGoal() ? ending.flatGoal(answer.firstState) : null;
+        goal = termination.hasGoal() ? termination.flatGoal(answer.firstState) : null;
         boolean gains = false;
         boolean loses = false;
         for (int phase = 0; phase < rows.ring().period(); phase++) {
@@ -76,13 +76,13 @@ final class GraphTotals {
         }
         // With a goal, a policy must be shown to reach it, which no bound that holds for every policy does.
         aim = new FlowBounds.Aim(
-                loses || (ending.hasGoal() && !ending.missGains()) ? ending.least() : 0,
-                gains ? ending.greatest() : 0,
+                loses || (termination.hasGoal() && !termination.missGains()) ? termination.least() : 0,
+                gains ? termination.greatest() : 0,
                 settings.tolerance(),
                 COMPONENTS_SHARE,
                 extended);
-        lone = new LoneStates(rows, ending, goal, aim, known);
-        plateaus = new Plateaus(rows, aim, known);
+        acyclic = new AcyclicStates(rows, termination, goal, aim, known);
+        zeroOne = new ZeroOneComponents(rows, aim, known);
         counters = new SweepCounters(settings.engine().fullTeam());
         boolean large = ring.entries() > Budget.BRIEF_WORK / 20;
         deadline = () -> large && limits.hasPassed();
@@ -91,8 +91,8 @@ final class GraphTotals {
     /** Bounds every state, beginning from values by flat state if there are any. */
     Verdict solve(Budget budget, double @Nullable [] start) {
         limits = budget;
-        Arrays.fill(known.lower, ending.least());
-        Arrays.fill(known.upper, ending.greatest());
+        Arrays.fill(known.lower, termination.least());
+        Arrays.fill(known.upper, termination.greatest());
         Arrays.fill(known.choices, 0);
         counters.begin(budget, aim.greatest() - aim.least());
         Verdict shortOfTolerance = null;
@@ -133,16 +133,16 @@ final class GraphTotals {
 
     private int leave(int[] order, int from, int to, int deepest) {
         if (to - from > 1) {
-            if (deepest == 0 && goal == null && plateaus.settle(order, from, to)) {
+            if (deepest == 0 && goal == null && zeroOne.settle(order, from, to)) {
                 return 0;
             }
             found.addCyclic(order, from, to, deepest + 1);
             return deepest + 1;
         }
         if (deepest == 0) {
-            lone.bound(order[from]);
+            acyclic.bound(order[from]);
         } else {
-            found.addLone(order[from], deepest);
+            found.addAcyclic(order[from], deepest);
         }
         return deepest;
     }
@@ -150,37 +150,37 @@ final class GraphTotals {
     private void bound(int index, Budget budget, double @Nullable [] start) {
         Rounds.Round round = rounds.get(index);
         if (index == copies.size()) {
-            Excerpt excerpt = copy(round.copied().toIntArray()).inComponents(round.ends());
-            copies.add(new CyclicStates(
-                    excerpt,
-                    new InfiniteTotals(excerpt, ending, settings, budget),
+            SubModel part = copy(round.copied().toIntArray()).inComponents(round.ends());
+            copies.add(new CopiedComponents(
+                    part,
+                    new InfiniteTotals(part, termination, settings, budget),
                     aim.withShare(aim.share() * round.share()),
                     counters));
         }
         // What the sweeps have proven is handed on, however late it is.
         limits = Deadline.NONE;
         copies.get(index).bound(known, start);
-        for (int i = 0; i < round.lone().size(); i++) {
-            lone.bound(round.lone().getInt(i));
+        for (int i = 0; i < round.acyclic().size(); i++) {
+            acyclic.bound(round.acyclic().getInt(i));
         }
         limits = budget;
     }
 
-    private Excerpt copy(int[] states) {
+    private SubModel copy(int[] states) {
         try {
             FlatModel.requireRoom(rows.ring(), (double) states.length / rows.states(), TotalSolver.PURPOSE);
         } catch (Fault tooLarge) {
             throw goal == null ? new TooLarge() : tooLarge;
         }
         numbers = numbers.length == 0 ? new int[rows.states()] : numbers;
-        return new Excerpt(rows, states, goal, state -> known.signs[state], numbers, deadline);
+        return new SubModel(rows, states, goal, state -> known.signs[state], numbers, deadline);
     }
 
     /** Returns the whole model without its infinite states and cycles of no reward, for the sweeps of a named method. */
-    Reduced reduced(Budget budget) {
+    FinitePart reduced(Budget budget) {
         limits = budget;
         try {
-            return new InfiniteTotals(copy(IntStream.range(0, rows.states()).toArray()), ending, settings, budget)
+            return new InfiniteTotals(copy(IntStream.range(0, rows.states()).toArray()), termination, settings, budget)
                     .reduced;
         } finally {
             limits = Deadline.NONE;

@@ -1,14 +1,14 @@
 package dev.rondo.internal.solve;
 
 import dev.rondo.internal.graph.EndComponents;
-import dev.rondo.internal.graph.Ending;
-import dev.rondo.internal.graph.Excerpt;
+import dev.rondo.internal.graph.FinitePart;
 import dev.rondo.internal.graph.FlatModel;
 import dev.rondo.internal.graph.Predecessors;
 import dev.rondo.internal.graph.Quotient;
 import dev.rondo.internal.graph.Reachability;
-import dev.rondo.internal.graph.Reduced;
+import dev.rondo.internal.graph.SubModel;
 import dev.rondo.internal.graph.SureArrival;
+import dev.rondo.internal.graph.Termination;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Budget;
 import java.util.Arrays;
@@ -25,30 +25,30 @@ final class InfiniteTotals {
     /** The flat choice of each state whose total is plus infinity. */
     private int[] routes = new int[0];
 
-    private final Excerpt excerpt;
+    private final SubModel part;
     private final FlatModel model;
-    private final Ending ending;
+    private final Termination termination;
     private final Settings settings;
     private final Budget budget;
 
     /** What is left once the infinite states are gone. */
-    final Reduced reduced;
+    final FinitePart reduced;
 
     /** Thrown where doubles cannot tell whether some cycle gains or loses. */
     static final class Undecided extends RuntimeException {
         private static final long serialVersionUID = 1;
     }
 
-    InfiniteTotals(Excerpt excerpt, Ending ending, Settings settings, Budget budget) {
-        this.excerpt = excerpt;
-        model = excerpt.model;
-        this.ending = ending;
+    InfiniteTotals(SubModel part, Termination termination, Settings settings, Budget budget) {
+        this.part = part;
+        model = part.model;
+        this.termination = termination;
         this.settings = settings;
         this.budget = budget;
         signs = new byte[model.states()];
-        reduced = !ending.hasGoal()
+        reduced = !termination.hasGoal()
                 ? withoutGoal()
-                : ending.missGains() ? whereMissesGain(excerpt.goal) : whereMissesLose(excerpt.goal);
+                : termination.missGains() ? whereMissesGain(part.goal) : whereMissesLose(part.goal);
     }
 
     int route(int state) {
@@ -56,14 +56,14 @@ final class InfiniteTotals {
     }
 
     /** Where every policy is sure to reach the goal, none can stay in a cycle. */
-    private Reduced whereMissesGain(BitSet goal) {
-        Reduced whole = SureArrival.endsOnlyIn(goal, model) ? Reduced.whole(model) : null;
+    private FinitePart whereMissesGain(BitSet goal) {
+        FinitePart whole = SureArrival.endsOnlyIn(goal, model) ? FinitePart.whole(model) : null;
         if (whole != null && SureArrival.plainlyEnds(whole)) {
             return whole;
         }
         routes = Reachability.routesThatMiss(model, goal, choice -> true);
-        boolean[] usable = withoutRouted(Reduced.everyChoice(model));
-        return whole != null && Arrays.equals(usable, whole.usable()) ? whole : Reduced.uncollapsed(model, usable);
+        boolean[] usable = withoutRouted(FinitePart.everyChoice(model));
+        return whole != null && Arrays.equals(usable, whole.usable()) ? whole : FinitePart.uncollapsed(model, usable);
     }
 
     private boolean[] withoutRouted(boolean[] usable) {
@@ -76,16 +76,16 @@ final class InfiniteTotals {
         return usable;
     }
 
-    private Reduced whereMissesLose(BitSet goal) {
+    private FinitePart whereMissesLose(BitSet goal) {
         boolean[] safe = Reachability.safeChoices(
                 model,
                 choice -> goal.get(model.owner(choice)),
                 choice -> !model.leaks(choice) || goal.get(model.owner(choice)));
         markLost(safe);
-        Reduced rest = Reduced.of(model, safe, false);
+        FinitePart rest = FinitePart.of(model, safe, false);
         BitSet gaining = gainingChoices(rest);
         if (!gaining.isEmpty()) {
-            throw excerpt.fault(state -> owns(state, gaining), Ending.UNBOUNDED);
+            throw part.fault(state -> owns(state, gaining), Termination.UNBOUNDED);
         }
         return rest;
     }
@@ -101,14 +101,14 @@ final class InfiniteTotals {
         return next >= 0 && next < model.firstChoice(state + 1);
     }
 
-    private Reduced withoutGoal() {
-        Reduced whole = Reduced.of(model, Reduced.everyChoice(model), true);
-        if (ending.greatest() - ending.least() < Double.POSITIVE_INFINITY) {
+    private FinitePart withoutGoal() {
+        FinitePart whole = FinitePart.of(model, FinitePart.everyChoice(model), true);
+        if (termination.greatest() - termination.least() < Double.POSITIVE_INFINITY) {
             return whole;
         }
         BitSet gaining = gainingChoices(whole);
-        if (!gaining.isEmpty() && !ending.allowsInfinite()) {
-            throw excerpt.fault(state -> owns(state, gaining), Ending.GAINS);
+        if (!gaining.isEmpty() && !termination.allowsInfinite()) {
+            throw part.fault(state -> owns(state, gaining), Termination.GAINS);
         }
         EndComponents idle = whole.quotient().components();
         IntPredicate ends = choice -> model.leaks(choice) || idle.isInternal(choice) || gaining.get(choice);
@@ -117,10 +117,10 @@ final class InfiniteTotals {
         if (gaining.isEmpty() && Arrays.equals(safe, whole.usable())) {
             return whole;
         }
-        if (!ending.allowsInfinite()) {
+        if (!termination.allowsInfinite()) {
             int[] toAnEnd = model.predecessors().routes(ends, choice -> true);
             EndComponents traps = new EndComponents(model, choice -> toAnEnd[model.owner(choice)] == Predecessors.NONE);
-            throw excerpt.fault(state -> traps.of(state) != EndComponents.NONE, Ending.LOSES);
+            throw part.fault(state -> traps.of(state) != EndComponents.NONE, Termination.LOSES);
         }
         routes = model.predecessors().routes(gaining::get, choice -> safe[choice]);
         withoutRouted(safe);
@@ -128,14 +128,14 @@ final class InfiniteTotals {
         if (!Arrays.equals(routes, risky)) {
             IntPredicate torn = state -> risky[state] != Predecessors.NONE && signs[state] <= 0;
             if (IntStream.range(0, signs.length).anyMatch(torn)) {
-                throw excerpt.fault(torn, Ending.TORN);
+                throw part.fault(torn, Termination.TORN);
             }
         }
-        return Reduced.of(model, safe, true);
+        return FinitePart.of(model, safe, true);
     }
 
     /** Returns one choice for each of some states, which keep the process among them and gaining; at least one such class wherever there is any. */
-    private BitSet gainingChoices(Reduced rest) {
+    private BitSet gainingChoices(FinitePart rest) {
         BitSet gaining = new BitSet();
         boolean[] usable = rest.usable();
         boolean any = false;
@@ -180,10 +180,10 @@ final class InfiniteTotals {
         Arrays.fill(actions, Quotient.STOP);
         for (int component = 0; component < cycles.count(); component++) {
             Ring cycle = cycles.ring(component);
-            CycleGain gain = new CycleGain(cycle, settings, budget);
+            EndComponentGain gain = new EndComponentGain(cycle, settings, budget);
             int[] members = cycles.members(component);
             if (gain.cancels()) {
-                throw excerpt.fault(
+                throw part.fault(
                         state -> Arrays.binarySearch(members, quotient.node(state)) >= 0,
                         "the total is undefined: from here the process can go on for ever with gains and losses that cancel out, to within rounding");
             }

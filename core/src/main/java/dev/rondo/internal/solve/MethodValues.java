@@ -2,9 +2,9 @@ package dev.rondo.internal.solve;
 
 import dev.rondo.internal.bounds.GreatestResidual;
 import dev.rondo.internal.bounds.Tolerance;
+import dev.rondo.internal.graph.FinitePart;
 import dev.rondo.internal.graph.FlatModel;
 import dev.rondo.internal.graph.Quotient;
-import dev.rondo.internal.graph.Reduced;
 import dev.rondo.internal.method.Algorithm;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Budget;
@@ -27,11 +27,12 @@ final class MethodValues {
     private final GreatestResidual found;
     private final SweepLoop loop;
 
-    MethodValues(Ring ring, Reduced reduced, FlatAnswer numbering, Settings given) {
+    MethodValues(Ring ring, FinitePart reduced, FlatAnswer numbering, Settings given) {
         quotient = reduced.quotient();
         model = reduced.model();
         this.numbering = numbering;
-        collapsed = quotient.components().count() > 0 || !Arrays.equals(reduced.usable(), Reduced.everyChoice(model));
+        collapsed =
+                quotient.components().count() > 0 || !Arrays.equals(reduced.usable(), FinitePart.everyChoice(model));
         Ring working = collapsed ? reduced.ring() : ring;
         Tolerance wanted = given.tolerance();
         Settings settings = given.withTolerance(new Tolerance(

@@ -4,8 +4,8 @@ import dev.rondo.internal.bounds.Answer;
 import dev.rondo.internal.bounds.GainBounds;
 import dev.rondo.internal.exact.SmallModel;
 import dev.rondo.internal.graph.EndComponents;
-import dev.rondo.internal.graph.Ending;
 import dev.rondo.internal.graph.Quotient;
+import dev.rondo.internal.graph.Termination;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.support.Rounding;
@@ -104,7 +104,10 @@ final class Multichain extends FlatAnswer {
 
     private Answer choose(Ring nodes, Budget budget) {
         CriterionSolver solver = TotalSolver.of(
-                nodes, Ending.PLAIN, settings.auxiliary(settings.tolerance().times(SHARE)), false);
+                nodes,
+                Termination.PLAIN,
+                settings.auxiliary(settings.tolerance().times(SHARE)),
+                false);
         note(solver.solve(budget.inner(budget.cyclesLeft()), 1, null));
         return solver.answer();
     }

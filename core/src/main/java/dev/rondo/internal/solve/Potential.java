@@ -1,9 +1,9 @@
 package dev.rondo.internal.solve;
 
 import dev.rondo.internal.bounds.Tolerance;
-import dev.rondo.internal.graph.Ending;
 import dev.rondo.internal.graph.FlatModel;
 import dev.rondo.internal.graph.Quotient;
+import dev.rondo.internal.graph.Termination;
 import dev.rondo.internal.ring.BlockWriter;
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.Phase;
@@ -29,7 +29,7 @@ public final class Potential {
             Budget budget = new Budget(Long.MAX_VALUE, Long.MAX_VALUE, null);
             budget.begin();
             CriterionSolver solver = TotalSolver.of(
-                    ring, Ending.plain(true), settings.auxiliary(Tolerance.absolute(ring.smallestReward())), true);
+                    ring, Termination.plain(true), settings.auxiliary(Tolerance.absolute(ring.smallestReward())), true);
             try {
                 solver.solve(budget, 1, null);
             } catch (Fault undefined) {

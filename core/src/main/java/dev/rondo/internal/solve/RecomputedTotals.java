@@ -4,9 +4,9 @@ import dev.rondo.internal.exact.Proof;
 import dev.rondo.internal.exact.SmallModel;
 import dev.rondo.internal.flow.FlowRows;
 import dev.rondo.internal.graph.ComponentSearch;
-import dev.rondo.internal.graph.Ending;
-import dev.rondo.internal.graph.Excerpt;
 import dev.rondo.internal.graph.RingRows;
+import dev.rondo.internal.graph.SubModel;
+import dev.rondo.internal.graph.Termination;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.support.Deadline;
@@ -27,16 +27,17 @@ public final class RecomputedTotals implements Proof.Recomputation {
     private final int side;
     private final double[][] claimed;
     private final int[][] policy;
-    private final Ending ending;
+    private final Termination termination;
     private final Settings settings;
 
     /** Takes the upper bounds, for all choices, with a {@code side} of 1, or the lower bounds of the policy with -1. */
-    public RecomputedTotals(Ring ring, int side, double[][] claimed, int[][] policy, Ending ending, Settings settings) {
+    public RecomputedTotals(
+            Ring ring, int side, double[][] claimed, int[][] policy, Termination termination, Settings settings) {
         this.ring = ring;
         this.side = side;
         this.claimed = claimed;
         this.policy = policy;
-        this.ending = ending;
+        this.termination = termination;
         this.settings = settings;
     }
 
@@ -48,7 +49,7 @@ public final class RecomputedTotals implements Proof.Recomputation {
         double[] proven = new double[claims.length];
         Arrays.fill(proven, Double.NaN);
         int[] numbers = new int[claims.length];
-        BitSet goal = ending.hasGoal() ? ending.flatGoal(all.firstTimedStates()) : null;
+        BitSet goal = termination.hasGoal() ? termination.flatGoal(all.firstTimedStates()) : null;
         boolean[] failed = {false};
         ComponentSearch.run(
                 all,
@@ -58,7 +59,7 @@ public final class RecomputedTotals implements Proof.Recomputation {
                             && to - from <= SmallModel.MOST_NODES
                             && Arrays.stream(order, from, to).anyMatch(states::get)) {
                         bound(
-                                new Excerpt(
+                                new SubModel(
                                         rows,
                                         withStages(rows, order, from, to),
                                         goal,
@@ -94,17 +95,17 @@ public final class RecomputedTotals implements Proof.Recomputation {
         return members.intStream().sorted().toArray();
     }
 
-    private void bound(Excerpt excerpt, double[] claims, double[] proven) {
+    private void bound(SubModel part, double[] claims, double[] proven) {
         // An upper bound of infinity says nothing, least of all that the choices which lead there are lost.
         if (side > 0
-                && IntStream.range(excerpt.members, excerpt.model.states())
-                        .anyMatch(state -> claims[excerpt.original(state)] == Double.POSITIVE_INFINITY)) {
+                && IntStream.range(part.members, part.model.states())
+                        .anyMatch(state -> claims[part.original(state)] == Double.POSITIVE_INFINITY)) {
             return;
         }
         FlowRows rows;
         try {
             rows = new FlowRows(
-                    new InfiniteTotals(excerpt, ending, settings, new Budget(Long.MAX_VALUE, Long.MAX_VALUE, null))
+                    new InfiniteTotals(part, termination, settings, new Budget(Long.MAX_VALUE, Long.MAX_VALUE, null))
                             .reduced,
                     1);
         } catch (Fault | InfiniteTotals.Undecided undefined) {
@@ -112,9 +113,9 @@ public final class RecomputedTotals implements Proof.Recomputation {
         }
         double[] given = new double[rows.size()];
         Arrays.fill(given, Double.NaN);
-        for (int state = excerpt.members; state < excerpt.model.states(); state++) {
+        for (int state = part.members; state < part.model.states(); state++) {
             if (rows.place(state) >= 0) {
-                given[rows.place(state)] = claims[excerpt.original(state)];
+                given[rows.place(state)] = claims[part.original(state)];
             }
         }
         int[] numbers = new int[given.length];
@@ -125,8 +126,8 @@ public final class RecomputedTotals implements Proof.Recomputation {
         rows.small(0, given.length, place -> numbers[place], place -> given[place])
                 .total(side, false, Deadline.NONE)
                 .ifPresent(result -> {
-                    for (int state = 0; state < excerpt.members; state++) {
-                        proven[excerpt.original(state)] =
+                    for (int state = 0; state < part.members; state++) {
+                        proven[part.original(state)] =
                                 rows.place(state) < 0 ? Double.NaN : result.values()[numbers[rows.place(state)]];
                     }
                 });

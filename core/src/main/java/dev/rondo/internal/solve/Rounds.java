@@ -19,22 +19,22 @@ final class Rounds {
      *
      * @param copied the states to copy, as the search left them
      * @param ends the places among those at which a component ends
-     * @param lone the states to bound in place after those, in this order
+     * @param acyclic the states to bound in place after those, in this order
      * @param share its part of all the depths
      */
-    record Round(IntArrayList copied, BitSet ends, IntArrayList lone, double share) {}
+    record Round(IntArrayList copied, BitSet ends, IntArrayList acyclic, double share) {}
 
-    private final List<IntArrayList> lone = new ArrayList<>();
+    private final List<IntArrayList> acyclic = new ArrayList<>();
     private final IntArrayList cyclicCounts = new IntArrayList();
     private final BitSet cyclic = new BitSet();
 
-    void addLone(int state, int depth) {
-        lone.get(depth - 1).add(state);
+    void addAcyclic(int state, int depth) {
+        acyclic.get(depth - 1).add(state);
     }
 
     void addCyclic(int[] order, int from, int to, int depth) {
-        if (depth > lone.size()) {
-            lone.add(new IntArrayList());
+        if (depth > acyclic.size()) {
+            acyclic.add(new IntArrayList());
             cyclicCounts.add(0);
         }
         cyclicCounts.set(depth - 1, cyclicCounts.getInt(depth - 1) + to - from);
@@ -45,18 +45,18 @@ final class Rounds {
 
     List<Round> plan(ComponentSearch search) {
         List<Round> rounds = new ArrayList<>();
-        int[] roundOfDepth = new int[lone.size()];
-        for (int first = 0, last = 0; first < lone.size(); first = ++last) {
+        int[] roundOfDepth = new int[acyclic.size()];
+        for (int first = 0, last = 0; first < acyclic.size(); first = ++last) {
             int states = cyclicCounts.getInt(last);
             roundOfDepth[last] = rounds.size();
-            while (last + 1 < lone.size()
-                    && states + lone.get(last).size() + cyclicCounts.getInt(last + 1) < FEWEST_STATES) {
-                lone.get(last).forEach(cyclic::set);
-                states += lone.get(last).size() + cyclicCounts.getInt(last + 1);
+            while (last + 1 < acyclic.size()
+                    && states + acyclic.get(last).size() + cyclicCounts.getInt(last + 1) < FEWEST_STATES) {
+                acyclic.get(last).forEach(cyclic::set);
+                states += acyclic.get(last).size() + cyclicCounts.getInt(last + 1);
                 roundOfDepth[++last] = rounds.size();
             }
             rounds.add(new Round(
-                    new IntArrayList(states), new BitSet(), lone.get(last), (last + 1.0 - first) / lone.size()));
+                    new IntArrayList(states), new BitSet(), acyclic.get(last), (last + 1.0 - first) / acyclic.size()));
         }
         for (int place = 0; !rounds.isEmpty() && place < search.order.length; place++) {
             if (cyclic.get(search.order[place])) {

@@ -50,7 +50,7 @@ public final class SweepLoop implements CriterionSolver {
     private final Bounds bounds;
     private final Step step;
     private final PolicyEvaluation evaluation;
-    private final @Nullable Detour detour;
+    private final @Nullable TopologicalRestart topological;
     private final Watchdog watchdog = new Watchdog();
     private final long patience;
 
@@ -82,11 +82,11 @@ public final class SweepLoop implements CriterionSolver {
         Algorithm algorithm = settings.algorithm();
         step = algorithm.step(iterate, bounds);
         evaluation = algorithm.evaluation(iterate, step, settings.lambda());
-        detour = algorithm.isAutomatic() && !ring.isRemote() && bounds instanceof ContractionBounds
-                ? new Detour(iterate, bounds, settings.engine())
+        topological = algorithm.isAutomatic() && !ring.isRemote() && bounds instanceof ContractionBounds
+                ? new TopologicalRestart(iterate, bounds, settings.engine())
                 : null;
-        if (detour != null) {
-            evaluation.offer(detour);
+        if (topological != null) {
+            evaluation.offer(topological);
         }
         double work = (double) ring.entries() + (double) ring.states() + CYCLE_OVERHEAD;
         patience = LEAST_PATIENCE + 2 * ring.states() + (long) (PATIENT_WORK / work);
@@ -139,8 +139,8 @@ public final class SweepLoop implements CriterionSolver {
         startSize = start == null ? 0 : startSize;
         step.reset();
         evaluation.reset();
-        if (detour != null) {
-            detour.reset();
+        if (topological != null) {
+            topological.reset();
         }
         watchdog.reset();
     }

@@ -3,9 +3,9 @@ package dev.rondo.internal.solve;
 import dev.rondo.internal.bounds.Answer;
 import dev.rondo.internal.bounds.ContractionBounds;
 import dev.rondo.internal.bounds.Tolerance;
-import dev.rondo.internal.graph.Ending;
 import dev.rondo.internal.graph.FlatModel;
-import dev.rondo.internal.prepare.Rings;
+import dev.rondo.internal.graph.Termination;
+import dev.rondo.internal.prepare.LaidOutRing;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.support.Deadline;
@@ -24,7 +24,7 @@ public final class TotalSolver implements CriterionSolver {
     private static final int BYTES_PER_STATE = 60;
 
     private final Ring ring;
-    private final Ending ending;
+    private final Termination termination;
     private final Settings settings;
     private final GraphTotals graph;
     private @Nullable MethodValues method;
@@ -34,15 +34,15 @@ public final class TotalSolver implements CriterionSolver {
 
     private Answer answer = Answer.UNKNOWN;
 
-    private TotalSolver(Ring ring, Ending ending, Settings settings, boolean extended) {
+    private TotalSolver(Ring ring, Termination termination, Settings settings, boolean extended) {
         this.ring = ring;
-        this.ending = ending;
+        this.termination = termination;
         this.settings = settings;
-        graph = new GraphTotals(ring, ending, settings, extended);
+        graph = new GraphTotals(ring, termination, settings, extended);
     }
 
     /** Returns the simplest solver that suits a ring; {@code extended} lets it finish in extended arithmetic where doubles stall. */
-    public static CriterionSolver of(Ring ring, Ending ending, Settings settings, boolean extended) {
+    public static CriterionSolver of(Ring ring, Termination termination, Settings settings, boolean extended) {
         double goesOn = 1;
         for (int phase = 0; phase < ring.period(); phase++) {
             goesOn *= ring.phase(phase).greatestMass();
@@ -51,9 +51,9 @@ public final class TotalSolver implements CriterionSolver {
         boolean byState = settings.tolerance().scale() == Tolerance.Scale.EACH && FlatModel.fits(ring.unrolled());
         if (goesOn <= 1 - LEAST_UNIFORM_LEAK
                 && !byState
-                && !ending.hasGoal()
-                && ending.least() == Double.NEGATIVE_INFINITY) {
-            Ring swept = Rings.of(
+                && !termination.hasGoal()
+                && termination.least() == Double.NEGATIVE_INFINITY) {
+            Ring swept = LaidOutRing.of(
                             ring,
                             settings.engine().defersAnalysis(),
                             settings.engine().team())
@@ -61,21 +61,22 @@ public final class TotalSolver implements CriterionSolver {
             return new SweepLoop(swept, settings, new ContractionBounds(swept), 1);
         }
         // A chance has no reward but 1.
-        return ending.least() == Double.NEGATIVE_INFINITY && RescaledSolver.suits(ring)
-                ? new RescaledSolver(ring, settings, (scaled, finer) -> withGraph(scaled, ending, finer, extended))
-                : withGraph(ring, ending, settings, extended);
+        return termination.least() == Double.NEGATIVE_INFINITY && RescaledSolver.suits(ring)
+                ? new RescaledSolver(ring, settings, (scaled, finer) -> withGraph(scaled, termination, finer, extended))
+                : withGraph(ring, termination, settings, extended);
     }
 
-    private static CriterionSolver withGraph(Ring ring, Ending ending, Settings settings, boolean extended) {
+    private static CriterionSolver withGraph(Ring ring, Termination termination, Settings settings, boolean extended) {
         long states = ring.unrolled().states();
-        return ending.hasGoal() || (states < Memory.LONGEST_ARRAY && Memory.fits((double) BYTES_PER_STATE * states))
-                ? new TotalSolver(ring, ending, settings, extended)
+        return termination.hasGoal()
+                        || (states < Memory.LONGEST_ARRAY && Memory.fits((double) BYTES_PER_STATE * states))
+                ? new TotalSolver(ring, termination, settings, extended)
                 : new WeightedTotals(ring, settings);
     }
 
     @Override
     public Verdict solve(Budget budget, double discount, double @Nullable [][] start) {
-        answer = Answer.between(ending.least(), ending.greatest());
+        answer = Answer.between(termination.least(), termination.greatest());
         try {
             if (weighted == null) {
                 return settings.algorithm().isAutomatic()

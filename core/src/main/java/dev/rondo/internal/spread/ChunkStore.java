@@ -64,12 +64,12 @@ final class ChunkStore {
         return new Chunk(rows, fingerprint, run.sawLeak(), BitSet.valueOf(pages));
     }
 
-    Messages.Surveyed survey(Messages.Survey request) {
+    Messages.Description describe(Messages.Describe request) {
         long before = source.bytes();
         Chunk[] chunks = require(request.phase(), request.layer(), request.chunks());
         BitSet pages = new BitSet();
         request.chunks().stream().forEach(number -> pages.or(chunks[number].pages));
-        return new Messages.Surveyed(
+        return new Messages.Description(
                 request.chunks().stream()
                         .mapToObj(number -> facts(number, chunks[number], request.layer() == 0))
                         .toArray(Messages.ChunkFacts[]::new),

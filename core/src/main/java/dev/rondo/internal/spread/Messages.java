@@ -10,7 +10,7 @@ final class Messages {
     private Messages() {}
 
     /** Asks for some chunks of a layer to be built and described. */
-    record Survey(int phase, int layer, BitSet chunks) implements Serializable {}
+    record Describe(int phase, int layer, BitSet chunks) implements Serializable {}
 
     /**
      * One chunk, described.
@@ -21,8 +21,8 @@ final class Messages {
     record ChunkFacts(int number, RowSummary summary, boolean leaks, boolean skips, int[][] lists, int[] listOf)
             implements Serializable {}
 
-    /** The chunks of a survey, the pages of values that they read, and the bytes that they added. */
-    record Surveyed(ChunkFacts[] chunks, BitSet pages, long bytes) implements Serializable {}
+    /** The chunks that were described, the pages of values that they read, and the bytes that they added. */
+    record Description(ChunkFacts[] chunks, BitSet pages, long bytes) implements Serializable {}
 
     /** Some chunks of a layer, with the fingerprint that they had when they were first built. */
     record Part(int layer, BitSet chunks, long fingerprint) implements Serializable {}

@@ -26,7 +26,7 @@ public final class Placement {
     private final ShareGroup cluster;
     private final ShareGroup driver;
     private final long smallLayer;
-    private final Map<Assignment, List<BitSet>> surveys = new HashMap<>();
+    private final Map<Assignment, List<BitSet>> pagesRead = new HashMap<>();
     private final Map<Integer, Known> known = new HashMap<>();
     private final AtomicLong stamps = new AtomicLong();
     private double driversBytes;
@@ -59,7 +59,7 @@ public final class Placement {
             boolean fused = !asRead.isEmpty()
                     && asRead.stream().mapToInt(BitSet::cardinality).sum() <= (1 + MOST_REPEATED) * cuts.count();
             List<BitSet> chunks = fused ? asRead : inRuns(cuts, cluster.count());
-            List<BitSet> pages = survey(phase, layer, chunks);
+            List<BitSet> pages = describe(phase, layer, chunks);
             Known facts = known(phase, layer);
             layers[layer] = facts.layer;
             if (fused && before != null) {
@@ -121,19 +121,19 @@ public final class Placement {
     }
 
     /** Returns the pages that each share reads. */
-    private List<BitSet> survey(int phase, int layer, List<BitSet> chunks) {
-        return surveys.computeIfAbsent(new Assignment(source.identity(phase, layer), chunks), assignment -> {
-            List<Messages.Surveyed> answers =
-                    cluster.ask(share -> new Messages.Survey(phase, layer, chunks.get(share))).stream()
-                            .map(Messages.Surveyed.class::cast)
+    private List<BitSet> describe(int phase, int layer, List<BitSet> chunks) {
+        return pagesRead.computeIfAbsent(new Assignment(source.identity(phase, layer), chunks), assignment -> {
+            List<Messages.Description> answers =
+                    cluster.ask(share -> new Messages.Describe(phase, layer, chunks.get(share))).stream()
+                            .map(Messages.Description.class::cast)
                             .toList();
             known.computeIfAbsent(
                     assignment.identity, unseen -> learn(Cuts.chunks(source.size(phase, layer)), answers));
-            return answers.stream().map(Messages.Surveyed::pages).toList();
+            return answers.stream().map(Messages.Description::pages).toList();
         });
     }
 
-    private Known learn(Cuts cuts, List<Messages.Surveyed> answers) {
+    private Known learn(Cuts cuts, List<Messages.Description> answers) {
         Messages.ChunkFacts[] chunks = new Messages.ChunkFacts[cuts.count()];
         answers.stream()
                 .flatMap(answer -> Arrays.stream(answer.chunks()))
@@ -144,7 +144,7 @@ public final class Placement {
                 .orElseThrow();
         leaks |= Arrays.stream(chunks).anyMatch(Messages.ChunkFacts::leaks);
         double bytes =
-                (double) answers.stream().mapToLong(Messages.Surveyed::bytes).sum();
+                (double) answers.stream().mapToLong(Messages.Description::bytes).sum();
         boolean onDriver = Costs.terms(whole) <= smallLayer
                 && driversBytes + bytes
                         <= DRIVERS_PART * (double) Runtime.getRuntime().maxMemory();

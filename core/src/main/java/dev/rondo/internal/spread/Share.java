@@ -55,7 +55,9 @@ public final class Share {
     /** Answers a request. What the model or its callbacks throw is an answer too, since asking again would seldom help. */
     public synchronized Serializable serve(Serializable request) {
         try {
-            return request instanceof Messages.Survey survey ? store.survey(survey) : sweep((Messages.Sweep) request);
+            return request instanceof Messages.Describe describe
+                    ? store.describe(describe)
+                    : sweep((Messages.Sweep) request);
         } catch (RuntimeException thrown) {
             return new Messages.Failed(thrown);
         } finally {

@@ -1,7 +1,7 @@
 package dev.rondo.internal.sweep;
 
 import dev.rondo.internal.prepare.Compaction;
-import dev.rondo.internal.prepare.Layouts;
+import dev.rondo.internal.prepare.LayoutChooser;
 import dev.rondo.internal.ring.PhaseStep;
 import dev.rondo.internal.ring.RemoteRows;
 import dev.rondo.internal.ring.Ring;
@@ -30,10 +30,10 @@ public final class Bellman {
     private final double[] errors;
     private final Spans spans;
     private final LayoutRule layoutRule = new LayoutRule();
-    private final Survey survey;
-    private final Spans.Task surveying = this::survey;
+    private final RangeScan scan;
+    private final Spans.Task scanning = this::scan;
     private final Spans.Task forgetting = this::forget;
-    private double[] surveyed = Survey.NOTHING;
+    private double[] scanned = RangeScan.NOTHING;
 
     /** The same process as the ring, in the stages that are swept. */
     private Ring swept;
@@ -54,9 +54,9 @@ public final class Bellman {
         outputRanges = new Range[ring.period()];
         errors = new double[ring.period()];
         spans = new Spans(ring.sizes());
-        survey = new Survey(engine.mostThreads());
+        scan = new RangeScan(engine.mostThreads());
         analysed = !engine.defersAnalysis();
-        local = new LocalSteps(engine, policy, survey, slack > 0);
+        local = new LocalSteps(engine, policy, scan, slack > 0);
         swept = ring;
         cut();
     }
@@ -66,8 +66,8 @@ public final class Bellman {
         if (!analysed && (!engine.defersAnalysis() || layoutRule.pays(ring, engine.work(), timesMore, foresight))) {
             analysed = true;
             engine.stopDeferring();
-            local = new LocalSteps(engine, policy, survey, slack > 0);
-            swept = Layouts.choose(ring, engine.team());
+            local = new LocalSteps(engine, policy, scan, slack > 0);
+            swept = LayoutChooser.choose(ring, engine.team());
             cut();
         }
     }
@@ -167,7 +167,7 @@ public final class Bellman {
      */
     public double maximise(int phase, double[] next, double[] out) {
         double input = read(phase, next);
-        survey.compareWith(Survey.NOTHING, false);
+        scan.compareWith(RangeScan.NOTHING, false);
         sweep(phase, next, input, out);
         return errors[phase];
     }
@@ -184,36 +184,36 @@ public final class Bellman {
         double[] next = first;
         double input = read(ring.period() - 1, first);
         for (int phase = ring.period() - 1; phase > 0; phase--) {
-            survey.compareWith(clocks[phase - 1].seen, true);
+            scan.compareWith(clocks[phase - 1].seen, true);
             clocks[phase - 1].advance(sweep(phase, next, input, out[phase]).change, discount);
             next = out[phase];
             input = outputRanges[phase].magnitude();
         }
-        survey.compareWith(first, false);
+        scan.compareWith(first, false);
         change.set(sweep(0, next, input, out[0]).change);
     }
 
     /** Moves a phase's clock to the values that it will read, and returns their magnitude. */
     private double read(int phase, double[] next) {
-        survey.compareWith(clocks[phase].seen, true);
+        scan.compareWith(clocks[phase].seen, true);
         Tally found = look(ring.next(phase), next);
         clocks[phase].advance(found.change, discount);
         return found.values.magnitude();
     }
 
     private Tally look(int phase, double[] values) {
-        surveyed = values;
-        return overStates(phase, phase + 1, surveying);
+        scanned = values;
+        return overStates(phase, phase + 1, scanning);
     }
 
-    private void survey(int phase, int from, int to, Tally tally) {
-        survey.look(surveyed, from, to, tally);
+    private void scan(int phase, int from, int to, Tally tally) {
+        scan.look(scanned, from, to, tally);
     }
 
     private Tally sweep(int phase, double[] next, double input, double[] out) {
         SkipClock clock = clocks[phase];
         steps[phase].maximise(next, input == 0, discount, out, clock.now(), clock.horizon(slack));
-        Tally found = steps[phase] instanceof LocalStep ? survey.tallies.total() : look(phase, out);
+        Tally found = steps[phase] instanceof LocalStep ? scan.tallies.total() : look(phase, out);
         clock.allowFor(roundingError(phase, input, found.values));
         return found;
     }
@@ -224,7 +224,7 @@ public final class Bellman {
         step.readsAgain(changed);
         try {
             double input = step.skips() ? read(0, next) : known;
-            survey.compareWith(Survey.NOTHING, false);
+            scan.compareWith(RangeScan.NOTHING, false);
             sweep(0, next, input, out);
             return errors[0];
         } finally {
@@ -234,7 +234,7 @@ public final class Bellman {
 
     /** Bounds the rounding error of the sweep of a phase that turned {@code next} into {@code out}. */
     public double roundingError(int phase, double[] next, double[] out) {
-        survey.compareWith(Survey.NOTHING, false);
+        scan.compareWith(RangeScan.NOTHING, false);
         double input = look(ring.next(phase), next).values.magnitude();
         return roundingError(phase, input, look(phase, out).values);
     }

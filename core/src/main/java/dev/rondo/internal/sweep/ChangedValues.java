@@ -10,8 +10,8 @@ public final class ChangedValues {
 
     private final boolean[] pages;
     private final Spans.Task comparing = this::compare;
-    private double[] before = Survey.NOTHING;
-    private double[] after = Survey.NOTHING;
+    private double[] before = RangeScan.NOTHING;
+    private double[] after = RangeScan.NOTHING;
 
     public ChangedValues(int size) {
         pages = new boolean[(size >> PAGE_BITS) + 1];

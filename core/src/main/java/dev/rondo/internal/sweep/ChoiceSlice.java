@@ -25,7 +25,7 @@ final class ChoiceSlice {
     private final RowRange range;
 
     /** The clock time at which each row wakes, which is never for the one in force; empty if none is skipped. */
-    private double[] wake = Survey.NOTHING;
+    private double[] wake = RangeScan.NOTHING;
     /** The sweeps that evaluate every row before skipping starts; negative once it has, or if it never will. */
     private int plainSweeps;
 

@@ -25,7 +25,7 @@ public final class ChunkSweep {
         Engine engine = new Engine(kernels, alone, () -> kernels, alone);
         decision = policy == null
                 ? null
-                : new DecisionSweep(piece, engine, policy, scratch, new Survey(1), skips(piece), alone);
+                : new DecisionSweep(piece, engine, policy, scratch, new RangeScan(1), skips(piece), alone);
         chance = policy == null ? new ChanceSweep(piece, wholeSize, engine, scratch, alone) : null;
         scratchLength = decision != null
                 ? decision.scratchLength()

@@ -18,7 +18,7 @@ final class DecisionSweep {
     private final Engine engine;
     private final ChoiceSlice[] slices;
     private final Scratch[] scratch;
-    private final Survey survey;
+    private final RangeScan scan;
     private final boolean skips;
     private final long work;
     private final long policyWork;
@@ -40,11 +40,11 @@ final class DecisionSweep {
 
     /** Creates the sweep; {@code scratch} has an entry per thread, and may be filled after {@link #scratchLength}. */
     DecisionSweep(
-            Layer layer, Engine engine, int[] policy, Scratch[] scratch, Survey survey, boolean skips, Team builders) {
+            Layer layer, Engine engine, int[] policy, Scratch[] scratch, RangeScan scan, boolean skips, Team builders) {
         this.engine = engine;
         this.layer = layer;
         this.scratch = scratch;
-        this.survey = survey;
+        this.scan = scan;
         this.skips = skips;
         Slice[] cut = Slice.cut(layer);
         ChoiceSlice[][] parts = new ChoiceSlice[cut.length][];
@@ -118,14 +118,14 @@ final class DecisionSweep {
         }
     }
 
-    /** Maximises, and leaves a look at the results in the survey. */
+    /** Maximises, and leaves a look at the results in the scan. */
     void maximise(double[] values, double factor, double[] out, double now, double wakeBy) {
         bind(values, factor, out);
         clock = now;
         horizon = wakeBy;
-        survey.tallies.begin();
+        scan.tallies.begin();
         engine.run(maximiseSlice, slices.length, work);
-        Tally total = survey.tallies.total();
+        Tally total = scan.tallies.total();
         changes = (long) total.sum;
         lastWork = (long) total.otherSum;
     }
@@ -148,9 +148,9 @@ final class DecisionSweep {
                         changed, engine.kernels(), input, scale, output, clock, scratch[member])) {
             slices[piece].maximise(engine.kernels(), input, scale, output, clock, horizon, scratch[member]);
         }
-        Tally tally = survey.tallies.of(member);
+        Tally tally = scan.tallies.of(member);
         Slice slice = slices[piece].slice;
-        survey.look(output, slice.block().first() + slice.from(), slice.block().first() + slice.to(), tally);
+        scan.look(output, slice.block().first() + slice.from(), slice.block().first() + slice.to(), tally);
         tally.sum += slices[piece].changes();
         tally.otherSum += (double) slices[piece].lastWork();
     }

@@ -1,6 +1,6 @@
 package dev.rondo.internal.sweep;
 
-import dev.rondo.internal.prepare.Layouts;
+import dev.rondo.internal.prepare.LayoutChooser;
 import dev.rondo.internal.ring.Ring;
 
 /**
@@ -41,7 +41,7 @@ final class LayoutRule {
         if (!(ahead > cost)) {
             return false;
         }
-        saving = Double.isNaN(saving) ? Layouts.likelySaving(ring) : saving;
+        saving = Double.isNaN(saving) ? LayoutChooser.likelySaving(ring) : saving;
         return saving * ahead > cost;
     }
 }

@@ -10,17 +10,17 @@ import java.util.IdentityHashMap;
 final class LocalSteps {
     private final Engine engine;
     private final int[][] policy;
-    private final Survey survey;
+    private final RangeScan scan;
     private final boolean alwaysSkips;
     private final Scratch[] scratch;
     private final double[][] between = new double[2][0];
     private final DecisionSweep[] decisions;
     private IdentityHashMap<Layer, ChanceSweep> chances = new IdentityHashMap<>();
 
-    LocalSteps(Engine engine, int[][] policy, Survey survey, boolean alwaysSkips) {
+    LocalSteps(Engine engine, int[][] policy, RangeScan scan, boolean alwaysSkips) {
         this.engine = engine;
         this.policy = policy;
-        this.survey = survey;
+        this.scan = scan;
         this.alwaysSkips = alwaysSkips;
         scratch = new Scratch[engine.mostThreads()];
         decisions = new DecisionSweep[policy.length];
@@ -65,7 +65,7 @@ final class LocalSteps {
                     engine,
                     policy[phase],
                     scratch,
-                    survey,
+                    scan,
                     DecisionSweep.mayBeWorthSkipping(layer, alwaysSkips),
                     builders);
         }

@@ -26,8 +26,8 @@ class ChainSolverTest {
 
     private static final SweepPermit UNLIMITED = () -> true;
 
-    /** Writes a random chain, with hubs, local moves and several blocks, and returns its matrix. */
-    private static DMatrixRMaj write(Chain chain, SplittableRandom random, double leak) {
+    /** Writes a random chain, with hubs, local moves and several components, and returns its matrix. */
+    private static DMatrixRMaj write(MarkovChain chain, SplittableRandom random, double leak) {
         int size = 2 + random.nextInt(120);
         DMatrixRMaj matrix = new DMatrixRMaj(size, size);
         int reach = 1 + random.nextInt(size);

@@ -8,7 +8,7 @@ import java.util.Arrays;
  * Settles, in place, a component that earns nothing and in which every state has the greatest or the least value that a
  * total can have, such as a chance of 1 or 0. Only a total without a goal to miss can have one.
  */
-public final class Plateaus {
+public final class ZeroOneComponents {
     /** The search for a policy gives up after this many looks at a state, on average. */
     private static final int MOST_LOOKS = 8;
 
@@ -24,7 +24,7 @@ public final class Plateaus {
 
     private boolean hopeless;
 
-    public Plateaus(RingRows rows, FlowBounds.Aim aim, StateBounds known) {
+    public ZeroOneComponents(RingRows rows, FlowBounds.Aim aim, StateBounds known) {
         this.rows = rows;
         this.aim = aim;
         this.known = known;

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * A copy of some states' rows, as a model of its own. Each other state that they lead to, the border, has a stand-in after
  * them, whose one row has the same kind of total: finite, or plus or minus infinity.
  */
-public final class Excerpt {
+public final class SubModel {
     public final FlatModel model;
 
     /** How many states were copied. */
@@ -32,7 +32,7 @@ public final class Excerpt {
      * @param signs each border state's infinity, or 0
      * @param numbers a zero for each state, which is workspace and left as it was
      */
-    public Excerpt(
+    public SubModel(
             RingRows rows,
             int[] states,
             @Nullable BitSet wholeGoal,
@@ -96,7 +96,7 @@ public final class Excerpt {
     }
 
     /** Says that the members are in the order of a search, and at which of them a component ends. That spares another search. */
-    public Excerpt inComponents(BitSet ends) {
+    public SubModel inComponents(BitSet ends) {
         int border = model.states() - members;
         int[] components = new int[model.states()];
         int[] postorder = new int[components.length];

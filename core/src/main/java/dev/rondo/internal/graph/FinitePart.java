@@ -11,16 +11,16 @@ import java.util.Arrays;
  * @param postorder the states in the order in which a depth-first search leaves them
  * @param stops whether a collapsed cycle may stop, at no reward
  */
-public record Reduced(
+public record FinitePart(
         FlatModel model, boolean[] usable, int[] strong, int[] postorder, Quotient quotient, boolean stops) {
     /** Collapses the cycles of zero reward among some choices. */
-    public static Reduced of(FlatModel model, boolean[] usable, boolean stops) {
-        Reduced plain = uncollapsed(model, usable);
+    public static FinitePart of(FlatModel model, boolean[] usable, boolean stops) {
+        FinitePart plain = uncollapsed(model, usable);
         if (SureArrival.plainlyEnds(plain)) {
             return plain;
         }
         int[] strong = plain.strong;
-        return new Reduced(
+        return new FinitePart(
                 model,
                 usable,
                 strong,
@@ -31,14 +31,14 @@ public record Reduced(
     }
 
     /** Returns a whole model with nothing collapsed, as a discount allows. */
-    public static Reduced whole(FlatModel model) {
+    public static FinitePart whole(FlatModel model) {
         return uncollapsed(model, everyChoice(model));
     }
 
     /** Keeps some choices and collapses nothing, for choices that are known to have no end component. */
-    public static Reduced uncollapsed(FlatModel model, boolean[] usable) {
+    public static FinitePart uncollapsed(FlatModel model, boolean[] usable) {
         StrongComponents.Found search = StrongComponents.of(model, usable);
-        return new Reduced(
+        return new FinitePart(
                 model, usable, search.components(), search.postorder(), new Quotient(EndComponents.none(model)), false);
     }
 

@@ -6,19 +6,19 @@ import dev.rondo.kernels.Team;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Solves the blocks that would fill too much, by a Krylov method with their incomplete factors as its preconditioner. */
-final class IterativeBlocks implements LinearMap {
+/** Solves the components that would fill too much, by a Krylov method with their incomplete factors as its preconditioner. */
+final class PreconditionedSolver implements LinearMap {
     private static final int MOST_PRODUCTS = 1000;
     private static final double NEAR_ENOUGH = 100;
 
     /** The vector operations of a product, in terms for each node. */
     private static final int VECTOR_WORK = 6;
 
-    private final Chain chain;
-    private final Blocks blocks;
+    private final MarkovChain chain;
+    private final ChainComponents components;
     private final Factors factors;
 
-    /** The moves within each block, laid out as the factors are, and the chance of leaving it. */
+    /** The moves within each component, laid out as the factors are, and the chance of leaving it. */
     private final SparseRows inner = new SparseRows();
 
     private double[] exits = new double[0];
@@ -32,7 +32,7 @@ final class IterativeBlocks implements LinearMap {
     private boolean transposed;
 
     private @Nullable Wells wells;
-    /** Those, if the block in hand has any and is solved by rows, and each node's share of their shifts. */
+    /** Those, if the component in hand has any and is solved by rows, and each node's share of their shifts. */
     private @Nullable Wells shifted;
 
     private double[] shifts = new double[0];
@@ -41,9 +41,9 @@ final class IterativeBlocks implements LinearMap {
     /** The work of all products so far. */
     long spent;
 
-    IterativeBlocks(Chain chain, Blocks blocks, Factors factors) {
+    PreconditionedSolver(MarkovChain chain, ChainComponents components, Factors factors) {
         this.chain = chain;
-        this.blocks = blocks;
+        this.components = components;
         this.factors = factors;
     }
 
@@ -51,25 +51,25 @@ final class IterativeBlocks implements LinearMap {
         inner.size = 0;
     }
 
-    /** Copies a block. */
+    /** Copies a component. */
     void add(int first, int end) {
         if (inner.size == 0) {
             inner.clear(chain.size);
             exits = exits.length < chain.size ? new double[chain.size] : exits;
         }
         if (guess.length < end - first) {
-            guess = new double[blocks.largest];
+            guess = new double[components.largest];
             spare = new double[guess.length];
             units = new double[guess.length];
             shifts = new double[guess.length];
         }
         inner.skipTo(first);
         for (int place = first; place < end; place++) {
-            int node = blocks.nodes[place];
+            int node = components.nodes[place];
             double out = chain.leaks[node];
             inner.reserve(chain.starts[node + 1] - chain.starts[node]);
             for (int k = chain.starts[node]; k < chain.starts[node + 1]; k++) {
-                int column = blocks.places[chain.columns[k]] - first;
+                int column = components.places[chain.columns[k]] - first;
                 if (column < 0) {
                     out += chain.weights[k];
                 } else {
@@ -81,7 +81,7 @@ final class IterativeBlocks implements LinearMap {
         }
     }
 
-    /** Replaces a block's right side by its solution, and returns whether no residual, in its node's unit, is far above the goal. By columns, a closed block with a right side of ones gives a multiple of its stationary distribution. */
+    /** Replaces a component's right side by its solution, and returns whether no residual, in its node's unit, is far above the goal. By columns, a closed component with a right side of ones gives a multiple of its stationary distribution. */
     boolean solve(
             int first,
             int end,
@@ -93,12 +93,12 @@ final class IterativeBlocks implements LinearMap {
         from = first;
         size = end - first;
         transposed = byColumns;
-        stationary = byColumns && blocks.isClosed(chain, first, end);
+        stationary = byColumns && components.isClosed(chain, first, end);
         wells = wells == null ? new Wells() : wells;
         shifted = !byColumns && wells.find(inner, exits, from, size) ? wells : null;
         Arrays.fill(shifts, 0, size, 0);
         for (int i = 0; i < size; i++) {
-            units[i] = unitOfNode == null ? 1 : unitOfNode[blocks.nodes[from + i]];
+            units[i] = unitOfNode == null ? 1 : unitOfNode[components.nodes[from + i]];
             b[i] /= units[i];
         }
         double reached = krylov.solve(size, b, guess, goal, MOST_PRODUCTS, 0, permit);

@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Runs the usual jobs on small files, so that the launcher can archive the classes that they load. */
-final class Rehearsal {
+final class TrainingRun {
     private static final List<String> JOBS = List.of(
             "solve example:cash",
             "solve example:platelet --set most=4 --threads 2 --json --out {solution.csv",
@@ -21,7 +21,7 @@ final class Rehearsal {
             "solve {model.tra --reach --goal 1 --relative --json",
             "solve {model.tra --total --rewards {model.srew --goal 1 --goal 3");
 
-    private Rehearsal() {}
+    private TrainingRun() {}
 
     static void run() throws IOException {
         Path folder = Files.createTempDirectory("rondo");

@@ -12,39 +12,39 @@ import java.util.function.IntFunction;
  * @param given in the stages that it was given, for graph analysis
  * @param swept in the stages that are cheapest to sweep
  */
-public record Rings(Ring given, Ring swept) {
+public record LaidOutRing(Ring given, Ring swept) {
     /** Analyses a ring, unless the engine would rather wait. */
-    public static Rings of(Ring given, boolean deferred, Team team) {
+    public static LaidOutRing of(Ring given, boolean deferred, Team team) {
         if (deferred || given.isRemote()) {
             return of(given);
         }
         Ring own = Compaction.of(given, team);
-        return new Rings(own, Layouts.choose(own, team));
+        return new LaidOutRing(own, LayoutChooser.choose(own, team));
     }
 
-    public static Rings of(Ring ring) {
-        return new Rings(ring, ring);
+    public static LaidOutRing of(Ring ring) {
+        return new LaidOutRing(ring, ring);
     }
 
     /** Returns the forms of a ring with the same states, keeping the analysis of every phase whose transitions are the same. */
-    public Rings replacedBy(Ring next, Team team) {
+    public LaidOutRing replacedBy(Ring next, Team team) {
         Ring other = Compaction.of(next, team);
-        return new Rings(other, other.map(c -> {
+        return new LaidOutRing(other, other.map(c -> {
             Phase phase = other.phase(c);
             return phase.isStaged()
                     ? phase
                     : !given.phase(c).isStaged()
                                     && phase.decision()
                                             .sharesRowsWith(given.phase(c).decision())
-                            ? Layouts.copy(phase, swept.phase(c))
-                            : Layouts.withStage(phase, other.size(other.next(c)), team);
+                            ? LayoutChooser.copy(phase, swept.phase(c))
+                            : LayoutChooser.withStage(phase, other.size(other.next(c)), team);
         }));
     }
 
     /** Returns both with other rewards for the choices, which they share. */
-    public Rings withRewards(IntFunction<Layer.RewardRule> rules) {
+    public LaidOutRing withRewards(IntFunction<Layer.RewardRule> rules) {
         Ring changed = given.withRewards(rules);
-        return new Rings(
+        return new LaidOutRing(
                 changed,
                 swept.map(c -> swept.phase(c)
                         .withDecision(changed.phase(c)

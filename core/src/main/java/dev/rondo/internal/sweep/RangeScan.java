@@ -4,14 +4,14 @@ import dev.rondo.kernels.MemberTallies;
 import dev.rondo.kernels.Tally;
 
 /** The look at a vector that goes with a sweep: its extremes, and its change from another. Slices take it while their values are in the cache. */
-final class Survey {
+final class RangeScan {
     static final double[] NOTHING = new double[0];
 
     final MemberTallies tallies;
     private double[] before = NOTHING;
     private boolean replaces;
 
-    Survey(int members) {
+    RangeScan(int members) {
         tallies = new MemberTallies(members);
     }
 

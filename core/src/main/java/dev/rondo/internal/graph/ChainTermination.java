@@ -3,12 +3,12 @@ package dev.rondo.internal.graph;
 import dev.rondo.internal.ring.Ring;
 
 /** Where a Markov chain has nothing more to earn, and where it can neither get there nor end. */
-public final class ChainEndings {
+public final class ChainTermination {
     private final int[] firstState;
     private final int[] toReward;
     private final int[] toEnd;
 
-    public ChainEndings(Ring chain) {
+    public ChainTermination(Ring chain) {
         FlatModel model = new FlatModel(chain.unrolled(), "simulating total reward");
         Predecessors predecessors = model.predecessors();
         firstState = model.firstTimedStates();

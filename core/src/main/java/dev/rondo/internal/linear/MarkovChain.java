@@ -4,7 +4,7 @@ package dev.rondo.internal.linear;
  * A Markov chain as the matrix A with {@code (A x)(i) = leak(i) x(i) + Σ p(i, j) (x(i) - x(j))}, which is I - P. It has
  * no diagonal: that is the sum of what leaves a node, so nothing is ever subtracted from 1.
  */
-public final class Chain extends SparseRows {
+public final class MarkovChain extends SparseRows {
     double[] leaks = new double[0];
 
     /** Not zero if the moves, whatever their weights, differ from those of the chain before. */

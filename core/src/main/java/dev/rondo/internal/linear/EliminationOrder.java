@@ -2,20 +2,20 @@ package dev.rondo.internal.linear;
 
 import java.util.Arrays;
 
-/** Puts the nodes of one block in an order that keeps fill low, and bounds the cost of its elimination without doing it. */
-final class BlockOrder {
-    /** An order that costs at most this many passes over the block is not worth bettering. */
+/** Puts the nodes of one component in an order that keeps fill low, and bounds the cost of its elimination without doing it. */
+final class EliminationOrder {
+    /** An order that costs at most this many passes over the component is not worth bettering. */
     private static final double GOOD_ENOUGH = 20;
 
-    private final Chain chain;
-    private final Blocks blocks;
+    private final MarkovChain chain;
+    private final ChainComponents components;
 
     /** How many rows of the whole chain enter each node, and the count above which only a few are, the hubs. */
     private int[] degrees = new int[0];
 
     private int hubDegree;
 
-    /** The block's moves by their places within it: as they are, or in both directions. */
+    /** The component's moves by their places within it: as they are, or in both directions. */
     private final SparseRows moves = new SparseRows();
 
     private int from;
@@ -26,20 +26,20 @@ final class BlockOrder {
     private int[] found = new int[0];
     private int[] before = new int[0];
 
-    /** The terms and rows of the last block, and a bound on the entries that its elimination would store. */
+    /** The terms and rows of the last component, and a bound on the entries that its elimination would store. */
     long work;
 
     double entries;
 
-    BlockOrder(Chain chain, Blocks blocks) {
+    EliminationOrder(MarkovChain chain, ChainComponents components) {
         this.chain = chain;
-        this.blocks = blocks;
+        this.components = components;
     }
 
-    /** Looks at a new chain whose blocks have been found. */
+    /** Looks at a new chain whose components have been found. */
     void begin() {
-        if (marks.length <= blocks.largest) {
-            marks = new int[blocks.largest + 1];
+        if (marks.length <= components.largest) {
+            marks = new int[components.largest + 1];
             path = new int[marks.length];
             next = new int[marks.length];
             found = new int[marks.length];
@@ -49,7 +49,7 @@ final class BlockOrder {
     }
 
     /**
-     * Orders a block, and returns a bound on the multiplications of its elimination. The search has left it along the flow. If
+     * Orders a component, and returns a bound on the multiplications of its elimination. The search has left it along the flow. If
      * that fills much, hubs go last; and if it still does, the nodes may go in bands (Cuthill and McKee, 1969).
      */
     double order(int first, int end, boolean triesBands) {
@@ -58,7 +58,7 @@ final class BlockOrder {
         double cost = count();
         for (int attempt = 0; attempt < (triesBands ? 2 : 1) && cost > GOOD_ENOUGH * (double) work; attempt++) {
             double kept = entries;
-            System.arraycopy(blocks.nodes, from, before, 0, size);
+            System.arraycopy(components.nodes, from, before, 0, size);
             double other = reorder(attempt == 1) ? count() : cost;
             if (other > cost) {
                 adopt(before);
@@ -71,8 +71,8 @@ final class BlockOrder {
 
     private void adopt(int[] nodes) {
         for (int place = 0; place < size; place++) {
-            blocks.nodes[from + place] = nodes[place];
-            blocks.places[nodes[place]] = from + place;
+            components.nodes[from + place] = nodes[place];
+            components.places[nodes[place]] = from + place;
         }
     }
 
@@ -134,7 +134,7 @@ final class BlockOrder {
         for (int pass = 0; pass < 2; pass++) {
             for (int place = 0; place < size; place++) {
                 for (int k = chain.starts[before[place]]; k < chain.starts[before[place] + 1]; k++) {
-                    int column = blocks.places[chain.columns[k]] - from;
+                    int column = components.places[chain.columns[k]] - from;
                     if (column >= 0) {
                         note(place, column, pass);
                         if (bothWays) {
@@ -208,12 +208,12 @@ final class BlockOrder {
         work = 2L * size;
         double cost = 0;
         for (int place = 0, open = 0; place < size; place++) {
-            int node = blocks.nodes[from + place];
+            int node = components.nodes[from + place];
             int first = place;
             long updates = 0;
             open -= marks[place];
             for (int k = chain.starts[node], end = chain.starts[node + 1]; k < end; k++) {
-                int column = blocks.places[chain.columns[k]] - from;
+                int column = components.places[chain.columns[k]] - from;
                 if (column > place) {
                     open += 1 - marks[column];
                     marks[column] = 1;

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Turns a slow discounted solve to the graph. Where values spread from a goal, as in a maze, each new policy is right
  * only a little further out, while sweeps in place along the graph carry them all the way.
  */
-final class Detour implements Shortcut {
+final class TopologicalRestart implements Shortcut {
     /** Without a sign of several components the analysis is unlikely to pay, so it waits until this many solves have cost far more. */
     private static final int SOLVES_WITHOUT_SINKS = 64;
 
@@ -27,7 +27,7 @@ final class Detour implements Shortcut {
     private int offers;
     private Deadline limits = Deadline.NONE;
 
-    Detour(Iterate iterate, Bounds bounds, Engine engine) {
+    TopologicalRestart(Iterate iterate, Bounds bounds, Engine engine) {
         this.iterate = iterate;
         this.bounds = bounds;
 

@@ -1,16 +1,16 @@
 package dev.rondo.internal.flow;
 
-import dev.rondo.internal.graph.Ending;
 import dev.rondo.internal.graph.RingRows;
+import dev.rondo.internal.graph.Termination;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /** Bounds a state that is on no cycle but its own loops, straight from the ring's rows and the final bounds of what it leads to. */
-public final class LoneStates {
+public final class AcyclicStates {
     private static final int NONE = -1;
 
     private final RingRows source;
-    private final Ending ending;
+    private final Termination termination;
     private final @Nullable BitSet goal;
     private final StateBounds known;
 
@@ -30,9 +30,10 @@ public final class LoneStates {
 
     private boolean lingers;
 
-    public LoneStates(RingRows source, Ending ending, @Nullable BitSet goal, FlowBounds.Aim aim, StateBounds known) {
+    public AcyclicStates(
+            RingRows source, Termination termination, @Nullable BitSet goal, FlowBounds.Aim aim, StateBounds known) {
         this.source = source;
-        this.ending = ending;
+        this.termination = termination;
         this.goal = goal;
         this.known = known;
         rows = new DifferenceRows(source.states(), source.ring());
@@ -100,7 +101,7 @@ public final class LoneStates {
             return;
         }
         if (lingers) {
-            throw source.fault(state, Ending.UNBOUNDED);
+            throw source.fault(state, Termination.UNBOUNDED);
         }
         rows.firstChoice[state] = 0;
         rows.firstChoice[state + 1] = rows.choices;
@@ -115,7 +116,7 @@ public final class LoneStates {
         boolean leaks = source.leaks(choice);
         double reward = source.reward(choice);
         boolean misses = goal != null && leaks && !goal.get(state);
-        boolean up = misses && ending.missGains();
+        boolean up = misses && termination.missGains();
         boolean down = misses && !up;
         for (int k = 0; k < width; k++) {
             int sign = source.targets[k] == state ? 0 : known.signs[source.targets[k]];
@@ -137,7 +138,7 @@ public final class LoneStates {
     }
 
     private void readLoop(int choice, double reward) {
-        if (goal == null ? reward > 0 : ending.missGains()) {
+        if (goal == null ? reward > 0 : termination.missGains()) {
             gaining = gaining == NONE ? choice : gaining;
         } else if (goal == null && reward == 0 && idle == NONE) {
             idle = choice;
@@ -149,10 +150,10 @@ public final class LoneStates {
 
     private void settleInfinite(int state) {
         if (gaining == NONE && torn) {
-            throw source.fault(state, Ending.TORN);
+            throw source.fault(state, Termination.TORN);
         }
-        if (!ending.allowsInfinite()) {
-            throw source.fault(state, gaining == NONE ? Ending.LOSES : Ending.GAINS);
+        if (!termination.allowsInfinite()) {
+            throw source.fault(state, gaining == NONE ? Termination.LOSES : Termination.GAINS);
         }
         known.setInfinite(state, gaining == NONE ? -1 : 1, Math.max(0, gaining));
     }

@@ -6,16 +6,16 @@ import java.util.Arrays;
 
 /**
  * A chain's strongly connected components, each after those that it leads to, so that entries fill in only within one.
- * It is Tarjan's search in Pearce's form (Information Processing Letters 116, 2016), which lists a block's nodes as
+ * It is Tarjan's search in Pearce's form (Information Processing Letters 116, 2016), which lists a component's nodes as
  * it leaves them.
  */
-final class Blocks {
+final class ChainComponents {
     /** The node at each place, and the place of each node. */
     int[] nodes = new int[0];
 
     int[] places = new int[0];
 
-    /** The first place and the end of each block of several nodes. */
+    /** The first place and the end of each component of several nodes. */
     final IntArrayList cyclic = new IntArrayList();
 
     int largest;
@@ -26,10 +26,10 @@ final class Blocks {
     private int visited;
     private int placed;
 
-    /** The nodes that wait for their block fill the places from the end. */
+    /** The nodes that wait for their component fill the places from the end. */
     private int waiting;
 
-    void find(Chain chain) {
+    void find(MarkovChain chain) {
         int size = chain.size;
         if (nodes.length < size) {
             nodes = new int[size];
@@ -53,7 +53,7 @@ final class Blocks {
     }
 
     /** Returns whether no move leaves some places. */
-    boolean isClosed(Chain chain, int first, int end) {
+    boolean isClosed(MarkovChain chain, int first, int end) {
         for (int place = first; place < end; place++) {
             for (int k = chain.starts[nodes[place]]; k < chain.starts[nodes[place] + 1]; k++) {
                 if (places[chain.columns[k]] < first) {
@@ -64,7 +64,7 @@ final class Blocks {
         return true;
     }
 
-    private void search(Chain chain, int root) {
+    private void search(MarkovChain chain, int root) {
         int[] starts = chain.starts;
         int[] columns = chain.columns;
         for (int depth = 0, node = root; depth >= 0; ) {

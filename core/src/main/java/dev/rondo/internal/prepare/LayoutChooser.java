@@ -6,14 +6,14 @@ import dev.rondo.kernels.Team;
 import java.util.List;
 
 /** Lays a ring out for many sweeps: it compacts borrowed rows, and finds a stage in a phase that was given without one. */
-public final class Layouts {
+public final class LayoutChooser {
     private static final double BY_MERGING = 0.8;
     private static final double BY_STENCILS = 0.5;
     private static final double BY_COPYING = 0.2;
     /** Rows that shrink below this share have stencils. */
     private static final double SHARED = 0.7;
 
-    private Layouts() {}
+    private LayoutChooser() {}
 
     /** Returns the share of a sweep that {@link #choose} and the vector loops are likely to save, judged by a sample. */
     public static double likelySaving(Ring ring) {

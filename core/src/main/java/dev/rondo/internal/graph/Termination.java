@@ -13,7 +13,7 @@ import java.util.List;
  * @param least what no policy is worth less than, from any state
  * @param greatest what none is worth more than
  */
-public record Ending(List<BitSet> goal, boolean missGains, boolean allowsInfinite, double least, double greatest) {
+public record Termination(List<BitSet> goal, boolean missGains, boolean allowsInfinite, double least, double greatest) {
     private static final String HINT = "; allowInfinite() takes that as the answer";
 
     /** The reasons for which a total is refused. */
@@ -26,20 +26,20 @@ public record Ending(List<BitSet> goal, boolean missGains, boolean allowsInfinit
             "the total is infinite: from here the process never ends and keeps losing" + HINT;
     public static final String TORN =
             "the total is undefined: from here a policy can gain for ever, but only at the risk of losing for ever";
-    public static final Ending PLAIN = plain(false);
+    public static final Termination PLAIN = plain(false);
 
-    public static Ending plain(boolean allowsInfinite) {
-        return new Ending(List.of(), false, allowsInfinite, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+    public static Termination plain(boolean allowsInfinite) {
+        return new Termination(List.of(), false, allowsInfinite, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
     }
 
     /** Returns the same ending, where the rows of some further states end a total rightly. */
-    public Ending alsoAt(List<BitSet> states) {
+    public Termination alsoAt(List<BitSet> states) {
         List<BitSet> both = new ArrayList<>();
         for (int phase = 0; phase < goal.size(); phase++) {
             both.add((BitSet) goal.get(phase).clone());
             both.get(phase).or(states.get(phase));
         }
-        return new Ending(both, missGains, allowsInfinite, least, greatest);
+        return new Termination(both, missGains, allowsInfinite, least, greatest);
     }
 
     public boolean hasGoal() {

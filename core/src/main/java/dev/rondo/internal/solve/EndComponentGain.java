@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The best gain of an end component, found only as closely as its sign needs. Total reward is finite if all lose. */
-final class CycleGain {
+final class EndComponentGain {
     /** A gain within this share of its rewards from zero counts as zero. */
     private static final double CANCELLED = 1e-9;
 
@@ -31,7 +31,7 @@ final class CycleGain {
     private @Nullable EndComponents gaining;
 
     /** Bounds the gain. A huge penalty would drown its sign, so milder ones, which can only raise it, come first. */
-    CycleGain(Ring cycle, Settings settings, Budget budget) {
+    EndComponentGain(Ring cycle, Settings settings, Budget budget) {
         this.cycle = cycle;
         this.settings = settings;
         this.budget = budget;
@@ -103,7 +103,7 @@ final class CycleGain {
         // Beside the component's large rewards, a cycle of small ones can hide a loss that shows when it stands alone.
         EndComponents best = classes(gain, Double.NEGATIVE_INFINITY);
         return IntStream.range(0, best.count())
-                .mapToObj(part -> new CycleGain(best.ring(part), settings, budget))
+                .mapToObj(part -> new EndComponentGain(best.ring(part), settings, budget))
                 .anyMatch(alone -> !alone.loses() && alone.verdict != Verdict.CUT_SHORT);
     }
 }
