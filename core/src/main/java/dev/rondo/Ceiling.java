@@ -1,7 +1,9 @@
 package dev.rondo;
 
+import dev.rondo.internal.run.Options;
 import dev.rondo.kernels.JobTimes;
 import dev.rondo.kernels.Team;
+import java.util.function.Function;
 
 /**
  * The most that more cores could speed up a warm solve. It is a calculation from times on one thread, and ignores memory
@@ -21,18 +23,18 @@ public final class Ceiling {
     private final JobTimes times = new JobTimes(System::nanoTime);
     private final double handOverNanos;
 
-    Ceiling(Options given, Model model) {
+    Ceiling(Options given, Function<Options, PreparedSolver> preparing) {
         Options options = given.copy();
         options.times = times;
         options.once = false;
-        PreparedSolver prepared = new PreparedSolver(options, model, null);
+        PreparedSolver prepared = preparing.apply(options);
         long start = System.nanoTime();
         int solves = 0;
         do {
             times.record(prepared::solve);
         } while (System.nanoTime() - start < (++solves < FEWEST_SOLVES ? LONGEST_NANOS : LEAST_NANOS)
                 && !Thread.currentThread().isInterrupted());
-        handOverNanos = JobTimes.handOverNanos(new Team(options.pool, Math.max(2, Options.threadsOf(options.pool))));
+        handOverNanos = JobTimes.handOverNanos(new Team(options.pool, Math.max(2, Team.threadsOf(options.pool))));
     }
 
     /**

@@ -1,5 +1,8 @@
 package dev.rondo;
 
+import dev.rondo.internal.build.ChangedLayers;
+import dev.rondo.internal.model.StageLabels;
+import dev.rondo.internal.support.Fault;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -51,7 +54,7 @@ public final class Change {
     public static Change stage(Stage old, Stage other) {
         Objects.requireNonNull(other);
         return new Change(
-                labels -> labels == old.labels ? other : null,
+                labels -> labels == old.declared.labels() ? other : null,
                 "such stage; name the one that it was last given",
                 EVERY_PHASE,
                 null,
@@ -69,7 +72,7 @@ public final class Change {
         double[][] chain = axis.following(chances).chain;
         return new Change(
                 labels -> labels.chainAxis >= 0
-                                && labels.nodes instanceof Grid grid
+                                && labels.nodes.given() instanceof Grid grid
                                 && grid.axes().get(labels.chainAxis).name().equals(axis.name())
                                 && grid.axes().get(labels.chainAxis).size() == axis.size()
                         ? measuring(grid.stage(labels.chainAxis, chain), labels)
@@ -125,10 +128,25 @@ public final class Change {
             throw new ModelException(
                     "the phase " + onlyPhase + " is not among the model's " + model.phases() + ", numbered from 0");
         }
-        ChangedLayers layers = new ChangedLayers(model);
+        try {
+            return model.with(changed(model).model());
+        } catch (Fault fault) {
+            throw model.error(fault);
+        }
+    }
+
+    private ChangedLayers changed(Model model) {
+        ChangedLayers layers = new ChangedLayers(model.stored);
         if (decisions != null) {
-            layers.replacePhase(onlyPhase, decisions, stages);
-            return layers.model();
+            layers.replacePhase(
+                    onlyPhase,
+                    CallbackRows.phase(
+                            onlyPhase,
+                            model.labels.phases().get(onlyPhase),
+                            model.labels.states().get(onlyPhase),
+                            decisions,
+                            stages.toArray(new Stage[0])));
+            return layers;
         }
         IdentityHashMap<StageLabels, Stage> known = new IdentityHashMap<>();
         for (int phase = Math.max(0, onlyPhase); phase < (onlyPhase < 0 ? model.phases() : onlyPhase + 1); phase++) {
@@ -136,7 +154,7 @@ public final class Change {
                 Stage other =
                         known.computeIfAbsent(model.labels.stages().get(phase).get(stage), replacement);
                 if (other != null) {
-                    layers.replaceStage(phase, stage, other);
+                    layers.replaceStage(phase, stage, other.declared);
                 }
             }
         }
@@ -144,6 +162,6 @@ public final class Change {
             throw new ModelException(
                     (onlyPhase < 0 ? "the model" : "phase " + model.phaseLabel(onlyPhase)) + " has no " + missing);
         }
-        return layers.model();
+        return layers;
     }
 }

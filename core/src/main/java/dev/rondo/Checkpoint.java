@@ -1,9 +1,12 @@
 package dev.rondo;
 
-import dev.rondo.internal.prepare.Periods;
+import dev.rondo.internal.model.Clock;
+import dev.rondo.internal.model.Dynamics;
+import dev.rondo.internal.problem.Goal;
+import dev.rondo.internal.problem.Objective;
+import dev.rondo.internal.problem.Problem;
 import dev.rondo.internal.ring.Fingerprint;
-import dev.rondo.internal.ring.Ring;
-import dev.rondo.internal.support.Budget;
+import dev.rondo.internal.run.PreparedProblem;
 import dev.rondo.internal.support.CheckpointFile;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
@@ -30,7 +33,7 @@ public final class Checkpoint {
     private final Path file;
     private final Duration every;
     private long model;
-    private long question;
+    private long criterion;
     private long lastSaved;
     private boolean resumed;
     private @Nullable IOException failure;
@@ -66,27 +69,34 @@ public final class Checkpoint {
     }
 
     /** Returns the saved values, or none. A file that is not this solve's is refused, and left alone. */
-    double[][] open(Question asked, double discount, Criterion criterion, long policy) throws IOException {
-        Model given = asked.given();
-        Fingerprint rows = Fingerprint.of(given.ring).with(given.sign());
-        rows = given.time() == Time.STEPS ? rows : rows.with(given.time().name().hashCode());
+    double[][] open(PreparedProblem prepared) throws IOException {
+        Problem asked = prepared.problem();
+        Dynamics given = asked.dynamics();
+        Fingerprint rows = Fingerprint.of(given.ring()).with(given.sign());
+        rows = given.clock() == Clock.STEPS
+                ? rows
+                : rows.with(given.clock().name().hashCode());
         model = rows.present();
-        question = Fingerprint.mix(
-                Fingerprint.mix(policy, Double.doubleToLongBits(discount)), fingerprint(asked, criterion));
+        criterion = Fingerprint.mix(
+                Fingerprint.mix(
+                        prepared.policyFingerprint(),
+                        Double.doubleToLongBits(asked.objective().discount())),
+                fingerprint(asked));
         failure = null;
         try {
             CheckpointFile saved = Files.exists(file)
                     ? CheckpointFile.read(file)
-                    : new CheckpointFile(model, question, new double[0][]);
+                    : new CheckpointFile(model, criterion, new double[0][]);
             double[][] values = saved.values();
             if ((saved.model() != model && saved.model() != rows.plain())
                     || (values.length > 0
-                            && (values.length != given.phases()
+                            && (values.length != given.ring().period()
                                     || IntStream.range(0, values.length)
-                                            .anyMatch(phase -> values[phase].length != given.states(phase))))) {
+                                            .anyMatch(phase -> values[phase].length
+                                                    != given.ring().size(phase))))) {
                 throw new IOException("the checkpoint is from another model");
             }
-            if (saved.question() != question) {
+            if (saved.criterion() != criterion) {
                 throw new IOException("the checkpoint is from another criterion or policy");
             }
             CheckpointFile.requireWritable(file);
@@ -102,16 +112,16 @@ public final class Checkpoint {
     }
 
     /** Every part is one that the Java specification fixes, so that the number stays the same in later releases. */
-    private static long fingerprint(Question asked, Criterion criterion) {
-        long hash = criterion.kind().name().hashCode();
-        for (long part : new long[] {criterion.steps(), criterion.phaseAt(asked.given(), 0), criterion.least ? 1 : 0}) {
+    private static long fingerprint(Problem asked) {
+        Objective objective = asked.objective();
+        Goal goal = objective.goal();
+        long hash = objective.kind().name().hashCode();
+        for (long part : new long[] {objective.steps(), objective.firstPhase(), goal != null && goal.least() ? 1 : 0}) {
             hash = Fingerprint.mix(hash, part);
         }
-        for (int phase = 0; criterion.goal != null && phase < asked.given().phases(); phase++) {
-            for (int state = 0; state < asked.given().states(phase); state++) {
-                hash = Fingerprint.mix(
-                        hash,
-                        criterion.goal.contains(phase, state) ? 1 : criterion.avoided.contains(phase, state) ? 2 : 3);
+        for (int phase = 0; goal != null && phase < asked.ring().period(); phase++) {
+            for (int state = 0; state < asked.ring().size(phase); state++) {
+                hash = Fingerprint.mix(hash, goal.isReachedIn(phase, state) ? 1 : goal.endsIn(phase, state) ? 2 : 3);
             }
         }
         return hash;
@@ -122,25 +132,15 @@ public final class Checkpoint {
     }
 
     /** Saves the values that a solve has in hand, in the model's own numbering and sign. */
-    void save(Budget budget, Question asked, Ring swept, Periods periods) {
-        Model given = asked.given();
-        double[][] inHand = budget.valuesInHand();
-        // A search for weights or a merged model has values too, but for other states.
-        boolean usable = inHand.length == swept.period()
-                && IntStream.range(0, inHand.length).allMatch(phase -> inHand[phase].length == swept.size(phase));
-        double[][] values = usable ? given.ring.newValues() : new double[0][];
-        for (int index = 0; index < values.length; index++) {
-            int phase = index;
-            Arrays.setAll(
-                    values[phase],
-                    state -> asked.model().sign()
-                            * asked.timeStep()
-                            * inHand[periods.phase(phase, state)][periods.state(state)]
-                            / budget.scale());
+    void save(PreparedProblem prepared) {
+        double[][] values = prepared.valuesInHand();
+        int sign = prepared.problem().sign();
+        for (double[] phase : values) {
+            Arrays.setAll(phase, state -> sign * phase[state]);
         }
         try {
-            if (usable || !Files.exists(file)) {
-                new CheckpointFile(model, question, values).write(file);
+            if (values.length > 0 || !Files.exists(file)) {
+                new CheckpointFile(model, criterion, values).write(file);
             }
             failure = null;
         } catch (IOException failed) {

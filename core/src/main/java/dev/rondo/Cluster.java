@@ -1,10 +1,12 @@
 package dev.rondo;
 
-import dev.rondo.internal.prepare.Periods;
+import dev.rondo.internal.build.Assembler;
+import dev.rondo.internal.model.Clock;
 import dev.rondo.internal.ring.Phase;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.spread.ChunkSource;
 import dev.rondo.internal.spread.Costs;
+import dev.rondo.internal.spread.DeclaredChunks;
 import dev.rondo.internal.spread.Placement;
 import dev.rondo.internal.spread.Share;
 import dev.rondo.internal.spread.ShareGroup;
@@ -13,6 +15,7 @@ import dev.rondo.internal.support.Fault;
 import dev.rondo.kernels.Team;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ForkJoinPool;
@@ -56,7 +59,7 @@ public interface Cluster {
      * @return what answers its requests
      */
     static UnaryOperator<Serializable> share(Model.Builder builder, int threads) {
-        return new Share(new DeclaredChunks(new Assembler(builder.plan)), new Team(ForkJoinPool.commonPool(), threads))
+        return new Share(new DeclaredChunks(builder.plan.assembler()), new Team(ForkJoinPool.commonPool(), threads))
                 ::serve;
     }
 
@@ -72,33 +75,31 @@ public interface Cluster {
 
     /**
      * Has the shares build a model. It can be solved under a discount, the average or a horizon, for as long as they answer.
-     * What needs the rows themselves, such as a given policy or a simulation, throws {@link UnsupportedOperationException}.
+     * What needs
+     * the rows themselves, such as a total or a simulation, throws {@link UnsupportedOperationException}.
      *
      * @param builder the model, not yet built
      * @return the model
      * @throws ModelException if a row is invalid, or the model does not fit
      */
     default Model build(Model.Builder builder) {
-        if (builder.plan.time != Time.STEPS || builder.plan.allowsDeadEnds) {
+        if (builder.plan.time != Clock.STEPS || builder.plan.allowsDeadEnds) {
             throw new ModelException(
                     "rates, durations and dead ends need all rows in one process, so a cluster cannot take them");
         }
-        Assembler plan = new Assembler(builder.plan);
+        Assembler plan = builder.plan.assembler();
         ChunkSource source = new DeclaredChunks(plan);
-        ForkJoinPool pool = ForkJoinPool.commonPool();
+
         Placement placement = new Placement(
-                source,
-                new ShareGroup(shares(), this::ask),
-                new Share(source, new Team(pool, Options.threadsOf(pool))),
-                smallStage());
+                source, new ShareGroup(shares(), this::ask), Team.of(ForkJoinPool.commonPool()), smallStage());
         try {
             plan.meter.begin();
             List<Phase> phases = IntStream.range(0, source.phases())
                     .mapToObj(placement::phase)
                     .toList();
-            return builder.plan.model(new Ring(phases), plan.labels, placement.sawLeak());
+            return new Model(builder.plan.model(new Ring(phases), plan.labels, placement.sawLeak()), Map.of());
         } catch (Fault fault) {
-            throw plan.labels.error(fault, Periods.declared());
+            throw plan.labels.error(fault);
         } catch (Deadline.Passed interrupted) {
             throw new CancellationException("building was interrupted");
         }

@@ -1,6 +1,7 @@
 package dev.rondo;
 
 import dev.rondo.internal.bounds.Answer;
+import dev.rondo.internal.bounds.Tolerance;
 import dev.rondo.internal.build.RowChecker;
 import dev.rondo.internal.solve.SolutionArrays;
 import dev.rondo.internal.sum.RewardSum;
@@ -74,25 +75,26 @@ public final class CountableModel {
         return new CountableModel(decisions, weight, rewardBound, contraction, true);
     }
 
-    Solution solve(Options options, int states, int maxStates) {
-        Criterion.Kind kind = options.criterion.kind();
-        if ((kind != Criterion.Kind.DISCOUNTED && kind != Criterion.Kind.TOTAL) || options.criterion.goal != null) {
+    Solution solve(Solver solver, Criterion criterion, Tolerance tolerance, int states, int maxStates) {
+        Criterion.Kind kind = criterion.kind();
+        if ((kind != Criterion.Kind.DISCOUNTED && kind != Criterion.Kind.TOTAL) || criterion.goal != null) {
             throw new IllegalArgumentException(
                     "a countable model needs the discounted or the total criterion, without a goal");
         }
         if (states < 1 || maxStates < states) {
             throw new IllegalArgumentException("states must be from 1 to maxStates, not " + states);
         }
-        Options finer = options.copy();
-        finer.tolerance = options.tolerance.times(SOLVE_SHARE);
+        Solver finer = solver.within(tolerance.times(SOLVE_SHARE));
         for (int cut = (int) Math.min(maxStates, 2L * states); ; cut = (int) Math.min(maxStates, 2L * cut)) {
-            Solution low = new PreparedSolver(finer, cutModel(cut, -1, options.criterion.discount()), null).solve();
-            Solution high = new PreparedSolver(finer, cutModel(cut, 1, options.criterion.discount()), null).solve();
+            Solution low =
+                    finer.prepare(cutModel(cut, -1, criterion.discount())).solve();
+            Solution high =
+                    finer.prepare(cutModel(cut, 1, criterion.discount())).solve();
             double gap = IntStream.range(0, states)
                     .mapToDouble(state -> high.upper(0, state) - low.lower(0, state))
                     .max()
                     .orElseThrow();
-            boolean met = options.tolerance.isMetBy(new Enclosure(low, high, gap), new int[] {states});
+            boolean met = tolerance.isMetBy(new Enclosure(low, high, gap), new int[] {states});
             Status stopped = low.status() != Status.CONVERGED ? low.status() : high.status();
             if (met || stopped != Status.CONVERGED || cut == maxStates) {
                 return combine(
@@ -142,17 +144,8 @@ public final class CountableModel {
                             .toArray()
                 },
                 new double[0][],
-                new double[0],
                 gap);
-        Solution.Run run = new Solution.Run(
-                status,
-                low.cycles() + high.cycles(),
-                low.sweeps() + high.sweeps(),
-                low.period(),
-                low.kernel(),
-                low.threads(),
-                true);
-        return new Solution((minimizes ? low : high).question, low.criterion(), run, arrays);
+        return minimizes ? low.combinedWith(high, arrays, status) : high.combinedWith(low, arrays, status);
     }
 
     /** Returns the first states as a model in which leaving them ends the process at one extreme of its worth. */

@@ -1,8 +1,17 @@
 package dev.rondo;
 
+import dev.rondo.internal.graph.Termination;
+import dev.rondo.internal.problem.Goal;
+import dev.rondo.internal.problem.Objective;
+import dev.rondo.internal.problem.Problem;
+import dev.rondo.internal.problem.Request;
 import dev.rondo.internal.support.Memory;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,12 +50,12 @@ public final class Criterion {
     private final double discount;
     private final int steps;
     private final int startPhase;
-    final StateFunction terminal;
+    private final StateFunction terminal;
     final @Nullable StateFunction weights;
     final @Nullable StateSet goal;
-    final StateSet avoided;
+    private final StateSet avoided;
     final boolean least;
-    final boolean allowsInfinite;
+    private final boolean allowsInfinite;
 
     private Criterion(
             Kind kind,
@@ -189,6 +198,71 @@ public final class Criterion {
             throw new IllegalStateException("only a horizon, or a total without given weights, can be infinite");
         }
         return new Criterion(kind, 0, 0, goal, avoided, false);
+    }
+
+    /** Checks the discount that a model keeps for files and the command line. */
+    static OptionalDouble storedDiscount(double discount) {
+        if (!(discount >= 0 && discount <= 1)) {
+            throw new ModelException("the discount " + discount + " is not between 0 and 1");
+        }
+        return OptionalDouble.of(discount);
+    }
+
+    /** Returns the problem that this criterion poses for a model, having read its goal and its terminal values. */
+    Problem problem(Model model, Request request) {
+        return problem(model, request, goal(model));
+    }
+
+    /** Does the same with a goal that has been read. */
+    Problem problem(Model model, Request request, @Nullable Goal read) {
+        Objective objective = new Objective(
+                Objective.Kind.valueOf(kind.name()),
+                discount,
+                steps,
+                phaseAt(model, 0),
+                terminalRewards(model),
+                weights == null ? null : weights::of,
+                read,
+                Termination.plain(allowsInfinite));
+        return new Problem(model.stored.dynamics(), objective, request);
+    }
+
+    @Nullable
+    Goal goal(Model model) {
+        return goal == null ? null : new Goal(members(model, goal), members(model, avoided), least);
+    }
+
+    private static List<BitSet> members(Model model, StateSet set) {
+        List<BitSet> members = new ArrayList<>();
+        for (int phase = 0; phase < model.phases(); phase++) {
+            BitSet ofPhase = new BitSet();
+            for (int state = 0, states = model.states(phase); state < states; state++) {
+                if (set.contains(phase, state)) {
+                    ofPhase.set(state);
+                }
+            }
+            members.add(ofPhase);
+        }
+        return members;
+    }
+
+    private double[] terminalRewards(Model model) {
+        int last = phaseAt(model, steps);
+        int sign = model.stored.dynamics().sign();
+        double[] rewards = new double[kind == Kind.HORIZON ? model.states(last) : 0];
+        for (int state = 0; state < rewards.length; state++) {
+            double value = terminal.of(last, state);
+            boolean isLost = sign * value == Double.NEGATIVE_INFINITY;
+            if (!Double.isFinite(value) && !(isLost && allowsInfinite)) {
+                throw model.labels.error(
+                        last,
+                        state,
+                        "its terminal reward " + value + " is not a finite number"
+                                + (isLost ? "; allowInfinite() takes that as a state to avoid" : ""));
+            }
+            rewards[state] = sign * value + 0.0;
+        }
+        return rewards;
     }
 
     /** Returns the kind whose methods solve this one. */

@@ -28,18 +28,4 @@ public interface CsrSource {
      * @param probabilities (output) each transition's probability
      */
     void readTransitions(long first, int count, int[] targets, double[] probabilities);
-
-    /**
-     * {@return whether a reward of minus infinity, or an infinite cost, marks a choice as unavailable} Its transitions
-     * may then be anything. By default such a reward is an error, unless the builder allows dead ends.
-     */
-    default boolean marksUnavailable() {
-        return false;
-    }
-
-    /**
-     * Throws if the rows are known to have changed. A solve of wrapped rows calls it before it gives any bound, and if
-     * it fails for any other cause. By default it does nothing.
-     */
-    default void requireUnchanged() {}
 }

@@ -1,5 +1,10 @@
 package dev.rondo;
 
+import dev.rondo.internal.build.CsrArrays;
+import dev.rondo.internal.build.CsrBuffers;
+import dev.rondo.internal.build.MatrixRows;
+import dev.rondo.internal.model.Dynamics;
+import dev.rondo.internal.support.Fault;
 import java.nio.Buffer;
 import java.util.List;
 import org.ejml.data.DMatrix;
@@ -33,8 +38,7 @@ public interface Decisions {
             int[] firstTransition,
             int[] targets,
             double[] probabilities) {
-        return fromCsr(
-                firstChoice, new CsrArrays(firstChoice, actions, rewards, firstTransition, targets, probabilities));
+        return CsrDecisions.ofArrays(firstChoice, actions, rewards, firstTransition, targets, probabilities, false);
     }
 
     /**
@@ -46,7 +50,7 @@ public interface Decisions {
      * @throws ModelException if the offsets fall
      */
     static Decisions fromCsr(int[] firstChoice, CsrSource source) {
-        return new CsrDecisions(firstChoice, source, false);
+        return CsrDecisions.of(firstChoice, source, false);
     }
 
     /**
@@ -68,8 +72,7 @@ public interface Decisions {
             int[] firstTransition,
             int[] targets,
             double[] probabilities) {
-        return wrapCsr(
-                firstChoice, new CsrArrays(firstChoice, actions, rewards, firstTransition, targets, probabilities));
+        return CsrDecisions.ofArrays(firstChoice, actions, rewards, firstTransition, targets, probabilities, true);
     }
 
     /**
@@ -92,8 +95,12 @@ public interface Decisions {
             Buffer firstTransition,
             Buffer targets,
             Buffer probabilities) {
-        CsrBuffers buffers = new CsrBuffers(firstChoice, actions, rewards, firstTransition, targets, probabilities);
-        return wrapCsr(buffers.firstChoice(), buffers);
+        try {
+            CsrBuffers buffers = new CsrBuffers(firstChoice, actions, rewards, firstTransition, targets, probabilities);
+            return CsrDecisions.of(buffers.firstChoice(), buffers, null, true);
+        } catch (Fault fault) {
+            throw new ModelException(fault.reason());
+        }
     }
 
     /**
@@ -105,7 +112,7 @@ public interface Decisions {
      * @throws ModelException if the offsets fall
      */
     static Decisions wrapCsr(int[] firstChoice, CsrSource source) {
-        return new CsrDecisions(firstChoice, source, true);
+        return CsrDecisions.of(firstChoice, source, true);
     }
 
     /**
@@ -116,7 +123,12 @@ public interface Decisions {
      * @throws ModelException if the shapes do not agree
      */
     static Decisions fromMatrices(List<? extends DMatrix> transitions, DMatrix rewards) {
-        return MatrixDecisions.of(transitions, rewards);
+        try {
+            CsrArrays arrays = MatrixRows.of(transitions, rewards);
+            return CsrDecisions.of(arrays.firstChoice(), arrays, null, false);
+        } catch (Fault fault) {
+            throw new ModelException(fault.reason());
+        }
     }
 
     /**
@@ -127,6 +139,14 @@ public interface Decisions {
      * @param phase the phase, counted from 0
      */
     static Decisions beforeStages(Model model, int phase) {
-        return new RowReplay(model.ring.phase(phase).decision(), model.sign(), model.deadEnds.in(phase));
+        Dynamics dynamics = model.stored.dynamics();
+        if (dynamics.timedLayer() > 0) {
+            throw new ModelException("a random policy over " + model.time()
+                    + " has its time in a stage, so its stages cannot be kept apart; multiply them out");
+        }
+        return new RowReplay(
+                dynamics.ring().phase(phase).decision(),
+                dynamics.sign(),
+                dynamics.deadEnds().in(phase));
     }
 }

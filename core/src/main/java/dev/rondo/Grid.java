@@ -1,5 +1,6 @@
 package dev.rondo;
 
+import dev.rondo.internal.model.StageLabels;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -126,7 +127,7 @@ public final class Grid implements States {
 
     Stage stage(int axis, double[][] chain) {
         int stride = tuples.stride(axis);
-        return new Stage(new StageLabels(this, Map.of(), axis, null), (node, outcomes) -> {
+        return new Stage(new StageLabels(CallbackRows.names(this), Map.of(), axis, null), (node, outcomes) -> {
             int level = tuples.get(node, axis);
             for (int next = 0; next < chain.length; next++) {
                 outcomes.to(node + (next - level) * stride, chain[level][next]);
@@ -152,7 +153,7 @@ public final class Grid implements States {
      * @param phase the phase, counted from 0
      */
     public static Optional<Grid> of(Model model, int phase) {
-        States states = model.labels.states().get(phase);
+        Object states = model.labels.states().get(phase).given();
         if (states instanceof Tuples plain && plain.axes() > 0) {
             return Optional.of(new Grid(IntStream.range(0, plain.axes())
                     .mapToObj(axis -> Axis.integer("axis_" + axis, 0, plain.get(plain.size() - 1, axis)))

@@ -1,5 +1,6 @@
 package dev.rondo;
 
+import dev.rondo.internal.build.CallbackFailure;
 import dev.rondo.internal.sum.RewardSum;
 import dev.rondo.internal.sum.Summing;
 import dev.rondo.internal.support.Rounding;

@@ -1,5 +1,6 @@
 package dev.rondo;
 
+import dev.rondo.internal.limit.MeasureLimit;
 import java.util.Objects;
 
 /**
@@ -10,24 +11,13 @@ import java.util.Objects;
  * }</pre>
  */
 public final class Limit {
-    final String measure;
-    final double amount;
-
-    /** 1 for the most, and -1 for the least. */
-    final int side;
-
-    final int phase;
-    final int state;
+    final MeasureLimit stated;
 
     private Limit(String measure, double amount, int side, int phase, int state) {
         if (!Double.isFinite(amount)) {
             throw new IllegalArgumentException("the limit on " + measure + " must be a finite number, not " + amount);
         }
-        this.measure = Objects.requireNonNull(measure);
-        this.amount = amount;
-        this.side = side;
-        this.phase = phase;
-        this.state = state;
+        stated = new MeasureLimit(Objects.requireNonNull(measure), amount, side, phase, state);
     }
 
     /**
@@ -59,11 +49,11 @@ public final class Limit {
      * @param startState the state, counted from 0 within its phase
      */
     public Limit from(int startPhase, int startState) {
-        return new Limit(measure, amount, side, startPhase, startState);
+        return new Limit(stated.measure(), stated.amount(), stated.side(), startPhase, startState);
     }
 
     @Override
     public String toString() {
-        return measure + (side > 0 ? " at most " : " at least ") + amount;
+        return stated.toString();
     }
 }

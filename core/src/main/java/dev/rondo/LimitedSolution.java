@@ -1,6 +1,9 @@
 package dev.rondo;
 
 import dev.rondo.internal.limit.LimitSearch;
+import dev.rondo.internal.limit.LimitedModel;
+import dev.rondo.internal.support.Route;
+import java.util.List;
 
 /**
  * A policy that is proven to keep a {@link Limit}, with bounds on the best that any such policy can do. All is from the limit's
@@ -17,12 +20,15 @@ public final class LimitedSolution implements RandomPolicy {
     private final Status status;
     private final Solution sure;
 
-    LimitedSolution(LimitSearch.Result result, int sign, int side, Status status, Solution sure) {
-        this.result = result;
+    private final List<Route.Entry> route;
+
+    LimitedSolution(LimitedModel.Found found, int sign, int side, Solution sure) {
+        result = found.result();
         this.sign = sign;
         this.side = side;
-        this.status = status;
+        status = Status.of(found.stop());
         this.sure = sure;
+        route = found.route();
     }
 
     @Override
@@ -71,6 +77,11 @@ public final class LimitedSolution implements RandomPolicy {
      */
     public Solution sure() {
         return sure;
+    }
+
+    /** {@return what the solves of the search did, each kind of step once and with its time in all of them} */
+    public List<RouteStep> route() {
+        return RouteStep.of(route);
     }
 
     @Override

@@ -1,17 +1,16 @@
 package dev.rondo;
 
-import dev.rondo.internal.ring.Layer;
-import dev.rondo.internal.ring.Phase;
-import dev.rondo.internal.ring.Ring;
+import dev.rondo.internal.model.ChoiceNumbers;
+import dev.rondo.internal.model.Dynamics;
+import dev.rondo.internal.model.MeasureRows;
+import dev.rondo.internal.prepare.GoalRows;
+import dev.rondo.internal.problem.Goal;
 import dev.rondo.internal.sum.RoundedAmounts;
-import java.util.IdentityHashMap;
+import dev.rondo.internal.support.Fault;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
-import java.util.function.IntToDoubleFunction;
 
 /**
  * The named quantities that travel with a model beside its rewards, such as the stock held or the chance of a stock-out. A
@@ -34,9 +33,7 @@ public final class Measures {
      * @param model the model
      */
     public static List<String> of(Model model) {
-        Set<String> names = new LinkedHashSet<>(model.labels.measures().keySet());
-        model.labels.stages().forEach(stages -> stages.forEach(stage -> names.addAll(stage.measures.keySet())));
-        return List.copyOf(names);
+        return MeasureRows.names(model.stored);
     }
 
     /**
@@ -48,7 +45,13 @@ public final class Measures {
      * @throws IllegalArgumentException if the name is blank, or the choices have it already
      */
     public static Model add(Model model, String name, Model.Rewards amounts) {
-        return model.labelled(model.labels.withMeasures(with(model.labels.measures(), name, amounts)));
+        return model.with(
+                model.stored.with(model.labels.withMeasures(with(model.labels.measures(), name, internal(amounts)))));
+    }
+
+    /** The mark of amounts that a reader has summed must stay on them. */
+    static ChoiceNumbers internal(Model.Rewards amounts) {
+        return amounts instanceof RoundedAmounts ? (ChoiceNumbers & RoundedAmounts) amounts::of : amounts::of;
     }
 
     static <T> Map<String, T> with(Map<String, T> known, String name, T amounts) {
@@ -60,72 +63,16 @@ public final class Measures {
         return all;
     }
 
-    /** Returns the model's rows with a measure's amounts in place of all rewards. */
-    static Ring ring(Model model, String name) {
-        if (!of(model).contains(name)) {
-            throw missing(model, name);
-        }
-        IdentityHashMap<Layer, Layer> known = new IdentityHashMap<>();
-        return model.ring.map(phase -> {
-            Layer[] layers = model.ring.phase(phase).layers().clone();
-            layers[0] = layers[0]
-                    .withRewards((state, choice, action, old) -> ofChoice(model, name, phase, state, action))
-                    .withRewardsRounded(model.labels.measures().get(name) instanceof RoundedAmounts);
-            for (int i = 1; i < layers.length; i++) {
-                int stage = i - 1;
-                IntToDoubleFunction amounts =
-                        model.labels.stages().get(phase).get(stage).measures.get(name);
-                layers[i] = known.computeIfAbsent(
-                        layers[i],
-                        layer -> !layer.hasRewards() && amounts == null
-                                ? layer
-                                : layer.withRewards(
-                                                (node, choice, action, old) -> ofNode(model, name, phase, stage, node))
-                                        .withRewardsRounded(amounts instanceof RoundedAmounts));
-            }
-            return new Phase(layers);
-        });
-    }
-
-    static ModelException missing(Model model, String name) {
-        return new ModelException("the model has no measure '" + name + "'"
-                + (of(model).isEmpty() ? "" : "; its measures are " + String.join(", ", of(model))));
-    }
-
-    static double ofChoice(Model model, String name, int phase, int state, int action) {
-        Model.Rewards amounts = model.labels.measures().get(name);
-        double amount = amounts == null || model.isDeadEnd(phase, state) ? 0 : amounts.of(phase, state, action);
-        if (!Double.isFinite(amount)) {
-            throw model.labels.error(phase, state, action, notFinite(name, amount), false);
-        }
-        return amount;
-    }
-
-    static double ofNode(Model model, String name, int phase, int stage, int node) {
-        StageLabels labels = model.labels.stages().get(phase).get(stage);
-        IntToDoubleFunction amounts = labels.measures.get(name);
-        double amount = amounts == null ? 0 : amounts.applyAsDouble(node);
-        if (!Double.isFinite(amount)) {
-            throw new ModelException(model.labels.inPhase(phase) + "stage " + (stage + 1) + ", node "
-                    + labels.nodes.label(node) + ": " + notFinite(name, amount));
-        }
-        return amount;
-    }
-
-    private static String notFinite(String name, double amount) {
-        return "the measure " + name + " is " + amount + ", not a finite number";
-    }
-
     /** Returns the model whose rewards are a measure, and which ends where a criterion's goal or avoided states end it. */
     static Model model(Model model, String name, Criterion criterion) {
-        return endedAtGoal(model.restated(ring(model, name), false, model.leaks()), criterion);
-    }
-
-    static Model endedAtGoal(Model model, Criterion criterion) {
-        return criterion.goal == null
-                ? model
-                : Question.ending(
-                        model, Question.members(model, criterion.goal), Question.members(model, criterion.avoided), 0);
+        Dynamics measured =
+                model.stored.dynamics().restated(MeasureRows.ring(model.stored, name), false, model.leaks());
+        Goal goal = criterion.goal(model);
+        try {
+            return model.with(model.stored.with(goal == null ? measured : GoalRows.of(measured, goal, 0)));
+        } catch (Fault fault) {
+            throw model.error(fault);
+        }
     }
 
     /** Returns what sums that model's rewards as a criterion does, without its goal, weights or terminal values. */

@@ -11,8 +11,6 @@ import dev.rondo.internal.method.Overrelaxation;
 import dev.rondo.internal.method.PolicyIteration;
 import dev.rondo.internal.method.ValueIteration;
 import dev.rondo.internal.method.VanishingDiscount;
-import dev.rondo.internal.prepare.Periods;
-import dev.rondo.internal.ring.Ring;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -180,10 +178,8 @@ public final class Method {
         return criteria.contains(criterion.solvedAs());
     }
 
-    /** Returns the method for a ring whose phases may have been found. */
-    Algorithm algorithm(Periods periods, Ring ring) {
-        return algorithm.renumbered(rule -> (phase, from, to) -> rule.goesAhead(
-                periods.modelPhase(phase), periods.modelState(phase, from), periods.modelState(ring.next(phase), to)));
+    Algorithm algorithm() {
+        return algorithm;
     }
 
     /** Returns the name that the command line uses. */

@@ -1,14 +1,17 @@
 package dev.rondo;
 
-import dev.rondo.internal.build.RowRules;
+import dev.rondo.internal.build.BuildPlan;
 import dev.rondo.internal.graph.FlatModel;
-import dev.rondo.internal.prepare.DeadEnds;
+import dev.rondo.internal.model.Clock;
+import dev.rondo.internal.model.Labels;
+import dev.rondo.internal.model.RowRules;
+import dev.rondo.internal.model.StoredModel;
 import dev.rondo.internal.prepare.Periods;
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.Ring;
+import dev.rondo.internal.support.Fault;
 import dev.rondo.kernels.ArrayPool;
-import dev.rondo.kernels.Team;
-import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
@@ -33,7 +36,7 @@ import java.util.function.IntFunction;
  *
  * <p>{@link #withRewards} shares the transitions, and a {@link Change} all that it leaves alone.
  */
-public final class Model extends StoredModel {
+public final class Model {
     /** Gives a reward, or a cost in a model that minimises, for each choice. */
     @FunctionalInterface
     public interface Rewards {
@@ -47,15 +50,24 @@ public final class Model extends StoredModel {
         double of(int phase, int state, int action);
     }
 
-    Model(
-            Ring ring,
-            Ring beforeDraws,
-            Labels labels,
-            RowRules rules,
-            boolean leaks,
-            OptionalDouble discount,
-            DeadEnds deadEnds) {
-        super(ring, beforeDraws, labels, rules, leaks, discount, deadEnds);
+    final StoredModel stored;
+    final Ring ring;
+    final Labels labels;
+    final Map<String, StateSet> sets;
+
+    Model(StoredModel stored, Map<String, StateSet> sets) {
+        this.stored = stored;
+        ring = stored.ring();
+        labels = stored.labels();
+        this.sets = sets;
+    }
+
+    Model with(StoredModel other) {
+        return new Model(other, sets);
+    }
+
+    RuntimeException error(Fault fault) {
+        return labels.error(fault);
     }
 
     /** {@return a builder with no phases} */
@@ -70,7 +82,7 @@ public final class Model extends StoredModel {
 
     /** {@return the number of phases or, if there is just one, the period found by reading its transitions} */
     public int period() {
-        return time() == Time.STEPS ? Periods.find(ring, Team.alone()).period(ring) : 1;
+        return time() == Time.STEPS ? Periods.count(ring) : 1;
     }
 
     /**
@@ -113,17 +125,17 @@ public final class Model extends StoredModel {
 
     /** {@return whether the numbers are costs} */
     public boolean minimizes() {
-        return rules.minimizes();
+        return stored.dynamics().minimizes();
     }
 
     /** {@return whether the probabilities of some row sum to less than 1} */
     public boolean leaks() {
-        return leaks;
+        return stored.dynamics().leaks();
     }
 
     /** {@return how time passes} */
     public Time time() {
-        return Time.valueOf(rules.clock().name());
+        return Time.valueOf(stored.dynamics().clock().name());
     }
 
     /**
@@ -133,12 +145,12 @@ public final class Model extends StoredModel {
      * @param state the state, counted from 0 within its phase
      */
     public boolean isDeadEnd(int phase, int state) {
-        return deadEnds.contains(phase, state);
+        return stored.dynamics().deadEnds().contains(phase, state);
     }
 
     /** {@return the discount that came with the model, if any did} */
     public OptionalDouble discount() {
-        return discount;
+        return stored.discount();
     }
 
     /**
@@ -166,7 +178,9 @@ public final class Model extends StoredModel {
      * @param phase the phase, counted from 0
      */
     public OptionalInt firstStateNumber(int phase) {
-        return labels.firstStateNumber(phase);
+        return labels.states().get(phase).given() instanceof NumberedStates numbered
+                ? OptionalInt.of(numbered.first())
+                : OptionalInt.empty();
     }
 
     /**
@@ -197,7 +211,7 @@ public final class Model extends StoredModel {
      * @param phase the phase, counted from 0
      */
     public Decisions decisions(int phase) {
-        return new RowReplay(ring.phase(phase), sign(), deadEnds.in(phase));
+        return RowReplay.of(stored.dynamics(), phase);
     }
 
     /** {@return about how many transitions {@link #decisions} gives in all; exactly, unless there are stages} */
@@ -212,7 +226,7 @@ public final class Model extends StoredModel {
      * @throws ModelException if a reward is not finite
      */
     public Model withRewards(Rewards rewards) {
-        return restated(ring.withRewards(phase -> rule(phase, rewards)), minimizes(), leaks);
+        return with(stored.withRewards(rewards::of));
     }
 
     /**
@@ -222,7 +236,7 @@ public final class Model extends StoredModel {
      * @throws ModelException if the discount is not from 0 to 1
      */
     public Model withDiscount(double perStep) {
-        return new Model(ring, beforeDraws, labels, rules, leaks, Assembler.checkedDiscount(perStep), deadEnds);
+        return with(stored.withDiscount(Criterion.storedDiscount(perStep)));
     }
 
     @Override
@@ -235,7 +249,7 @@ public final class Model extends StoredModel {
      * phase, in order. That holds for a callback that several phases share too, since it may describe each differently;
      * {@link #parallel()} runs it for the first alone. */
     public static final class Builder {
-        final BuildPlan plan = new BuildPlan();
+        final BuildPlan plan = new BuildPlan(ModelException::new);
 
         private Builder() {}
 
@@ -277,8 +291,8 @@ public final class Model extends StoredModel {
          * @throws ModelException if the phase or a stage is empty
          */
         public Builder phase(String name, States states, Decisions decisions, Stage... stages) {
-            plan.declaredPhases.add(
-                    new DeclaredPhase(name, states, decisions, List.of(stages)).checked(plan.declaredPhases.size()));
+            plan.declaredPhases.add(CallbackRows.phase(
+                    plan.declaredPhases.size(), name, CallbackRows.names(states), decisions, stages));
             return this;
         }
 
@@ -299,7 +313,7 @@ public final class Model extends StoredModel {
          * @param time what the rows mean
          */
         public Builder time(Time time) {
-            plan.time = Objects.requireNonNull(time);
+            plan.time = Clock.valueOf(time.name());
             return this;
         }
 
@@ -331,7 +345,7 @@ public final class Model extends StoredModel {
          * @return this builder
          */
         public Builder measure(String name, Rewards amounts) {
-            plan.measures = Measures.with(plan.measures, name, amounts);
+            plan.measures = Measures.with(plan.measures, name, Measures.internal(amounts));
             return this;
         }
 
@@ -348,7 +362,7 @@ public final class Model extends StoredModel {
          * @return this builder
          */
         public Builder discount(double perStep) {
-            plan.discount = Assembler.checkedDiscount(perStep);
+            plan.discount = Criterion.storedDiscount(perStep);
             return this;
         }
 
@@ -412,7 +426,7 @@ public final class Model extends StoredModel {
          * @throws ModelException at the first invalid row, or as soon as it is clear that the model cannot fit
          */
         public Model build() {
-            return plan.build();
+            return new Model(plan.build(), Map.of());
         }
     }
 }

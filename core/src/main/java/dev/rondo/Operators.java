@@ -1,7 +1,7 @@
 package dev.rondo;
 
 import dev.rondo.internal.prepare.LayoutChooser;
-import dev.rondo.internal.prepare.Periods;
+import dev.rondo.internal.problem.PolicyTable;
 import dev.rondo.internal.support.Fault;
 import dev.rondo.internal.sweep.Bellman;
 import dev.rondo.internal.sweep.Engine;
@@ -22,6 +22,13 @@ public final class Operators implements Policy {
     private final double[][] inputs;
 
     Operators(Model model, Engine engine, double discount) {
+        if (model.time() != Time.STEPS) {
+            throw new ModelException("a sweep operator needs a model in steps, and this one has " + model.time()
+                    + "; cut time into equal steps");
+        }
+        if (!model.stored.dynamics().deadEnds().isEmpty()) {
+            throw new ModelException("a sweep operator needs a model without dead ends");
+        }
         this.model = model;
         bellman = new Bellman(LayoutChooser.choose(model.ring, engine.team()), engine, discount, 0);
         inputs = model.ring.newValues();
@@ -43,7 +50,7 @@ public final class Operators implements Policy {
             return error;
         } catch (Fault fault) {
             bellman.restart(bellman.discount());
-            throw model.labels.error(fault, Periods.declared());
+            throw model.error(fault);
         }
     }
 
@@ -89,7 +96,12 @@ public final class Operators implements Policy {
      * @throws ModelException if the policy takes an action that a state does not have
      */
     public void setPolicy(Policy policy) {
-        int[][] choices = GivenPolicy.choices(model, policy);
+        int[][] choices;
+        try {
+            choices = PolicyTable.stationary(model.stored.dynamics(), policy::action, policy.byStep());
+        } catch (Fault fault) {
+            throw model.error(fault);
+        }
         for (int phase = 0; phase < choices.length; phase++) {
             int[] ofPhase = choices[phase];
             bellman.setPolicy(phase, state -> ofPhase[state]);
@@ -107,7 +119,7 @@ public final class Operators implements Policy {
             throw new IllegalArgumentException("phase " + model.phaseLabel(phase) + " maps " + input.length
                     + " values to " + model.states(phase) + ", not " + next.length + " to " + out.length);
         }
-        int sign = model.sign();
+        int sign = model.stored.dynamics().sign();
         for (int state = 0; state < input.length; state++) {
             if (!Double.isFinite(next[state])) {
                 throw new IllegalArgumentException("the value of state " + state + " is " + next[state]);

@@ -1,21 +1,17 @@
 package dev.rondo;
 
 import dev.rondo.internal.bounds.Answer;
-import dev.rondo.internal.prepare.Periods;
+import dev.rondo.internal.model.StoredModel;
 import dev.rondo.internal.prepare.RewardBuffers;
-import dev.rondo.internal.solve.SolutionArrays;
-import dev.rondo.internal.solve.Verdict;
-import dev.rondo.internal.support.Budget;
+import dev.rondo.internal.problem.PolicyTable;
+import dev.rondo.internal.problem.Problem;
+import dev.rondo.internal.run.PreparedProblem;
+import dev.rondo.internal.run.Result;
+import dev.rondo.internal.run.StopReason;
 import dev.rondo.internal.support.Fault;
-import dev.rondo.internal.sweep.Engine;
-import dev.rondo.kernels.ArrayPool;
-import dev.rondo.kernels.Kernels;
-import dev.rondo.kernels.Team;
 import java.io.IOException;
 import java.util.Objects;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A model in the layouts that suit it, with the workspace for solving it again and again. It is for one thread at
@@ -30,54 +26,24 @@ import org.jspecify.annotations.Nullable;
  * <p>Rewards, the discount and, by a {@link Change}, probabilities can change. The states cannot.
  */
 public final class PreparedSolver {
-    private final Options options;
-    private final Engine engine;
-    private final Budget budget;
+    private final PreparedProblem prepared;
     private final RewardBuffers buffers;
-    private Preparation prepared;
+    private Model model;
+    private Criterion criterion;
 
     /** Whether the model in hand has rewards in the buffers, which a later change will overwrite. */
     private boolean borrowsRewards;
 
-    private double[][] start;
-    private double discount;
-    private boolean warm;
-
-    /** The last solve's answer, which after a change is shown only to a warm start. */
-    private @Nullable Answer last;
-
-    private Periods lastPeriods;
+    /** After a change the last answer is shown only to a warm start. */
     private boolean changed;
+
     private boolean starting;
 
-    /** Prepares to find the best policy or, if one is given, what it earns. */
-    PreparedSolver(Options options, Model original, @Nullable Policy policy) {
-        this.options = options;
-        prepared = Preparation.of(options, original, policy);
-        engine = prepared.engine;
-        budget = options.budget();
-        buffers = new RewardBuffers(original.phases());
-        discount = options.criterion.discount();
-        lastPeriods = prepared.periods;
-        start = new double[prepared.rings.swept().period()][0];
-    }
-
-    static void requireNoLeaks(Model model) {
-        if (model.ring.leaks()) {
-            throw new ModelException("average reward needs a process that never ends, but this model has "
-                    + (model.leaks()
-                            ? "probabilities that sum to less than 1"
-                            : "per-transition discounts, or transitions that end it")
-                    + "; use the discounted or the total criterion");
-        }
-    }
-
-    private boolean isInSteps() {
-        return prepared.question.given().time() == Time.STEPS;
-    }
-
-    private boolean isHorizon() {
-        return options.criterion.steps() > 0;
+    PreparedSolver(Model model, Criterion criterion, PreparedProblem prepared) {
+        this.model = model;
+        this.criterion = criterion;
+        this.prepared = prepared;
+        buffers = new RewardBuffers(model.phases());
     }
 
     /**
@@ -89,16 +55,12 @@ public final class PreparedSolver {
      * @throws IllegalStateException if the criterion is not discounted reward
      */
     public PreparedSolver discount(double perStep) {
-        if (options.criterion.kind() != Criterion.Kind.DISCOUNTED) {
-            throw new IllegalStateException(
-                    "the " + options.criterion.kind() + " criterion cannot take a new discount");
+        if (criterion.kind() != Criterion.Kind.DISCOUNTED) {
+            throw new IllegalStateException("the " + criterion.kind() + " criterion cannot take a new discount");
         }
-        double checked = Criterion.checkedDiscount(perStep);
-        if (!isInSteps()) {
-            replace(() -> prepared.withDiscount(checked));
-        }
-        discount = checked;
-        changed = true;
+        Criterion other = Criterion.discounted(perStep);
+        turnTo(model, other.problem(model, prepared.problem().request()));
+        criterion = other;
         return this;
     }
 
@@ -112,14 +74,22 @@ public final class PreparedSolver {
      * @throws IllegalStateException if the criterion is the chance of reaching a goal
      */
     public PreparedSolver rewards(Model.Rewards rewards) {
-        if (!prepared.canBorrowRewards()) {
-            return replace(() -> prepared.withRewards(rewards));
+        if (criterion.kind() == Criterion.Kind.REACH) {
+            throw new IllegalStateException("the chance of reaching a goal does not depend on rewards");
         }
-        Model model = prepared.model;
-        adopt(model.restated(
-                buffers.fill(model.ring, phase -> model.rule(phase, rewards)), model.minimizes(), model.leaks()));
-        buffers.turn();
-        borrowsRewards = true;
+        StoredModel stored = model.stored;
+        boolean borrows = prepared.sweepsItsOwnRewards();
+        Model other = borrows
+                ? model.with(stored.withRewards(buffers.fill(model.ring, phase -> stored.rule(phase, rewards::of))))
+                : model.withRewards(rewards);
+        Problem before = prepared.problem();
+        turnTo(
+                other,
+                criterion.problem(other, before.request(), before.objective().goal()));
+        if (borrows) {
+            buffers.turn();
+        }
+        borrowsRewards = borrows;
         return this;
     }
 
@@ -132,34 +102,26 @@ public final class PreparedSolver {
      * @throws ModelException if a new row is invalid, does not suit the criterion, or lacks a given policy's action
      */
     public PreparedSolver change(Change change) {
-        return adopt(change.applyTo(prepared.question.given()));
-    }
-
-    /** Turns to a model with the same states and sense. */
-    PreparedSolver adopt(Model other) {
-        return replace(() -> prepared.withModel(other));
-    }
-
-    private PreparedSolver replace(Supplier<Preparation> next) {
-        Periods before = prepared.periods;
+        Model other = change.applyTo(model);
+        Problem before = prepared.problem();
+        Problem next = criterion.problem(other, before.request());
+        PolicyTable policy = before.request().policy();
         try {
-            prepared = next.get();
-        } catch (RuntimeException failed) {
-            prepared = prepared.afresh();
-            throw failed;
-        } finally {
-            engine.rest();
-        }
-        changed = true;
-        if (!prepared.periods.equals(before)) {
-            double[][] given = start;
-            start = new double[prepared.rings.swept().period()][0];
-            if (warm) {
-                startFrom((phase, state) ->
-                        prepared.model.sign() * given[before.phase(phase, state)][before.state(state)]);
-            }
+            turnTo(other, policy == null ? next : next.following(policy.carriedOver(before, next)));
+        } catch (Fault fault) {
+            throw other.error(fault);
         }
         return this;
+    }
+
+    private void turnTo(Model other, Problem problem) {
+        try {
+            prepared.change(problem);
+        } catch (Fault fault) {
+            throw other.error(fault);
+        }
+        model = other;
+        changed = true;
     }
 
     /**
@@ -170,7 +132,6 @@ public final class PreparedSolver {
      */
     public PreparedSolver startFrom(Solution earlier) {
         Model other = earlier.model();
-        Model model = prepared.question.given();
         if (earlier.byStep()
                 || other.phases() != model.phases()
                 || IntStream.range(0, model.phases()).anyMatch(phase -> other.states(phase) != model.states(phase))) {
@@ -188,33 +149,13 @@ public final class PreparedSolver {
      * @return this solver
      */
     public PreparedSolver startFrom(StateFunction values) {
-        if (isHorizon()) {
-            return this;
-        }
-        warm = false;
         starting = true;
         try {
-            for (int phase = 0; phase < start.length; phase++) {
-                readStart(phase, values);
-            }
+            prepared.startFrom(values::of, prepared.problem().sign());
         } finally {
             starting = false;
         }
-        warm = true;
         return this;
-    }
-
-    private void readStart(int phase, StateFunction values) {
-        Periods periods = prepared.periods;
-        if (start[phase].length == 0) {
-            start[phase] = new double[prepared.rings.swept().size(phase)];
-        }
-        for (int state = 0; state < start[phase].length - prepared.question.hiddenStates(); state++) {
-            double value = prepared.model.sign()
-                    * values.of(periods.modelPhase(phase), periods.modelState(phase, state))
-                    / prepared.question.timeStep();
-            start[phase][state] = Double.isFinite(value) ? value : 0;
-        }
     }
 
     /**
@@ -224,42 +165,15 @@ public final class PreparedSolver {
      * @throws ModelException if the criterion has no finite value on this model
      */
     public Solution solve() {
+        Result result;
         try {
-            return copy(run());
-        } finally {
-            engine.rest();
+            result = prepared.solve();
+        } catch (Fault fault) {
+            throw model.error(fault);
         }
-    }
-
-    private Solution copy(Status reached) {
-        Model model = prepared.model;
-        GivenPolicy given = prepared.given;
-        Criterion criterion = options.criterion.kind() == Criterion.Kind.DISCOUNTED
-                ? Criterion.discounted(discount)
-                : options.criterion;
-        Kernel kernel = engine.kernels().equals(Kernels.scalar()) ? Kernel.SCALAR : Kernel.VECTOR;
-        Solution.Run run = new Solution.Run(
-                reached,
-                budget.cycles(),
-                budget.sweeps(),
-                prepared.rings.swept().period(),
-                kernel,
-                engine.threads(),
-                given == null);
-        return new Solution(
-                borrowsRewards ? prepared.question.withOwnRewards() : prepared.question,
-                criterion,
-                run,
-                SolutionArrays.of(
-                        prepared.decisions(),
-                        prepared.question.hiddenStates(),
-                        model.sign(),
-                        criterion.kind() == Criterion.Kind.AVERAGE,
-                        answer(),
-                        prepared.periods,
-                        given == null ? null : given::choice,
-                        prepared.terminal,
-                        model.ring.isRemote() ? Team.alone() : engine.team()));
+        changed = false;
+        Model own = borrowsRewards ? model.with(model.stored.withRewards(model.ring.withOwnRewards())) : model;
+        return new Solution(own, criterion, prepared.problem().with(own.stored.dynamics()), result);
     }
 
     /**
@@ -271,25 +185,21 @@ public final class PreparedSolver {
      * @throws ModelException if the criterion has no finite value on this model
      */
     public Solution solve(Checkpoint checkpoint) throws IOException {
-        double[][] saved = checkpoint.open(
-                prepared.question,
-                discount,
-                options.criterion,
-                prepared.given == null ? 0 : prepared.given.fingerprint());
+        double[][] saved = checkpoint.open(prepared);
         if (saved.length > 0) {
             startFrom((phase, state) -> saved[phase][state]);
         }
-        budget.betweenSweeps(() -> {
+        prepared.betweenSweeps(() -> {
             if (checkpoint.isDue()) {
-                checkpoint.save(budget, prepared.question, prepared.rings.swept(), prepared.periods);
+                checkpoint.save(prepared);
             }
         });
         try {
             Solution solution = solve();
-            checkpoint.save(budget, prepared.question, prepared.rings.swept(), prepared.periods);
+            checkpoint.save(prepared);
             return solution;
         } finally {
-            budget.betweenSweeps(null);
+            prepared.betweenSweeps(null);
         }
     }
 
@@ -301,30 +211,16 @@ public final class PreparedSolver {
      */
     public Status solveInPlace() {
         try {
-            return run();
-        } finally {
-            engine.rest();
-        }
-    }
-
-    private Status run() {
-        last = null;
-        budget.begin();
-        engine.beginSolve();
-        try {
-            Verdict verdict = prepared.solve(budget, isInSteps() ? discount : 1, warm ? start : null);
-            last = prepared.shown(prepared.solver.answer());
-            lastPeriods = prepared.periods;
+            StopReason stop = prepared.solveInPlace();
             changed = false;
-            return Status.of(options.tolerance.isMetBy(last, prepared.sizes), verdict, budget);
+            return Status.of(stop);
         } catch (Fault fault) {
-            throw prepared.model.labels.error(fault, prepared.periods);
-        } finally {
-            warm = false;
+            throw model.error(fault);
         }
     }
 
     private Answer answer() {
+        Answer last = prepared.answer();
         if (last == null || (changed && !starting)) {
             throw new IllegalStateException(
                     last == null
@@ -342,12 +238,7 @@ public final class PreparedSolver {
      * @throws IllegalStateException if nothing has been solved since the last change
      */
     public int action(int phase, int state) {
-        Model model = prepared.model;
-        int choice = answer().choice(found(phase, state), lastPeriods.state(state));
-        return model.ring
-                .phase(isHorizon() ? options.criterion.phaseAt(model, phase) : phase)
-                .decision()
-                .action(state, prepared.modelChoice(phase, state, choice));
+        return model.ring.phase(checkedPhase(phase, state)).decision().action(state, answer().choice(phase, state));
     }
 
     /**
@@ -358,7 +249,7 @@ public final class PreparedSolver {
      * @throws IllegalStateException if nothing has been solved since the last change
      */
     public double lower(int phase, int state) {
-        return bound(phase, state, prepared.model.minimizes());
+        return bound(phase, state, -1);
     }
 
     /**
@@ -369,7 +260,7 @@ public final class PreparedSolver {
      * @throws IllegalStateException if nothing has been solved since the last change
      */
     public double upper(int phase, int state) {
-        return bound(phase, state, !prepared.model.minimizes());
+        return bound(phase, state, 1);
     }
 
     /**
@@ -380,23 +271,22 @@ public final class PreparedSolver {
      * @throws IllegalStateException if nothing has been solved since the last change
      */
     public double relativeValue(int phase, int state) {
-        return prepared.model.sign() * answer().relative(found(phase, state), lastPeriods.state(state)) + 0.0;
+        checkedPhase(phase, state);
+        return prepared.problem().sign() * answer().relative(phase, state) + 0.0;
     }
 
-    private double bound(int phase, int state, boolean upperReward) {
-        int found = found(phase, state);
-        return prepared.model.sign()
-                * (upperReward
-                        ? answer().upper(found, lastPeriods.state(state))
-                        : answer().lower(found, lastPeriods.state(state)));
+    private double bound(int phase, int state, int side) {
+        checkedPhase(phase, state);
+        int sign = prepared.problem().sign();
+        return sign * (sign == side ? answer().upper(phase, state) : answer().lower(phase, state));
     }
 
-    private int found(int phase, int state) {
-        Model model = prepared.question.given();
-        int modelPhase = isHorizon()
-                ? options.criterion.phaseAt(model, Objects.checkIndex(phase, options.criterion.steps()))
-                : phase;
-        return lastPeriods.phase(phase, Objects.checkIndex(state, model.states(modelPhase)));
+    /** Checks a phase, or a step, and one of its states, and returns the model's phase. */
+    private int checkedPhase(int index, int state) {
+        int phase =
+                criterion.steps() > 0 ? criterion.phaseAt(model, Objects.checkIndex(index, criterion.steps())) : index;
+        Objects.checkIndex(state, model.states(phase));
+        return phase;
     }
 
     /**
@@ -410,6 +300,6 @@ public final class PreparedSolver {
 
     /** {@return the bytes that the prepared rows and rewards take, whether or not the model shares them} */
     public long bytes() {
-        return prepared.rings.swept().bytes(new ArrayPool());
+        return prepared.bytes();
     }
 }

@@ -1,5 +1,8 @@
 package dev.rondo;
 
+import dev.rondo.internal.prepare.DrawnChoices;
+import dev.rondo.internal.support.Fault;
+
 /**
  * A policy that draws its action by chance.
  *
@@ -22,13 +25,17 @@ public interface RandomPolicy {
 
     /**
      * {@return the model in which each state has one action, 0, called {@code random}, that makes this policy's draw}
-     * The draw becomes a stage, so solving or simulating that model evaluates this policy, with nothing rounded on the
-     * way.
+     * The draw becomes a stage, so solving or simulating that model evaluates this policy, with nothing rounded on the way.
+     * With {@link Time#RATES} the draw is made anew at every moment, so that rates and rewards are weighted by the chances.
      *
      * @param model the model
      * @throws ModelException if a state's probabilities are negative or do not sum to 1
      */
     default Model applyTo(Model model) {
-        return DrawnActions.of(model, this);
+        try {
+            return model.with(new DrawnChoices(model.stored.dynamics(), this::probability).labelled(model.stored));
+        } catch (Fault fault) {
+            throw model.error(fault);
+        }
     }
 }

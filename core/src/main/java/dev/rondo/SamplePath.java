@@ -1,5 +1,10 @@
 package dev.rondo;
 
+import dev.rondo.internal.model.MeasureRows;
+import dev.rondo.internal.model.StageLabels;
+import dev.rondo.internal.problem.Goal;
+import dev.rondo.internal.problem.Objective;
+import dev.rondo.internal.problem.Problem;
 import dev.rondo.internal.ring.DiscountedRow;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -31,22 +36,24 @@ public final class SamplePath {
     private final DoubleArrayList times = new DoubleArrayList();
     private final double total;
 
-    /** Makes the run with a sampler of the question's whole model or, where time is not in steps, of the given one. */
+    /** Makes the run. In steps the sampler's rows end at any goal, and {@code terminal} has the rewards after a horizon. */
     SamplePath(
-            Question question,
-            Criterion asked,
+            Model model,
+            Problem asked,
+            double[] terminal,
             Sampler sampler,
             Policy policy,
             int phase,
             int first,
             int steps,
             RandomGenerator random) {
-        model = question.given();
+        this.model = model;
         firstPhase = phase;
         measures = Measures.of(model);
         mostStages = IntStream.range(0, model.phases()).map(model::stages).max().orElseThrow();
         boolean inSteps = model.time() == Time.STEPS;
-        Criterion criterion = inSteps ? question.criterion() : asked;
+        Goal goal = asked.objective().goal();
+        double discount = asked.objective().discount();
         double time = 0;
         double sum = 0;
         double weight = 1;
@@ -54,56 +61,48 @@ public final class SamplePath {
         for (int step = 0; step < steps && state != Sampler.END && weight > 0; step++) {
             int now = phaseAt(step);
             int action = policy.action(policy.byStep() ? step : now, state);
-            boolean hasEnded = question.endsIn(now, state);
+            boolean hasEnded = goal != null && goal.endsIn(now, state);
+            boolean moves = inSteps || !hasEnded;
             places.add(state);
             places.add(action);
             times.add(time);
             int from = state;
-            state = hasEnded && !inSteps ? Sampler.END : sampler.next(now, state, action, random);
+            state = moves ? sampler.next(now, state, action, random) : Sampler.END;
             for (int stage = 0; stage < mostStages; stage++) {
-                places.add(stage < model.stages(now) ? sampler.node(stage) : Sampler.END);
+                places.add(moves && stage < model.stages(now) ? sampler.node(stage) : Sampler.END);
             }
-            double reward = inSteps ? sampler.reward() : timedReward(question, asked, sampler, from, state);
+            double reward = inSteps || goal == null ? sampler.reward() : timedReward(asked, goal, sampler, from, state);
             amounts.add(reward);
             for (String name : measures) {
                 amounts.add(hasEnded ? 0 : sampler.measure(name));
             }
-            double duration = hasEnded && !inSteps ? 0 : sampler.duration();
-            sum += weight
-                    * (model.time() == Time.RATES && criterion.discount() < 1 && !model.isDeadEnd(0, from)
-                            ? discountedStay(criterion.discount(), from, action, duration)
-                            : reward);
+            double duration = moves ? sampler.duration() : 0;
+            sum += weight * (discount < 1 ? sampler.discountedReward(discount) : reward);
             time += duration;
             weight = sampler.discount() == 0 || Double.isInfinite(duration)
                     ? 0
                     : Math.max(
                             Double.MIN_VALUE,
-                            weight
-                                    * (criterion.discount() == 1 ? 1 : Math.pow(criterion.discount(), duration))
-                                    * sampler.discount());
+                            weight * (discount == 1 ? 1 : Math.pow(discount, duration)) * sampler.discount());
         }
         times.add(time);
-        boolean isWhole = state != Sampler.END && weight > 0 && steps() == criterion.steps();
-        total = sum + (isWhole ? weight * criterion.terminal.of(phaseAt(steps), state) : 0);
+        boolean isWhole = state != Sampler.END
+                && weight > 0
+                && steps() == asked.objective().steps();
+        total = sum + (isWhole ? weight * asked.sign() * terminal[state] : 0);
     }
 
-    private double timedReward(Question question, Criterion asked, Sampler sampler, int from, int to) {
-        boolean hasEnded = question.endsIn(0, from);
-        if (asked.kind() != Criterion.Kind.REACH) {
+    private double timedReward(Problem asked, Goal goal, Sampler sampler, int from, int to) {
+        boolean hasEnded = goal.endsIn(0, from);
+        if (asked.kind() != Objective.Kind.REACH) {
             return hasEnded ? 0 : sampler.reward();
         }
         if (!hasEnded && model.isDeadEnd(0, from)) {
-            return question.whole().sign() * Double.NEGATIVE_INFINITY;
+            return asked.sign() * Double.NEGATIVE_INFINITY;
         }
-        boolean arrives = !hasEnded && Double.compare(sampler.discount(), DiscountedRow.ARRIVES) == 0;
-        return question.goal().get(0).get(arrives ? to : from) ? 1 : 0;
-    }
-
-    /** Returns what a reward per unit of time is worth at the start of a stay. */
-    private double discountedStay(double discount, int state, int action, double duration) {
-        double perUnit = model.sign()
-                * model.ring.phase(0).decision().reward(state, GivenPolicy.choiceOf(model, 0, state, action));
-        return perUnit * Math.expm1(duration * Math.log(discount)) / Math.log(discount);
+        boolean arrives =
+                !hasEnded && to != Sampler.END && Double.compare(sampler.discount(), DiscountedRow.ARRIVES) == 0;
+        return goal.isReachedIn(0, arrives ? to : from) ? 1 : 0;
     }
 
     private int phaseAt(int step) {
@@ -221,7 +220,7 @@ public final class SamplePath {
      */
     public double measure(int step, String name) {
         if (!measures.contains(name)) {
-            throw Measures.missing(model, name);
+            throw MeasureRows.missing(model.stored, name);
         }
         return amounts.getDouble(
                 Objects.checkIndex(step, steps()) * (1 + measures.size()) + 1 + measures.indexOf(name));

@@ -1,22 +1,21 @@
 package dev.rondo;
 
-import dev.rondo.internal.graph.ChainTermination;
-import dev.rondo.internal.linear.LongRun;
-import dev.rondo.internal.prepare.Periods;
-import dev.rondo.internal.ring.Ring;
+import dev.rondo.internal.problem.PolicyTable;
+import dev.rondo.internal.problem.Problem;
+import dev.rondo.internal.reduce.ReductionChain;
+import dev.rondo.internal.run.PreparedProblem;
+import dev.rondo.internal.simulate.EstimateCheck;
+import dev.rondo.internal.simulate.LongRunShares;
+import dev.rondo.internal.simulate.Runs;
+import dev.rondo.internal.solve.SolutionRows;
 import dev.rondo.internal.support.Fault;
 import dev.rondo.internal.support.Memory;
-import dev.rondo.kernels.Team;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.SplittableRandom;
-import java.util.concurrent.ForkJoinPool;
+import java.util.function.IntBinaryOperator;
 import java.util.function.Supplier;
-import java.util.function.ToDoubleBiFunction;
-import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What a policy does from one starting state. Immutable and safe to share between threads.
@@ -29,10 +28,6 @@ public final class Simulation {
     private static final int FEWEST_RUNS = 30;
     private static final int BYTES_PER_AMOUNT = 12;
     private static final int DEFAULT_STEPS = 10_000;
-    private static final double MOST_STEPS = 1e10;
-
-    /** A run whose discount has fallen to this goes on with probability 1/2 at twice the weight, so nothing is cut off. */
-    private static final double LEAST_WEIGHT = 1e-4;
 
     private final Model model;
     private final Policy policy;
@@ -103,42 +98,38 @@ public final class Simulation {
             throw new IllegalArgumentException(
                     "a confidence interval needs at least " + FEWEST_RUNS + " runs, not " + runs);
         }
-        Question question = Question.of(model, criterion, policy);
-        if (question.ending().allowsInfinite() || !model.deadEnds.isEmpty()) {
-            requireStart(criterion);
-            Solution known = Solver.of(criterion).maxCycles(1).evaluate(model, policy);
-            int first = criterion.steps() > 0 ? 0 : startPhase;
-            double lower = known.lower(first, startState);
-            if (Double.isInfinite(lower) && lower == known.upper(first, startState)) {
+        requireStart(criterion);
+        try {
+            return estimate(criterion.problem(model, Solver.USUAL_REQUEST), runs, seed);
+        } catch (Fault fault) {
+            throw model.error(fault);
+        }
+    }
+
+    private Estimate estimate(Problem problem, int runs, long seed) {
+        Supplier<PolicyTable> table = () -> Solver.read(problem, policy);
+        boolean finite = problem.objective().isFinite();
+        if (problem.objective().termination().allowsInfinite()
+                || !problem.dynamics().deadEnds().isEmpty()) {
+            SolutionRows known = PreparedProblem.solveOnce(problem.following(table.get()), 1);
+            double lower = known.lower(finite ? 0 : startPhase, startState);
+            if (Double.isInfinite(lower) && lower == known.upper(finite ? 0 : startPhase, startState)) {
                 return Estimate.certain(lower, runs);
             }
         }
-        Simulation posed =
-                new Simulation(question.model(), question.posed(policy), startPhase, startState, steps, parallel);
-        if (question.hiddenStates() > 0) {
-            posed.requireFewSteps(criterion, runs);
-        }
-        Estimate estimate = posed.run(question.criterion(), runs, seed);
-        return check().checked(model.time() == Time.STEPS ? estimate : estimate.withoutQuantiles(), criterion);
-    }
-
-    /** Refuses runs of a translated model that would take too long to reach the state in which its discount ends them. */
-    private void requireFewSteps(Criterion criterion, int runs) {
-        Solution length = Solver.of(Criterion.total().allowInfinite())
-                .relativeTolerance(1)
-                .evaluate(model.restated(model.ring, false, true).withRewards((phase, state, action) -> 1), policy);
-        requireFew(runs * length.lower(startPhase, startState), criterion, runs);
-    }
-
-    private static void requireFew(double expectedSteps, Criterion criterion, int runs) {
-        if (expectedSteps > MOST_STEPS) {
-            throw new IllegalArgumentException(String.format(
-                    Locale.ROOT,
-                    "%d runs at discount %s would take %.1e steps; use fewer runs, or evaluate the policy instead",
-                    runs,
-                    criterion.discount(),
-                    expectedSteps));
-        }
+        IntBinaryOperator byStep = (step, state) -> problem.dynamics()
+                .choiceOf(
+                        problem.phaseAt(step),
+                        state,
+                        policy.action(policy.byStep() ? step : problem.phaseAt(step), state));
+        Estimate all = new Estimate(
+                new Runs(finite ? problem : problem.following(table.get()), byStep, startPhase, startState, steps)
+                        .results(runs, seed, parallel));
+        Estimate estimate = model.time() == Time.STEPS ? all : all.withoutQuantiles();
+        return EstimateCheck.of(
+                        problem, table, startPhase, startState, estimate.lower(), estimate.upper(), model::error)
+                .map(doubt -> estimate.widened(doubt.lower(), doubt.upper(), doubt.warning()))
+                .orElse(estimate);
     }
 
     /**
@@ -165,68 +156,44 @@ public final class Simulation {
             throw new IllegalArgumentException(
                     runs + " paths of " + most + " steps would not fit in memory; ask for fewer");
         }
-        Question question = Question.of(model, criterion);
-        Policy checked = criterion.steps() > 0 ? policy : stationary();
-        Sampler sampler = Sampler.of(model.time() == Time.STEPS ? question.whole() : model);
-        SplittableRandom random = new SplittableRandom(seed);
-        return IntStream.range(0, runs)
-                .mapToObj(run -> new SamplePath(
-                        question, criterion, sampler, checked, startPhase, startState, most, random.split()))
-                .toList();
+        try {
+            Problem asked = criterion.problem(model, Solver.USUAL_REQUEST);
+            Problem inSteps = ReductionChain.toSteps(asked).last();
+            // A path in continuous time shows the model's own transitions, and not the equal steps that stand for them.
+            Problem run = model.time() == Time.STEPS ? inSteps : asked;
+            Policy checked = criterion.steps() > 0 ? policy : stationary();
+            Sampler sampler = new Sampler(model.stored.with(run.dynamics()));
+            SplittableRandom random = new SplittableRandom(seed);
+            return IntStream.range(0, runs)
+                    .mapToObj(index -> new SamplePath(
+                            model,
+                            asked,
+                            run.objective().terminal(),
+                            sampler,
+                            checked,
+                            startPhase,
+                            startState,
+                            most,
+                            random.split()))
+                    .toList();
+        } catch (Fault fault) {
+            throw model.error(fault);
+        }
+    }
+
+    private Policy stationary() {
+        int[][] choices = choices();
+        return (phase, state) -> model.ring.phase(phase).decision().action(state, choices[phase][state]);
+    }
+
+    private int[][] choices() {
+        return PolicyTable.stationary(model.stored.dynamics(), policy::action, policy.byStep());
     }
 
     private void requireStart(Criterion criterion) {
         if (criterion.steps() > 0 && criterion.phaseAt(model, 0) != startPhase) {
             throw new IllegalArgumentException("the horizon starts in another phase than the simulation");
         }
-    }
-
-    private SimulationCheck check() {
-        return new SimulationCheck(model, policy, startPhase, startState);
-    }
-
-    private Estimate run(Criterion criterion, int runs, long seed) {
-        if (criterion.kind() == Criterion.Kind.DISCOUNTED && !model.ring.leaks()) {
-            requireFew(runs * Math.log(LEAST_WEIGHT) / Math.log(criterion.discount()), criterion, runs);
-        }
-        ToDoubleBiFunction<Sampler, RandomGenerator> run =
-                switch (criterion.kind()) {
-                    case HORIZON -> (sampler, random) -> overHorizon(criterion, sampler, random);
-                    case AVERAGE -> {
-                        PreparedSolver.requireNoLeaks(model);
-                        Policy checked = stationary();
-                        yield (sampler, random) -> perStep(checked, sampler, random);
-                    }
-                    case DISCOUNTED, TOTAL, REACH -> {
-                        Policy checked = stationary();
-                        ChainTermination endings =
-                                criterion.discount() < 1 ? null : explained(() -> new ChainTermination(chain()));
-                        yield (sampler, random) -> untilTheEnd(checked, criterion.discount(), endings, sampler, random);
-                    }
-                };
-        return new Estimate(results(run, runs, seed));
-    }
-
-    private double[] results(ToDoubleBiFunction<Sampler, RandomGenerator> run, int runs, long seed) {
-        SplittableRandom random = new SplittableRandom(seed);
-        long[] seeds = random.longs(parallel ? runs : 0).toArray();
-        Team team = parallel
-                ? new Team(ForkJoinPool.commonPool(), Options.threadsOf(ForkJoinPool.commonPool()))
-                : Team.alone();
-        Sampler[] samplers = new Sampler[team.size()];
-        double[] results = new double[runs];
-        try {
-            team.run(
-                    (index, member) -> {
-                        samplers[member] = samplers[member] == null ? Sampler.of(model) : samplers[member];
-                        results[index] = run.applyAsDouble(
-                                samplers[member], parallel ? new SplittableRandom(seeds[index]).split() : random);
-                    },
-                    runs);
-        } finally {
-            team.rest();
-        }
-        return results;
     }
 
     /**
@@ -237,104 +204,10 @@ public final class Simulation {
      * @throws ModelException if the process can end, or is too large to eliminate and mixes too slowly to check
      */
     public double[][] longRunDistribution() {
-        if (model.leaks()) {
-            throw new ModelException("a process that can end has no long-run distribution");
-        }
-        if (model.time() != Time.STEPS || !model.deadEnds.isEmpty()) {
-            Question question = Question.of(
-                    model.time() == Time.STEPS ? model.withRing(model.ring.undiscounted()) : model,
-                    Criterion.average(),
-                    policy);
-            if (question.isLost(startPhase, startState)) {
-                throw model.labels.error(
-                        startPhase,
-                        startState,
-                        "the policy may meet a dead end from here, so it has no long-run distribution");
-            }
-            return of(question.model(), question.posed(policy), startPhase, startState)
-                    .longRunDistribution();
-        }
-        LongRun longRun = explained(() -> new LongRun(model.ring.undiscounted(), GivenPolicy.choices(model, policy)));
-        double[][] shares = explained(() -> longRun.from(startPhase, startState));
-        if (!check().accepts(shares, longRun.isExact())) {
-            throw new ModelException("the long-run distribution could not be confirmed: the policy mixes too slowly");
-        }
-        return shares;
-    }
-
-    private Policy stationary() {
-        int[][] choices = GivenPolicy.choices(model, policy);
-        return (phase, state) -> model.ring.phase(phase).decision().action(state, choices[phase][state]);
-    }
-
-    private Ring chain() {
-        return model.ring.restrictedTo(GivenPolicy.choices(model, policy));
-    }
-
-    private <T> T explained(Supplier<T> work) {
         try {
-            return work.get();
+            return LongRunShares.of(model.stored.dynamics(), choices(), startPhase, startState);
         } catch (Fault fault) {
-            throw model.labels.error(fault, Periods.declared());
+            throw model.error(fault);
         }
-    }
-
-    private double overHorizon(Criterion criterion, Sampler sampler, RandomGenerator random) {
-        requireStart(criterion);
-        double sum = 0;
-        double weight = 1;
-        int state = startState;
-        for (int step = 0; step < criterion.steps() && state != Sampler.END; step++) {
-            int phase = criterion.phaseAt(model, step);
-            state = sampler.next(phase, state, policy.action(policy.byStep() ? step : phase, state), random);
-            sum += weight * sampler.reward();
-            weight *= criterion.discount() * sampler.discount();
-            // A transition that ends the process still names a state, which may be worth minus infinity.
-            state = sampler.discount() == 0 ? Sampler.END : state;
-        }
-        return state == Sampler.END
-                ? sum
-                : sum + weight * criterion.terminal.of(criterion.phaseAt(model, criterion.steps()), state);
-    }
-
-    /** Settles for a random time, since a fixed one would meet a periodic chain at the same point in every run. */
-    private double perStep(Policy checked, Sampler sampler, RandomGenerator random) {
-        long counted = (steps + model.phases() - 1L) / model.phases() * model.phases();
-        double sum = 0;
-        int phase = startPhase;
-        int state = startState;
-        for (long step = -counted - random.nextLong(counted); step < counted; step++) {
-            state = sampler.next(phase, state, checked.action(phase, state), random);
-            sum += step < 0 ? 0 : sampler.reward();
-            phase = model.ring.next(phase);
-        }
-        return sum / (double) counted;
-    }
-
-    private double untilTheEnd(
-            Policy checked,
-            double discount,
-            @Nullable ChainTermination endings,
-            Sampler sampler,
-            RandomGenerator random) {
-        double sum = 0;
-        double weight = 1;
-        int state = startState;
-        for (int phase = startPhase; state != Sampler.END && weight > 0; phase = model.ring.next(phase)) {
-            if (endings != null && endings.isOver(phase, state)) {
-                break;
-            }
-            if (endings != null && endings.isEndless(phase, state)) {
-                throw model.labels.error(
-                        phase, state, "the total is infinite or undefined: from here the policy never ends");
-            }
-            state = sampler.next(phase, state, checked.action(phase, state), random);
-            sum += weight * sampler.reward();
-            weight *= discount * sampler.discount();
-            while (weight > 0 && weight < LEAST_WEIGHT) {
-                weight *= random.nextBoolean() ? 2 : 0;
-            }
-        }
-        return sum;
     }
 }

@@ -1,9 +1,20 @@
 package dev.rondo;
 
+import dev.rondo.internal.prepare.GoalRows;
+import dev.rondo.internal.problem.Problem;
+import dev.rondo.internal.run.ActionValues;
+import dev.rondo.internal.run.Result;
+import dev.rondo.internal.run.StopReason;
 import dev.rondo.internal.solve.SolutionRows;
+import dev.rondo.internal.support.Fault;
 import dev.rondo.internal.support.Rounding;
+import dev.rondo.internal.support.Route;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A policy, with bounds for each state that enclose both the optimum and what that policy earns, rounding included
@@ -20,25 +31,45 @@ import java.util.stream.IntStream;
  * }</pre>
  */
 public final class Solution implements Certificate {
-    record Run(Status status, long cycles, long sweeps, int period, Kernel kernel, int threads, boolean optimises) {}
-
-    final Question question;
     private final Model model;
     private final Criterion criterion;
-    private final Run run;
+    private final Problem problem;
+    private final Result result;
     private final SolutionRows rows;
 
-    Solution(Question question, Criterion criterion, Run run, SolutionRows rows) {
-        this.question = question;
-        model = question.whole();
+    /** Made when first needed; two threads may each make one. */
+    private volatile @Nullable ActionValues actionValues;
+
+    Solution(Model model, Criterion criterion, Problem problem, Result result) {
+        this.model = model;
         this.criterion = criterion;
-        this.run = run;
-        this.rows = rows;
+        this.problem = problem;
+        this.result = result;
+        rows = result.rows();
+    }
+
+    /** Returns a solution of the same problem with other bounds, and with the work of another solve besides. */
+    Solution combinedWith(Solution other, SolutionRows bounds, Status status) {
+        List<Route.Entry> route = new ArrayList<>(result.route());
+        route.addAll(other.result.route());
+        return new Solution(
+                model,
+                criterion,
+                problem,
+                new Result(
+                        bounds,
+                        StopReason.valueOf(status.name()),
+                        cycles() + other.cycles(),
+                        sweeps() + other.sweeps(),
+                        period(),
+                        result.vector(),
+                        threads(),
+                        route));
     }
 
     /** {@return the model that was solved} */
     public Model model() {
-        return question.given();
+        return model;
     }
 
     /** {@return the criterion that was solved} */
@@ -48,12 +79,12 @@ public final class Solution implements Certificate {
 
     /** {@return why the solve ended} */
     public Status status() {
-        return run.status();
+        return Status.of(result.stop());
     }
 
     /** {@return whether the bounds are on the optimum, and not just on what a given policy earns} */
     public boolean isOptimum() {
-        return run.optimises();
+        return problem.request().policy() == null;
     }
 
     /** {@return the widest distance between a state's bounds} */
@@ -63,27 +94,32 @@ public final class Solution implements Certificate {
 
     /** {@return the number of maximising sweeps} */
     public long cycles() {
-        return run.cycles();
+        return result.cycles();
     }
 
     /** {@return the number of sweeps of either kind, maximising or following a policy} */
     public long sweeps() {
-        return run.sweeps();
+        return result.sweeps();
     }
 
     /** {@return the number of phases that were swept, declared or found} */
     public int period() {
-        return run.period();
+        return result.period();
     }
 
     /** {@return the kernel that ran last, which is never {@link Kernel#AUTO}} */
     public Kernel kernel() {
-        return run.kernel();
+        return result.vector() ? Kernel.VECTOR : Kernel.SCALAR;
     }
 
     /** {@return the most threads that the solve could use} */
     public int threads() {
-        return run.threads();
+        return result.threads();
+    }
+
+    /** {@return the reductions, layouts, methods and fallbacks of the solve, in that order} A prepared solver lists its last preparation too. */
+    public List<RouteStep> route() {
+        return RouteStep.of(result.route());
     }
 
     /** {@return how many values the {@code phase} arguments take: the model's phases, or the horizon's steps} */
@@ -189,8 +225,8 @@ public final class Solution implements Certificate {
 
     /**
      * {@return a lower bound on the worth of taking an action once and acting best from then on, or from {@link
-     * Solver#evaluate}, following the policy} Under average reward it bounds the gain that remains, which one step
-     * cannot change unless it leads to another class.
+     * Solver#evaluate}, following the policy} Under average reward it bounds the gain that remains, which one step cannot change unless it leads to another class.
+     * With rates or durations, once means until the next transition.
      *
      * @param phase the phase, or under a horizon the step, counted from 0
      * @param state the state, counted from 0 within its phase
@@ -198,7 +234,24 @@ public final class Solution implements Certificate {
      * @throws ModelException if the state does not have this action
      */
     public double actionLower(int phase, int state, int action) {
-        return model.sign() * new ActionWorth(this, phase, state).load(action).bound(-model.sign()) + 0.0;
+        return actionBound(phase, state, action, -1);
+    }
+
+    private double actionBound(int phase, int state, int action, int side) {
+        try {
+            return problem.sign() * actionValues().bound(phase, state, action, side * problem.sign()) + 0.0;
+        } catch (Fault fault) {
+            throw model.error(fault);
+        }
+    }
+
+    private ActionValues actionValues() {
+        ActionValues known = actionValues;
+        if (known == null) {
+            known = new ActionValues(problem, rows);
+            actionValues = known;
+        }
+        return known;
     }
 
     /**
@@ -210,7 +263,7 @@ public final class Solution implements Certificate {
      * @throws ModelException if the state does not have this action
      */
     public double actionUpper(int phase, int state, int action) {
-        return model.sign() * new ActionWorth(this, phase, state).load(action).bound(model.sign()) + 0.0;
+        return actionBound(phase, state, action, 1);
     }
 
     /**
@@ -222,13 +275,15 @@ public final class Solution implements Certificate {
      * @param action the action, by the number that the model gave it
      */
     public double actionRelativeValue(int phase, int state, int action) {
-        return criterion.kind() == Criterion.Kind.AVERAGE && !question.isLost(phase, state)
-                ? model.sign()
-                                * new ActionWorth(this, phase, state)
-                                        .load(action)
-                                        .relative()
-                        - value(phase, state)
-                : 0;
+        if (criterion.kind() != Criterion.Kind.AVERAGE
+                || rows.asReward(problem.sign(), phase, state, 1) == Double.NEGATIVE_INFINITY) {
+            return 0;
+        }
+        try {
+            return problem.sign() * actionValues().relative(phase, state, action) - value(phase, state);
+        } catch (Fault fault) {
+            throw model.error(fault);
+        }
     }
 
     /**
@@ -243,13 +298,13 @@ public final class Solution implements Certificate {
      * @throws IllegalArgumentException if ε is negative
      */
     public int[] nearOptimalActions(int phase, int state, double epsilon) {
-        if (!run.optimises()) {
+        if (!isOptimum()) {
             throw new IllegalStateException("the bounds of a given policy say nothing about the best actions");
         }
         if (!(epsilon >= 0)) {
             throw new IllegalArgumentException("epsilon must not be negative, not " + epsilon);
         }
-        return new ActionWorth(this, phase, state).nearOptimal(epsilon);
+        return actionValues().nearOptimal(phase, state, epsilon);
     }
 
     /**
@@ -264,15 +319,16 @@ public final class Solution implements Certificate {
         double worst = 0;
         for (int phase = 0; phase < phases(); phase++) {
             for (int state = 0; state < states(phase); state++) {
-                double best = optimum.bestCase(phase, state);
-                worst = Math.max(worst, best == worstCase(phase, state) ? 0 : best - worstCase(phase, state));
+                double best = optimum.rows.asReward(problem.sign(), phase, state, 1);
+                double own = rows.asReward(problem.sign(), phase, state, -1);
+                worst = Math.max(worst, best == own ? 0 : best - own);
             }
         }
         return Rounding.up(worst);
     }
 
     private void requireSameProblem(Solution optimum) {
-        if (!optimum.run.optimises()) {
+        if (!optimum.isOptimum()) {
             throw new IllegalArgumentException(
                     "the argument bounds a given policy and not the optimum; call evaluated.regret(solved)");
         }
@@ -280,9 +336,8 @@ public final class Solution implements Certificate {
         if (criterion.kind() != other.kind()
                 || criterion.discount() != other.discount()
                 || criterion.steps() != other.steps()
-                || criterion.least != other.least
-                || !question.goal().equals(optimum.question.goal())
-                || !question.avoided().equals(optimum.question.avoided())) {
+                || !Objects.equals(
+                        problem.objective().goal(), optimum.problem.objective().goal())) {
             throw new IllegalArgumentException(
                     "the two solutions are for different criteria: " + criterion + " and " + other);
         }
@@ -291,30 +346,21 @@ public final class Solution implements Certificate {
                         .anyMatch(phase -> model.states(phase) != optimum.model.states(phase))) {
             throw new IllegalArgumentException("the two solutions are not for the same states");
         }
-        if (model.minimizes() != optimum.model.minimizes() || !model.ring.hasSameRows(optimum.model.ring)) {
+        if (problem.sign() != optimum.problem.sign()
+                || model.time() != optimum.model.time()
+                || !GoalRows.of(problem)
+                        .ring()
+                        .hasSameRows(GoalRows.of(optimum.problem).ring())) {
             throw new IllegalArgumentException(
                     "the two solutions are for different models: their actions, rewards or transitions differ");
         }
         if (criterion.phaseAt(model, 0) != other.phaseAt(model, 0)
-                || !Arrays.equals(rows.terminal(), optimum.rows.terminal())) {
+                || !Arrays.equals(
+                        problem.objective().terminal(),
+                        optimum.problem.objective().terminal())) {
             throw new IllegalArgumentException(
                     "the two horizons differ in their start phase or their terminal rewards");
         }
-    }
-
-    /** Returns a horizon's terminal value as a reward, whatever the model's sign. */
-    double terminalReward(int state) {
-        return rows.terminal()[state];
-    }
-
-    /** Returns the upper bound as a reward, whatever the model's sign. */
-    double bestCase(int phase, int state) {
-        return model.minimizes() ? -lower(phase, state) : upper(phase, state);
-    }
-
-    /** Returns the lower bound as a reward, whatever the model's sign. */
-    double worstCase(int phase, int state) {
-        return model.minimizes() ? -upper(phase, state) : lower(phase, state);
     }
 
     @Override

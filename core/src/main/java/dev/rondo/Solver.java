@@ -1,17 +1,21 @@
 package dev.rondo;
 
 import dev.rondo.internal.bounds.Tolerance;
-import dev.rondo.internal.prepare.Periods;
-import dev.rondo.internal.ring.Ring;
-import dev.rondo.internal.solve.Bias;
-import dev.rondo.internal.support.Budget;
+import dev.rondo.internal.limit.LimitedModel;
+import dev.rondo.internal.limit.MeasureLimit;
+import dev.rondo.internal.problem.PolicyTable;
+import dev.rondo.internal.problem.Problem;
+import dev.rondo.internal.problem.Request;
+import dev.rondo.internal.run.Bias;
+import dev.rondo.internal.run.Options;
+import dev.rondo.internal.run.PreparedProblem;
 import dev.rondo.internal.support.Fault;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.Objects;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A criterion and the way to solve it. Immutable and safe to share between threads: each setting returns a new
@@ -25,9 +29,18 @@ import java.util.function.Consumer;
 public final class Solver {
     private static final int MOST_THREADS = 4096;
 
+    /** What is asked unless a solver is told otherwise. */
+    static final Request USUAL_REQUEST = Request.within(Tolerance.absolute(1e-6));
+
+    private final Criterion criterion;
+    private final Method method;
+    private final Request request;
     private final Options options;
 
-    private Solver(Options options) {
+    private Solver(Criterion criterion, Method method, Request request, Options options) {
+        this.criterion = criterion;
+        this.method = method;
+        this.request = request;
         this.options = options;
     }
 
@@ -37,20 +50,24 @@ public final class Solver {
      * @param criterion what is summed or averaged
      */
     public static Solver of(Criterion criterion) {
-        return new Solver(new Options(Objects.requireNonNull(criterion)));
+        return new Solver(Objects.requireNonNull(criterion), Method.AUTO, USUAL_REQUEST, new Options());
     }
 
-    private Solver with(boolean valid, String demand, Object given, Consumer<Options> change) {
+    private static void require(boolean valid, String demand, Object given) {
         if (!valid) {
             throw new IllegalArgumentException(demand + ", not " + given);
         }
+    }
+
+    private Solver with(boolean valid, String demand, Object given, Consumer<Options> change) {
+        require(valid, demand, given);
         return with(change);
     }
 
-    private Solver with(Consumer<Options> change) {
+    Solver with(Consumer<Options> change) {
         Options copy = options.copy();
         change.accept(copy);
-        return new Solver(copy);
+        return new Solver(criterion, method, request, copy);
     }
 
     /**
@@ -89,11 +106,15 @@ public final class Solver {
     }
 
     private Solver tolerance(double tolerance, Tolerance.Scale scale) {
-        return with(
+        require(
                 tolerance >= 0 && tolerance <= Double.MAX_VALUE,
                 "the tolerance must be finite and not negative",
-                tolerance,
-                copy -> copy.tolerance = new Tolerance(tolerance, scale));
+                tolerance);
+        return within(new Tolerance(tolerance, scale));
+    }
+
+    Solver within(Tolerance tolerance) {
+        return new Solver(criterion, method, request.withAccuracy(tolerance, request.slack()), options);
     }
 
     /**
@@ -104,12 +125,11 @@ public final class Solver {
      * @throws IllegalArgumentException if the method does not apply
      */
     public Solver method(Method method) {
-        Criterion criterion = options.criterion;
         if (!method.appliesTo(criterion)) {
             throw new IllegalArgumentException("the method " + method + " does not apply to the " + criterion.kind()
                     + " criterion; these do: " + Method.names(other -> other.appliesTo(criterion)));
         }
-        return with(copy -> copy.method = method);
+        return new Solver(criterion, method, request, options).with(copy -> copy.algorithm = method.algorithm());
     }
 
     /**
@@ -133,11 +153,8 @@ public final class Solver {
      * @throws IllegalArgumentException if δ is negative or not finite
      */
     public Solver delta(double shortfall) {
-        return with(
-                shortfall >= 0 && shortfall <= Double.MAX_VALUE,
-                "delta must be finite and not negative",
-                shortfall,
-                copy -> copy.delta = shortfall);
+        require(shortfall >= 0 && shortfall <= Double.MAX_VALUE, "delta must be finite and not negative", shortfall);
+        return new Solver(criterion, method, request.withAccuracy(request.tolerance(), shortfall), options);
     }
 
     /**
@@ -173,7 +190,7 @@ public final class Solver {
      * @return a new solver with this setting
      */
     public Solver kernel(Kernel kernel) {
-        return with(copy -> copy.kernel = Objects.requireNonNull(kernel));
+        return with(copy -> copy.kernel = Options.KernelChoice.valueOf(kernel.name()));
     }
 
     /**
@@ -220,7 +237,7 @@ public final class Solver {
      * @return a new solver with this setting
      */
     public Solver onProgress(ProgressListener listener) {
-        return with(copy -> copy.listener = Objects.requireNonNull(listener));
+        return with(copy -> copy.listener = listener::onCycle);
     }
 
     /**
@@ -242,7 +259,36 @@ public final class Solver {
      * @throws ModelException if the model does not suit the criterion, or the work would not fit in memory
      */
     public PreparedSolver prepare(Model model) {
-        return new PreparedSolver(options, model, null);
+        return prepare(model, null, options);
+    }
+
+    private PreparedSolver prepare(Model model, @Nullable Policy policy, Options how) {
+        try {
+            return new PreparedSolver(model, criterion, new PreparedProblem(problem(model, criterion, policy), how));
+        } catch (Fault fault) {
+            throw model.error(fault);
+        }
+    }
+
+    private Problem problem(Model model, Criterion asked, @Nullable Policy policy) {
+        if (model.time() != Time.STEPS
+                && asked.kind() == Criterion.Kind.DISCOUNTED
+                && !method.appliesTo(Criterion.total())) {
+            throw new ModelException("a discount over " + model.time() + " is solved as a total, to which the method "
+                    + method + " does not apply; these do: "
+                    + Method.names(other -> other.appliesTo(Criterion.total())));
+        }
+        Problem problem = asked.problem(model, request);
+        return policy == null ? problem : problem.following(read(problem, policy));
+    }
+
+    static PolicyTable read(Problem problem, Policy policy) {
+        int steps = problem.objective().steps();
+        if (policy instanceof Solution solution && solution.byStep() && solution.phases() < steps) {
+            throw new IllegalArgumentException(
+                    "the policy has " + solution.phases() + " steps, and the horizon " + steps);
+        }
+        return PolicyTable.read(problem, policy::action, policy.byStep());
     }
 
     /**
@@ -254,7 +300,7 @@ public final class Solver {
      * @throws ModelException if the model does not suit the criterion, or the work would not fit in memory
      */
     public PreparedSolver prepare(Model model, Policy policy) {
-        return new PreparedSolver(options, model, Objects.requireNonNull(policy));
+        return prepare(model, Objects.requireNonNull(policy), options);
     }
 
     /**
@@ -278,10 +324,13 @@ public final class Solver {
      * @throws ModelException if there is no such measure, or the policy takes an action that a state does not have
      */
     public Solution measure(Model model, Policy policy, String name) {
-        Options measuring = options.copy(Measures.criterion(model, options.criterion));
-        measuring.delta = 0;
-        measuring.listener = null;
-        return new Solver(measuring).evaluate(Measures.model(model, name, options.criterion), policy);
+        return quiet(Measures.criterion(model, criterion))
+                .delta(0)
+                .evaluate(Measures.model(model, name, criterion), policy);
+    }
+
+    private Solver quiet(Criterion other) {
+        return new Solver(other, method, request, options).with(copy -> copy.listener = null);
     }
 
     /**
@@ -295,34 +344,44 @@ public final class Solver {
      * @throws IllegalArgumentException unless the criterion is discounted, average or total reward
      */
     public LimitedSolution solveWithin(Model model, Limit limit) {
-        return new LimitedModel(options, model, limit).solve();
+        if (criterion.steps() > 0 || criterion.kind() == Criterion.Kind.REACH) {
+            throw new IllegalArgumentException(
+                    "a limit needs discounted, average or total reward, not the " + criterion.kind() + " criterion");
+        }
+        MeasureLimit stated = limit.stated;
+        Objects.checkIndex(stated.state(), model.states(Objects.checkIndex(stated.phase(), model.phases())));
+        Criterion asked = criterion.kind() == Criterion.Kind.TOTAL && criterion.weights == null
+                ? criterion.allowInfinite()
+                : criterion;
+        try {
+            Problem problem = problem(model, asked, null);
+            LimitedModel search = new LimitedModel(model.stored, problem, stated, options);
+            LimitedModel.Found found = search.solve();
+            int[][] sure = found.result().sure().policy().first();
+            PreparedProblem evaluation = new PreparedProblem(
+                    problem.following(read(problem, (phase, state) -> sure[phase][state])), quiet(asked).options);
+            search.warm(evaluation);
+            return new LimitedSolution(
+                    found, problem.sign(), stated.side(), new PreparedSolver(model, asked, evaluation).solve());
+        } catch (Fault fault) {
+            throw model.error(fault);
+        }
     }
 
     /**
      * {@return an estimate of a policy's bias by phase and state: the expected total by which its rewards exceed its
-     * gain} This solver's criterion plays no part, and the estimate carries no bounds.
+     * gain} This solver's criterion plays no part, and the estimate carries no bounds. With durations it is the relative
+     * values whose long-run average over time is 0. A state from which the policy may meet a dead end has an infinite loss.
      *
      * @param model the model
      * @param policy the action of each state
      * @throws ModelException if the process can end, or a limit stops the work
      */
     public double[][] bias(Model model, Policy policy) {
-        Translations.requirePlain(model, "the bias");
-        PreparedSolver.requireNoLeaks(model);
-        Ring chain = model.ring.restrictedTo(GivenPolicy.choices(model, policy));
-        Budget budget = options.budget();
-        budget.begin();
         try {
-            double[][] bias = Bias.of(
-                    chain,
-                    options.settings(options.engine(chain), Method.AUTO.algorithm(Periods.declared(), chain)),
-                    budget);
-            for (double[] phase : bias) {
-                Arrays.setAll(phase, state -> model.sign() * phase[state]);
-            }
-            return bias;
+            return Bias.of(problem(model, Criterion.average(), policy), options);
         } catch (Fault fault) {
-            throw model.labels.error(fault, Periods.declared());
+            throw model.error(fault);
         }
     }
 
@@ -336,7 +395,7 @@ public final class Solver {
      * @return the policy and its bounds
      */
     public Solution solve(CountableModel model, int states, int maxStates) {
-        return model.solve(options, states, maxStates);
+        return model.solve(this, criterion, request.tolerance(), states, maxStates);
     }
 
     /**
@@ -348,7 +407,7 @@ public final class Solver {
      * @throws ModelException if the criterion has no finite value on this model
      */
     public Ceiling ceiling(Model model) {
-        return new Ceiling(options, model);
+        return new Ceiling(options, timed -> prepare(model, null, timed));
     }
 
     /**
@@ -357,7 +416,7 @@ public final class Solver {
      * @param model the model
      */
     public Operators operators(Model model) {
-        Translations.requirePlain(model, "a sweep operator");
-        return new Operators(model, options.engine(model.ring), options.criterion.discount());
+
+        return new Operators(model, options.engine(model.ring), criterion.discount());
     }
 }

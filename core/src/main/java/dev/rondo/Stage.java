@@ -1,5 +1,7 @@
 package dev.rondo;
 
+import dev.rondo.internal.build.DeclaredStage;
+import dev.rondo.internal.model.StageLabels;
 import dev.rondo.internal.ring.Layer;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
@@ -34,15 +36,15 @@ public final class Stage {
         void describe(int node, Outcomes outcomes);
     }
 
-    final States nodes;
-    final Chance chance;
-
-    final StageLabels labels;
+    private final Chance chance;
+    private final StageLabels labels;
+    final DeclaredStage declared;
 
     Stage(StageLabels labels, Chance chance) {
         this.labels = labels;
-        nodes = Objects.requireNonNull(labels.nodes);
         this.chance = Objects.requireNonNull(chance);
+        declared = new DeclaredStage(
+                labels, new CallbackRows((node, choices) -> chance.describe(node, choices.action(0))));
     }
 
     /**
@@ -62,7 +64,7 @@ public final class Stage {
      * @param chance where each leads; kept, and called when a model is built
      */
     public static Stage of(States nodes, Chance chance) {
-        return new Stage(new StageLabels(nodes, Map.of(), -1, null), chance);
+        return new Stage(new StageLabels(CallbackRows.names(nodes), Map.of(), -1, null), chance);
     }
 
     /**
@@ -74,7 +76,8 @@ public final class Stage {
      */
     public Stage measuring(String name, IntToDoubleFunction amounts) {
         return new Stage(
-                new StageLabels(nodes, Measures.with(labels.measures, name, amounts), labels.chainAxis, labels.drawn),
+                new StageLabels(
+                        labels.nodes, Measures.with(labels.measures, name, amounts), labels.chainAxis, labels.drawn),
                 chance);
     }
 
@@ -90,7 +93,9 @@ public final class Stage {
                         .mapToObj(stage -> known.computeIfAbsent(
                                 model.ring.phase(phase).layers()[stage + 1],
                                 stored -> replay(
-                                        stored, model.labels.stages().get(phase).get(stage), model.sign())))
+                                        stored,
+                                        model.labels.stages().get(phase).get(stage),
+                                        model.stored.dynamics().sign())))
                         .toList())
                 .toList();
     }
@@ -106,7 +111,7 @@ public final class Stage {
 
     /** {@return the number of nodes} */
     public int size() {
-        return nodes.size();
+        return declared.size();
     }
 
     /**

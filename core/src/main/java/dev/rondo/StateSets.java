@@ -20,7 +20,7 @@ public final class StateSets {
      * @param model the model
      */
     public static Map<String, StateSet> of(Model model) {
-        return model.labels.sets();
+        return model.sets;
     }
 
     /**
@@ -32,6 +32,6 @@ public final class StateSets {
     public static Model add(Model model, Map<String, ? extends StateSet> sets) {
         Map<String, StateSet> all = new LinkedHashMap<>(of(model));
         all.putAll(sets);
-        return model.labelled(model.labels.withSets(Collections.unmodifiableMap(all)));
+        return new Model(model.stored, Collections.unmodifiableMap(all));
     }
 }

@@ -1,7 +1,6 @@
 package dev.rondo;
 
-import dev.rondo.internal.solve.Verdict;
-import dev.rondo.internal.support.Budget;
+import dev.rondo.internal.run.StopReason;
 import java.util.Locale;
 
 /** Why a solve ended. The bounds hold in every case, though they may be infinite if it ended very early. */
@@ -21,19 +20,8 @@ public enum Status {
     /** A countable model's cut reached its largest size. */
     MAX_STATES;
 
-    /** Only the bounds that are returned decide whether a solve converged. Its verdict says why it did not. */
-    static Status of(boolean meetsTolerance, Verdict verdict, Budget budget) {
-        if (meetsTolerance) {
-            return CONVERGED;
-        }
-        return switch (verdict) {
-            case CLOSED, AT_FLOOR -> PRECISION;
-            case STUCK -> STALLED;
-            case CUT_SHORT ->
-                budget.isOutOfCycles() || !budget.hasPassed()
-                        ? MAX_CYCLES
-                        : Thread.currentThread().isInterrupted() ? INTERRUPTED : TIME_LIMIT;
-        };
+    static Status of(StopReason reason) {
+        return valueOf(reason.name());
     }
 
     /** Returns the name that the command line uses. */

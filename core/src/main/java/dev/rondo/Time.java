@@ -3,8 +3,8 @@ package dev.rondo;
 import java.util.Locale;
 
 /**
- * How time passes in a model. Unless it passes in steps, the model has one phase and no stages, and a discount and an
- * average are per unit of time.
+ * How time passes in a model. Unless it passes in steps, the model has one phase, and a discount and an average are per unit
+ * of time. Its stages take no time: they happen at each transition, and a node's reward is earned once.
  *
  * <pre>{@code
  * // A machine breaks once in 10 hours, and a repair takes 2 hours at a cost of 10 an hour.

@@ -102,7 +102,7 @@ class CheckpointTest {
     void forgedValuesAreOnlyAPoorStart() throws IOException {
         SOLVER.prepare(SmallModels.swap()).solve(checkpoint());
         CheckpointFile saved = CheckpointFile.read(file());
-        new CheckpointFile(saved.model(), saved.question(), new double[][] {{Double.NaN, 1e6}}).write(file());
+        new CheckpointFile(saved.model(), saved.criterion(), new double[][] {{Double.NaN, 1e6}}).write(file());
         assertEncloses(SOLVER.maxCycles(1).prepare(SmallModels.swap()).solve(checkpoint()), 0.9 / 0.19, 1 / 0.19);
     }
 

@@ -88,7 +88,6 @@ class ClusterTest {
                 () -> Solver.of(Criterion.reach((phase, state) -> state == 0)).solve(model),
                 () -> Solver.of(Criterion.reach((phase, state) -> state == 0).within(2))
                         .solve(model),
-                () -> SOLVER.evaluate(model, (phase, state) -> 0),
                 () -> SOLVER.method(Method.goAhead((phase, from, to) -> to < from))
                         .solve(model),
                 () -> Sampler.of(model),

@@ -24,11 +24,8 @@ import org.junit.jupiter.api.Test;
 class HorizonStepsTest {
     private static PreparedSolver frugal(
             Criterion criterion, Model model, Policy policy, Tolerance tolerance, long cycles) {
-        Options options = new Options(criterion);
-        options.keptBytes = 0;
-        options.tolerance = tolerance;
-        options.maxCycles = cycles;
-        return new PreparedSolver(options, model, policy);
+        Solver solver = Solver.of(criterion).within(tolerance).maxCycles(cycles).with(options -> options.keptBytes = 0);
+        return policy == null ? solver.prepare(model) : solver.prepare(model, policy);
     }
 
     private static void assertEncloses(Rational[][] values, TestModel model, Solution solution, long seed) {

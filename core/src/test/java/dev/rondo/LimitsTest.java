@@ -6,8 +6,12 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.rondo.internal.bounds.Tolerance;
+import dev.rondo.internal.horizon.Horizon;
+import dev.rondo.internal.method.PolicyEvaluation;
 import dev.rondo.internal.prepare.LaidOutRing;
-import dev.rondo.internal.prepare.Periods;
+import dev.rondo.internal.problem.Request;
+import dev.rondo.internal.run.SolverFactory;
+import dev.rondo.internal.solve.Settings;
 import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.sweep.Engine;
 import dev.rondo.kernels.Kernels;
@@ -71,20 +75,17 @@ class LimitsTest {
                         }
                         return called.invoke(Kernels.scalar(), arguments);
                     });
-            Options options = new Options(criterion);
-            options.method = method;
-            options.tolerance = Tolerance.absolute(0);
+
             Engine engine = new Engine(counting, Team.alone(), () -> counting, Team.alone());
-            Budget budget = options.budget();
+            Budget budget = Budget.unlimited();
             budget.begin();
             SolverFactory.of(
-                            options,
-                            engine,
-                            Question.of(model, criterion),
+                            criterion.problem(model, Request.NONE),
                             LaidOutRing.of(model.ring),
-                            Periods.declared(),
-                            null,
-                            new double[0])
+                            new Settings(
+                                    engine, method.algorithm(), PolicyEvaluation.AUTO_LAMBDA, 0, Tolerance.absolute(0)),
+                            Horizon.KEPT_BYTES,
+                            null)
                     .solve(budget, criterion.discount(), null);
             Thread.interrupted();
             assertTrue(

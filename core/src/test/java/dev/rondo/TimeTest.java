@@ -210,7 +210,7 @@ class TimeTest {
                 () -> Solver.of(Criterion.discounted(0.5))
                         .method(Method.BISECTION)
                         .solve(queue));
-        assertRefused("in steps", () -> Solver.of(Criterion.average()).solveWithin(queue, Limit.atMost("full", 1)));
+        assertRefused("in steps", () -> Solver.of(Criterion.average()).operators(queue));
     }
 
     @Test

@@ -131,6 +131,7 @@ enum Flag {
 
     KEEP_STAGES(Topic.CONVERTING, "Keep the stages in an .npz, which is then smaller and only for Rondo."),
     SCALING(Topic.TIMING, "Also time 1, 2, 4 and more threads, and calculate the most that more cores could gain."),
+    EXPLAIN(Topic.ROUTE, "List the reductions, layouts, methods and fallbacks of the solve, with the time of each."),
     JSON(Topic.PRINTING, "Print one JSON object in place of the summary."),
     PROGRESS(Topic.PRINTING, "Show progress even if standard error is not a terminal.");
 
@@ -151,6 +152,7 @@ enum Flag {
         RUNS("The runs"),
         CONVERTING("Writing the model"),
         TIMING("What to time"),
+        ROUTE("Seeing how it was solved"),
         PRINTING("Printing");
 
         final String heading;

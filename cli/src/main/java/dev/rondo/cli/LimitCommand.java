@@ -84,6 +84,8 @@ final class LimitCommand extends SolveCommand {
         measured.addTo(facts);
         facts.put("gap", best.upper() == best.lower() ? 0 : best.upper() - best.lower());
         facts.put("seconds", seconds);
+        explain(best.route());
+        facts.putAll(furtherFacts);
         print(facts, () -> {
             List<String> lines = new ArrayList<>(List.of(
                     name + ": " + Text.size(model, model.period()) + ".",
@@ -103,6 +105,7 @@ final class LimitCommand extends SolveCommand {
             }
             lines.add("The best sure policy found has " + Findings.between(sureLower, sureUpper)
                     + (sureOut == null ? "; --sure-out FILE writes it." : "."));
+            lines.addAll(furtherLines);
             return lines;
         });
         return best.status() == Status.CONVERGED ? DONE : STOPPED_SHORT;

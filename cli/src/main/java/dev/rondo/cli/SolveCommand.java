@@ -6,6 +6,7 @@ import dev.rondo.Model;
 import dev.rondo.ModelException;
 import dev.rondo.Policy;
 import dev.rondo.PreparedSolver;
+import dev.rondo.RouteStep;
 import dev.rondo.Solution;
 import dev.rondo.Solver;
 import dev.rondo.Status;
@@ -111,10 +112,12 @@ class SolveCommand extends ModelCommand {
         }
         if (actionValues != null) {
             terminal.stage("writing the actions' values");
+            requireUnchanged();
             withAxes(SolutionWriter.ofActions(solution)).write(actionValues);
         }
         MeasuredPolicy measured = measure(solver, solution.model(), solution, start);
         if (report != null) {
+            requireUnchanged();
             Report page = page(solution, measured)
                     .remark(Summary.effort(how.method, outcome))
                     .gaps(history);
@@ -122,6 +125,7 @@ class SolveCommand extends ModelCommand {
         }
         Map<String, Object> facts = facts(outcome);
         measured.addTo(facts);
+        explain(solution.route());
         facts.putAll(furtherFacts);
         print(
                 facts,
@@ -130,6 +134,25 @@ class SolveCommand extends ModelCommand {
                                 furtherLines.stream())
                         .toList());
         return solution.status() == Status.CONVERGED ? DONE : STOPPED_SHORT;
+    }
+
+    /** Adds a solve's route to the JSON object and to the summary, if that was asked for. */
+    final void explain(List<RouteStep> route) {
+        if (!arguments.isOn(Flag.EXPLAIN)) {
+            return;
+        }
+        List<Map<String, Object>> steps = new ArrayList<>();
+        furtherLines.addAll(List.of("", "The route:"));
+        for (RouteStep step : route) {
+            Map<String, Object> facts = new LinkedHashMap<>();
+            facts.put("kind", step.kind());
+            facts.put("name", step.name());
+            facts.put("seconds", step.seconds());
+            steps.add(facts);
+            furtherLines.add(String.format(
+                    Locale.ROOT, "  %-9s %9s  %s", step.kind(), Text.seconds(step.seconds()), step.name()));
+        }
+        furtherFacts.put("route", steps);
     }
 
     final MeasuredPolicy measure(Solver solver, Model model, Policy policy, MeasureOptions.Place start)

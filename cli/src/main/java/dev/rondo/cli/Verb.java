@@ -25,7 +25,8 @@ enum Verb {
             Topic.STOPPING,
             Topic.RESUMING,
             Topic.RESULTS,
-            Topic.METHOD),
+            Topic.METHOD,
+            Topic.ROUTE),
     EVALUATE(
             "Bound what a given policy earns, and how far it is from the best.",
             "shop.csv --discount 0.99 --policy mine.csv",
@@ -34,7 +35,8 @@ enum Verb {
             Topic.STOPPING,
             Topic.RESUMING,
             Topic.RESULTS,
-            Topic.METHOD),
+            Topic.METHOD,
+            Topic.ROUTE),
     VERIFY(
             "Prove a solution's bounds in exact arithmetic.",
             "shop.csv --discount 0.99 --solution best.csv",
@@ -51,7 +53,8 @@ enum Verb {
             Topic.TIMING,
             Topic.STOPPING,
             Topic.RESULTS,
-            Topic.METHOD),
+            Topic.METHOD,
+            Topic.ROUTE),
     INFO("Check a model and show its size.", "shop.csv"),
     CONVERT(
             "Write a model as a table (.csv, .xlsx), a sparse archive (.npz) or UMB (.umb).",

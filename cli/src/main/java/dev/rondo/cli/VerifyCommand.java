@@ -38,15 +38,20 @@ final class VerifyCommand extends ModelCommand {
         facts.put("criterion", criterion.kind());
         facts.putAll(sizes(model, model.period()));
         failure.ifPresent(first -> {
-            facts.put("phase", model.phaseLabel(first.phase()));
-            facts.put("state", model.stateLabel(first.phase(), first.state()));
+            int phase = criterion.phaseAt(model, first.phase());
+            if (criterion.steps() > 0) {
+                facts.put("step", first.phase());
+            }
+            facts.put("phase", model.phaseLabel(phase));
+            facts.put("state", model.stateLabel(phase, first.state()));
             facts.put("message", first.message());
         });
         print(
                 facts,
                 () -> List.of(failure.map(first -> "Not verified: " + first.message() + ".")
                         .orElse("Verified in exact arithmetic: the bounds of all " + Text.count(model.states())
-                                + " states enclose " + (policyOnly ? "" : "the optimum and ")
+                                + " states" + (criterion.steps() > 0 ? " in every step" : "") + " enclose "
+                                + (policyOnly ? "" : "the optimum and ")
                                 + "what the policy earns.")));
         return failure.isEmpty() ? DONE : CHECK_FAILED;
     }

@@ -144,16 +144,13 @@ public final class SolutionReader {
     /** Where labels repeat, rows are matched by their order, and only a solution's own bounds can show that policy to be as good. */
     private boolean provesItself(Model model, Criterion criterion) {
         try {
-            return criterion.steps() == 0
-                    && Source.read(file, quiet(), source -> {
-                        try (Sheet sheet = open(source, Kind.CLAIM, boundColumns(criterion))) {
-                            return Verifier.firstFailure(
-                                            model,
-                                            criterion,
-                                            new Claim(rows(sheet, model, criterion, boundColumns(criterion))))
-                                    .isEmpty();
-                        }
-                    });
+            return Source.read(file, quiet(), source -> {
+                try (Sheet sheet = open(source, Kind.CLAIM, boundColumns(criterion))) {
+                    return Verifier.firstFailure(
+                                    model, criterion, new Claim(rows(sheet, model, criterion, boundColumns(criterion))))
+                            .isEmpty();
+                }
+            });
         } catch (BadFile | ModelException noCertificate) {
             return false;
         }

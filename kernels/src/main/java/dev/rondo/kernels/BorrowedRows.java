@@ -312,4 +312,9 @@ public final class BorrowedRows extends Rows {
             oldStart = oldEnd;
         }
     }
+
+    @Override
+    public String layoutName() {
+        return "borrowed";
+    }
 }

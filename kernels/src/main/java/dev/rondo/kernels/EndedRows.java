@@ -157,4 +157,9 @@ public final class EndedRows extends Rows {
             }
         };
     }
+
+    @Override
+    public String layoutName() {
+        return "ended";
+    }
 }

@@ -87,4 +87,9 @@ public final class NarrowRows extends CompressedRows {
     public Rows newSelection(int rows, int entries) {
         return new NarrowRows(rows, new int[rows + 1], base, new char[entries], new double[entries + 1]);
     }
+
+    @Override
+    public String layoutName() {
+        return "narrow";
+    }
 }

@@ -66,4 +66,9 @@ public final class PlainRows extends CompressedRows {
     public Rows newSelection(int rows, int entries) {
         return new PlainRows(rows, new int[rows + 1], new int[entries], new double[entries + 1]);
     }
+
+    @Override
+    public String layoutName() {
+        return "plain";
+    }
 }

@@ -128,4 +128,7 @@ public abstract sealed class Rows permits BorrowedRows, CompressedRows, EndedRow
             rows.expect(kernels, from, to, rewards, scale, values, out, -from);
         }
     }
+
+    /** Returns what a solve's route calls this layout. */
+    public abstract String layoutName();
 }

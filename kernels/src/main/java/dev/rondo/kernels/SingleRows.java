@@ -84,4 +84,9 @@ public final class SingleRows extends Rows {
     public RowRange range(int from, int to) {
         return ConsecutivePicks.of(this, from, to);
     }
+
+    @Override
+    public String layoutName() {
+        return "single";
+    }
 }

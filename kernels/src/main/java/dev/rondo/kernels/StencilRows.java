@@ -185,4 +185,9 @@ public final class StencilRows extends Rows {
     public long identity(int row) {
         return (long) (shapeOf[row] / SHAPE_SIZE) << Integer.SIZE | bases[row];
     }
+
+    @Override
+    public String layoutName() {
+        return "stencil";
+    }
 }

@@ -292,4 +292,14 @@ public final class Team {
             return true;
         }
     }
+
+    /** Returns how many threads a pool and its caller can usefully run. */
+    public static int threadsOf(ForkJoinPool pool) {
+        return Math.min(pool.getParallelism() + 1, Runtime.getRuntime().availableProcessors());
+    }
+
+    /** Returns a team of that many. */
+    public static Team of(ForkJoinPool pool) {
+        return new Team(pool, threadsOf(pool));
+    }
 }

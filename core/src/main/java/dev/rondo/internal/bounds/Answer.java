@@ -1,5 +1,8 @@
 package dev.rondo.internal.bounds;
 
+import java.util.function.IntBinaryOperator;
+import org.jspecify.annotations.Nullable;
+
 /** A policy with bounds that hold for it and for the optimum, in the numbering of the ring that was solved. */
 public interface Answer {
 
@@ -8,10 +11,15 @@ public interface Answer {
 
     /** Returns the answer that says only what holds for every policy and state. */
     static Answer between(double least, double greatest) {
+        return between(least, greatest, null);
+    }
+
+    /** Returns the same with the choices of a given policy, if there is one. */
+    static Answer between(double least, double greatest, @Nullable IntBinaryOperator given) {
         return new Answer() {
             @Override
             public int choice(int phase, int state) {
-                return 0;
+                return given == null ? 0 : given.applyAsInt(phase, state);
             }
 
             @Override

@@ -1,5 +1,6 @@
 package dev.rondo.internal.build;
 
+import dev.rondo.internal.model.RowRules;
 import dev.rondo.internal.ring.RowOrder;
 import dev.rondo.internal.sum.RewardSum;
 import dev.rondo.internal.support.Rounding;

@@ -1,7 +1,9 @@
 package dev.rondo.internal.build;
 
 import dev.rondo.internal.build.BulkChecker.Unavailable;
-import dev.rondo.internal.build.BulkRows.Shifted;
+import dev.rondo.internal.build.CsrRows.Shifted;
+import dev.rondo.internal.model.Clock;
+import dev.rondo.internal.model.RowRules;
 import dev.rondo.internal.ring.Block;
 import dev.rondo.internal.ring.BlockWriter;
 import dev.rondo.internal.ring.RowOrder;
@@ -66,7 +68,7 @@ public final class BulkWriter {
     }
 
     /** Writes a range of states, whose rows lead to this many successors. */
-    public BlockRun write(BulkRows source, boolean borrows, int from, int to, int successors, RowChecker.Blame blame) {
+    public BlockRun write(CsrRows source, boolean borrows, int from, int to, int successors, RowChecker.Blame blame) {
         int base = source.firstChoice(from);
         int count = source.firstChoice(to) - base;
         if (count > actions.length) {
@@ -86,8 +88,7 @@ public final class BulkWriter {
             Entries entries = borrows ? source.entries() : source.entries().fetch(offsets[row], starts[rows], whole);
             BitSet unavailable = new BitSet();
             Block block = null;
-            if (rules.clock() == RowRules.Clock.STEPS
-                    && (ordinary || acceptsChoices(source, states, row, unavailable))) {
+            if (rules.clock() == Clock.STEPS && (ordinary || acceptsChoices(source, states, row, unavailable))) {
                 Shifted accepted = check(source, borrows, entries, unavailable, row, successors);
                 block = accepted == null ? null : inPlace(accepted, first, states, row, unavailable);
             }
@@ -105,7 +106,7 @@ public final class BulkWriter {
     }
 
     /** Returns the first later state at which a block is full, or else the end. */
-    private int endOfBlock(BulkRows source, int first, int to, int base) {
+    private int endOfBlock(CsrRows source, int first, int to, int base) {
         long full = offsets[source.firstChoice(first) - base] + Block.FULL_ENTRIES;
         int low = first + 1;
         for (int high = to; low < high; ) {
@@ -157,7 +158,7 @@ public final class BulkWriter {
 
     /** Returns the cheapest form of a block's entries that the checker accepts, or null if they need a closer look. */
     private @Nullable Shifted check(
-            BulkRows source, boolean borrows, Entries entries, BitSet unavailable, int row, int successors) {
+            CsrRows source, boolean borrows, Entries entries, BitSet unavailable, int row, int successors) {
         Shifted shifted = borrows ? source.shifted().orElse(null) : null;
         boolean marks = source.marksUnavailable();
         if (shifted != null) {
@@ -230,7 +231,7 @@ public final class BulkWriter {
         return checker.losses.length == 0 ? NONE : kept.of(rawWidths(), 0);
     }
 
-    private boolean acceptsChoices(BulkRows source, int[] states, int row, BitSet unavailable) {
+    private boolean acceptsChoices(CsrRows source, int[] states, int row, BitSet unavailable) {
         for (int state = 0; state + 1 < states.length; state++) {
             if (!acceptsChoices(source, row + states[state], row + states[state + 1], row, unavailable)) {
                 return false;
@@ -240,7 +241,7 @@ public final class BulkWriter {
     }
 
     /** Notes which of a state's choices are unavailable, and returns whether the others are distinct, finite and not none. */
-    private boolean acceptsChoices(BulkRows source, int from, int to, int firstRow, BitSet unavailable) {
+    private boolean acceptsChoices(CsrRows source, int from, int to, int firstRow, BitSet unavailable) {
         int left = 0;
         boolean ascend = true;
         for (int row = from; row < to; row++) {
@@ -271,13 +272,7 @@ public final class BulkWriter {
     }
 
     private List<Block> rowByRow(
-            BulkRows source,
-            Entries entries,
-            int first,
-            int[] states,
-            int row,
-            int successors,
-            RowChecker.Blame blame) {
+            CsrRows source, Entries entries, int first, int[] states, int row, int successors, RowChecker.Blame blame) {
         Window window = entries.fetch(offsets[row], starts[rows], whole);
         int at = window.indexOf(offsets[row]);
         BlockWriter writer = new BlockWriter(true, pool);

@@ -1,5 +1,7 @@
 package dev.rondo.internal.build;
 
+import dev.rondo.internal.model.Clock;
+import dev.rondo.internal.model.RowRules;
 import dev.rondo.internal.ring.BlockWriter;
 import dev.rondo.internal.sum.RewardSum;
 import dev.rondo.internal.support.Rounding;
@@ -91,7 +93,7 @@ public final class RowChecker {
         if (writtenChoices == 0) {
             // The builder takes this mark out again. The row keeps the ring whole, and is never followed.
             writer.add(0, 1);
-            if (rules.clock() == RowRules.Clock.DURATIONS) {
+            if (rules.clock() == Clock.DURATIONS) {
                 writer.fold(new double[] {1}, new double[] {1}, false);
             }
             writer.endRow(actions[0], Double.NEGATIVE_INFINITY, false);
@@ -155,8 +157,11 @@ public final class RowChecker {
     }
 
     public void lasting(double time) {
-        if (rules.clock() != RowRules.Clock.DURATIONS) {
-            throw error("it has a duration, but the model's time does not pass in durations", false);
+        if (rules.clock() != Clock.DURATIONS) {
+            throw error(
+                    "it has a duration, but "
+                            + (decision ? "the model's time does not pass in durations" : "a stage takes no time"),
+                    false);
         }
         if (!(time >= 0 && time <= Double.MAX_VALUE)) {
             throw error("the duration " + time + (time < 0 ? " is negative" : " is not a finite number"), false);
@@ -187,7 +192,7 @@ public final class RowChecker {
         to(next, probability);
         parts.add(probability <= 0 ? 0 : probability, amount);
         double product = probability <= 0 ? 0 : probability * amount;
-        if (rules.clock() == RowRules.Clock.RATES && product != 0) {
+        if (rules.clock() == Clock.RATES && product != 0) {
             lostOfLumps += Math.fma(probability, amount, -product) + Rounding.lostInSum(plainWeighted, product);
         }
         plainWeighted += product;
@@ -207,13 +212,13 @@ public final class RowChecker {
             writer.add(next, probability);
             sum += probability;
         }
-        if (rules.clock() == RowRules.Clock.DURATIONS) {
+        if (rules.clock() == Clock.DURATIONS) {
             timeTransition(probability > 0);
         }
     }
 
     private void takeDiagonal(int next, double rate) {
-        if (rules.clock() != RowRules.Clock.RATES || next != state || !(rate >= -Double.MAX_VALUE && rate < 0)) {
+        if (rules.clock() != Clock.RATES || next != state || !(rate >= -Double.MAX_VALUE && rate < 0)) {
             throw badTransition(next, rate);
         }
         diagonal += rate;
@@ -233,8 +238,7 @@ public final class RowChecker {
 
     public void toConsecutive(int first, double[] probabilities) {
         double total = sum;
-        boolean plain =
-                rules.clock() != RowRules.Clock.DURATIONS && first >= 0 && first <= targets - probabilities.length;
+        boolean plain = rules.clock() != Clock.DURATIONS && first >= 0 && first <= targets - probabilities.length;
         for (double probability : probabilities) {
             plain &= probability > 0;
             total += probability;
@@ -255,7 +259,7 @@ public final class RowChecker {
                     "the successor " + next + " is not among the " + targets + " that follow, numbered from 0", false);
         }
         return error(
-                (rules.clock() == RowRules.Clock.RATES ? "the rate " : "the probability ")
+                (rules.clock() == Clock.RATES ? "the rate " : "the probability ")
                         + probability
                         + (probability < 0 ? " is negative" : " is not a finite number"),
                 false);
@@ -292,7 +296,7 @@ public final class RowChecker {
         }
         int terms = writer.width();
         longestRow = Math.max(longestRow, terms);
-        boolean rates = rules.clock() == RowRules.Clock.RATES;
+        boolean rates = rules.clock() == Clock.RATES;
         // Rates stand as they are, as the weights of a row that leaks do.
         boolean leaks = rates ? checkRates() : !RewardSum.isWhole(sum, terms, rules.normalizes()) && checkLeak();
         sawLeak |= leaks && !rates;
@@ -308,7 +312,7 @@ public final class RowChecker {
             throw error(
                     "no transition follows its last duration; give that before the transitions that take it", false);
         }
-        if (discounted || rules.clock() == RowRules.Clock.DURATIONS) {
+        if (discounted || rules.clock() == Clock.DURATIONS) {
             coverDiscounts();
             leaks |= writer.fold(discounts, durations, leaks);
         }

@@ -55,6 +55,12 @@ record Dyadic(BigInteger mantissa, int exponent) {
         return extra <= 0 ? this : new Dyadic(mantissa.shiftRight(extra), exponent + extra);
     }
 
+    /** Returns the least number of about so many bits that is no less than this one. */
+    Dyadic roundedUp(int bits) {
+        Dyadic below = cut(bits);
+        return below.compare(this) == 0 ? below : new Dyadic(below.mantissa.add(BigInteger.ONE), below.exponent);
+    }
+
     /** Returns about one over this number, to so many bits. */
     Dyadic inverse(int bits) {
         int shift = bits + mantissa.bitLength();

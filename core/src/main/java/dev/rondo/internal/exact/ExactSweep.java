@@ -1,15 +1,17 @@
 package dev.rondo.internal.exact;
 
+import dev.rondo.internal.model.Clock;
 import dev.rondo.internal.ring.Cursor;
 import dev.rondo.internal.ring.DiscountedRow;
 import dev.rondo.internal.ring.Layer;
-import dev.rondo.internal.ring.Ring;
-import java.util.BitSet;
-import java.util.List;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** One side of a claim as an upper bound: the upper bounds over all choices, or the negated lower ones under a policy. */
+/**
+ * One side of a claim as an upper bound: the upper bounds, or the negated lower ones. With rates a choice's worth is its state's
+ * value plus the rate at which that would rise, so that in every kind of time a bound holds if no worth exceeds it.
+ */
 final class ExactSweep {
     /** Takes a choice's {@code r + β P v}; null stands for plus infinity, here as in the values. */
     @FunctionalInterface
@@ -19,24 +21,19 @@ final class ExactSweep {
 
     private static final int STATES_AT_ONCE = 32;
 
-    private final Ring ring;
+    private final BuiltRows rows;
     private final int sign;
-    private final int @Nullable [][] policy;
 
-    /** By phase, the only states whose rows may leak without being lost; empty if any may. */
-    private final List<BitSet> goal;
+    /** Whether a process that ends anywhere but in the goal is lost, as this side sees it. */
+    private final boolean missLoses;
 
-    /** Creates the sweep of a policy's choices, or of all if there is none. */
-    ExactSweep(Ring ring, int sign, int @Nullable [][] policy, List<BitSet> goal) {
-        this.ring = ring;
+    private final int[] owners;
+
+    ExactSweep(BuiltRows rows, int sign, boolean missLoses) {
+        this.rows = rows;
         this.sign = sign;
-        this.policy = policy;
-        this.goal = goal;
-    }
-
-    /** Returns whether this side's claim covers a choice. */
-    boolean covers(int phase, int state, int choice) {
-        return policy == null || choice == policy[phase][state];
+        this.missLoses = missLoses;
+        owners = rows.owners();
     }
 
     /** Returns numbers as this side sees them; none may be NaN. */
@@ -65,79 +62,120 @@ final class ExactSweep {
                         action.run(range * STATES_AT_ONCE, (int) Math.min(size, (range + 1L) * STATES_AT_ONCE)));
     }
 
-    /** Visits the covered choices of a phase, from many threads at once. */
-    void sweep(int phase, double[] next, double discount, boolean rewarded, Visitor visitor) {
-        Layer[] layers = ring.phase(phase).layers();
-        @Nullable Dyadic[] values = exactly(next);
-        Dyadic scale = Dyadic.of(discount);
+    /** Visits the covered choices of a phase, from many threads at once but each state's from one. */
+    void sweep(int phase, @Nullable Dyadic[] next, Cover cover, boolean rewarded, Visitor visitor) {
+        Layer[] layers = rows.ring.phase(phase).layers();
+        @Nullable Dyadic[] values = next;
         for (int i = layers.length - 1; i > 0; i--) {
-            values = expect(layers[i], values, scale, rewarded);
-            scale = Dyadic.of(1);
+            values = new Pass(phase, i, values, next, rewarded).expectations();
         }
-        @Nullable Dyadic[] reached = values;
-        Dyadic factor = scale;
-        inRanges(layers[0].size(), (from, to) -> visit(phase, from, to, reached, factor, rewarded, visitor));
+        Pass choices = new Pass(phase, 0, values, next, rewarded);
+        inRanges(layers[0].size(), (from, to) -> choices.visit(from, to, cover, visitor));
     }
 
-    private void visit(
-            int phase, int from, int to, @Nullable Dyadic[] values, Dyadic scale, boolean rewarded, Visitor visitor) {
-        Cursor row = new Cursor(ring.phase(phase).decision());
-        for (int state = from; state < to; state++) {
-            int choices = row.seek(state);
-            for (int choice = 0; choice < choices; choice++) {
-                if (covers(phase, state, choice)) {
-                    row.load(choice);
-                    visitor.visit(
-                            state,
-                            choice,
-                            row.leaks() && !goal.isEmpty() && !goal.get(phase).get(state)
-                                    ? Dyadic.LOST
-                                    : worth(row, values, scale, rewarded));
+    /** One layer's part of a sweep. */
+    private final class Pass {
+        private final int phase;
+        private final int index;
+        private final Layer layer;
+        private final @Nullable Dyadic[] values;
+
+        /** The values of the next phase, which with rates are the states' own. */
+        private final @Nullable Dyadic[] ofStates;
+
+        private final boolean rewarded;
+        private final Dyadic scale;
+
+        Pass(int phase, int index, @Nullable Dyadic[] values, @Nullable Dyadic[] ofStates, boolean rewarded) {
+            this.phase = phase;
+            this.index = index;
+            this.values = values;
+            this.ofStates = ofStates;
+            this.rewarded = rewarded && rows.prize == 0;
+            Layer[] layers = rows.ring.phase(phase).layers();
+            layer = layers[index];
+            scale = Dyadic.of(index == layers.length - 1 ? rows.perStep : 1);
+        }
+
+        void visit(int from, int to, Cover cover, Visitor visitor) {
+            Cursor row = new Cursor(layer);
+            for (int state = from; state < to; state++) {
+                for (int choice = 0, choices = row.seek(state); choice < choices; choice++) {
+                    if (cover.covers(phase, state, choice)) {
+                        row.load(choice);
+                        visitor.visit(state, choice, ofChoice(row, state));
+                    }
                 }
             }
         }
-    }
 
-    private @Nullable Dyadic[] expect(Layer layer, @Nullable Dyadic[] values, Dyadic scale, boolean rewarded) {
-        @Nullable Dyadic[] expected = new Dyadic[layer.size()];
-        inRanges(layer.size(), (from, to) -> {
-            Cursor row = new Cursor(layer);
-            for (int node = from; node < to; node++) {
-                row.seek(node);
-                row.load(0);
-                expected[node] = row.leaks() && !goal.isEmpty() ? Dyadic.LOST : worth(row, values, scale, rewarded);
+        private @Nullable Dyadic ofChoice(Cursor row, int state) {
+            if (rows.endsIn(phase, state)) {
+                return rows.isReachedIn(phase, state)
+                        ? Dyadic.of(sign * rows.prize)
+                        : missLoses ? Dyadic.LOST : Dyadic.ZERO;
             }
-        });
-        return expected;
-    }
+            return !rows.isDeadEnd(phase, state) ? worth(row, state) : sign > 0 ? Dyadic.LOST : null;
+        }
 
-    /** Returns a number no less than the worth of the row as it was given, and equal to it unless storing rounded it. */
-    private @Nullable Dyadic worth(Cursor row, @Nullable Dyadic[] values, Dyadic scale, boolean rewarded) {
-        DiscountedRow given = row.discounted();
-        int width = given == null ? row.width() : given.targets().length;
-        Dyadic[] weights = new Dyadic[width];
-        Dyadic[] reached = new Dyadic[width];
-        boolean lost = false;
-        boolean unknown = false;
-        for (int k = 0; k < width; k++) {
-            Dyadic value = given != null && given.discounts()[k] == 0
-                    ? Dyadic.ZERO
-                    : values[given == null ? row.target(k) : given.targets()[k]];
-            if (value == null || value.isLost()) {
-                unknown |= value == null;
-                lost |= value != null;
-                continue;
+        @Nullable
+        Dyadic[] expectations() {
+            @Nullable Dyadic[] expected = new Dyadic[layer.size()];
+            inRanges(layer.size(), (from, to) -> {
+                Cursor row = new Cursor(layer);
+                for (int node = from; node < to; node++) {
+                    row.seek(node);
+                    row.load(0);
+                    expected[node] = worth(row, node);
+                }
+            });
+            return expected;
+        }
+
+        /** Returns a number no less than the worth of the row as it was given, and equal to it unless storing rounded it. */
+        private @Nullable Dyadic worth(Cursor row, int node) {
+            DiscountedRow given = row.asGiven();
+            double[] discounts = rows.discounts(given, phase, index, node);
+            if (missLoses && rows.mayEnd(given, discounts, index)) {
+                return Dyadic.LOST;
             }
-            weights[k] = Dyadic.of(given == null ? row.weight(k) : given.probabilities()[k]);
-            reached[k] = given == null ? value : value.times(Dyadic.of(given.discounts()[k]));
+            Dyadic[] weights = new Dyadic[discounts.length];
+            Dyadic[] reached = new Dyadic[discounts.length];
+            boolean lost = false;
+            boolean unknown = false;
+            for (int k = 0; k < discounts.length; k++) {
+                Dyadic value = discounts[k] == 0 ? Dyadic.ZERO : values[given.targets()[k]];
+                if (value == null || value.isLost()) {
+                    unknown |= value == null;
+                    lost |= value != null;
+                    continue;
+                }
+                weights[k] = Dyadic.of(given.probabilities()[k]);
+                reached[k] = discounts[k] == 1 ? value : value.times(Dyadic.of(discounts[k]));
+                reached[k] = rows.has(Clock.DURATIONS, index)
+                        ? rows.discounted(reached[k], given.durations()[k])
+                        : reached[k];
+            }
+            // A missed goal is final, whatever else may happen. Otherwise what is unknown could outweigh what is lost.
+            if (lost || unknown) {
+                return lost && (!unknown || missLoses) ? Dyadic.LOST : null;
+            }
+            Dyadic expected = rows.has(Clock.RATES, index)
+                    ? plusItsRise(ofStates[index == 0 ? node : owners[node]], weights, reached, row.storedRoundings())
+                    : Expectation.atMost(weights, reached, given.leaks(), row.storedRoundings())
+                            .times(scale);
+            return expected == null || !rewarded
+                    ? expected
+                    : expected.plus(Expectation.rewardAtMost(sign * row.reward(), row.isRewardRounded()));
         }
-        // A missed goal is final, whatever else may happen. Otherwise what is unknown could outweigh what is lost.
-        if (lost || unknown) {
-            return lost && (!unknown || !goal.isEmpty()) ? Dyadic.LOST : null;
+
+        /** Bounds {@code v(i) + Σ q (v(j) - v(i)) - α v(i)}. */
+        private @Nullable Dyadic plusItsRise(@Nullable Dyadic own, Dyadic[] rates, Dyadic[] reached, int roundings) {
+            if (own == null || own.isLost()) {
+                return null;
+            }
+            Arrays.setAll(reached, k -> reached[k].minus(own));
+            return own.plus(Expectation.atMost(rates, reached, true, roundings)).minus(rows.discountRateTimes(own));
         }
-        boolean leaks = given == null ? row.leaks() : given.leaks();
-        return Expectation.atMost(weights, reached, leaks, row.storedRoundings())
-                .times(scale)
-                .plus(rewarded ? Expectation.rewardAtMost(sign * row.reward(), row.isRewardRounded()) : Dyadic.ZERO);
     }
 }

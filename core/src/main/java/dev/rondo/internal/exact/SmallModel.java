@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * A small model on which doubles stall, to be bounded in extended arithmetic. Its stored weights may be rounded, but a value
@@ -46,7 +47,7 @@ public final class SmallModel {
      *
      * @param size the sum of the magnitudes in its reward
      * @param exit the weight of ending, or of leaving the model
-     * @param mass the weight of a whole step, and {@code time} that or zero
+     * @param mass the weight of a whole step, and {@code time} that times the time that it takes
      */
     record Choice(
             int name, Dyadic reward, Dyadic size, Dyadic exit, Dyadic mass, Dyadic time, Map<Integer, Dyadic> moves) {}
@@ -69,8 +70,8 @@ public final class SmallModel {
         this.termError = termError;
     }
 
-    /** Returns an end component, with its rewards times {@code sign} and flat choices for names. */
-    public static SmallModel of(EndComponents components, int component, int sign) {
+    /** Returns an end component, with its rewards times {@code sign} and flat choices for names; {@code times} has the time that each takes. */
+    public static SmallModel of(EndComponents components, int component, int sign, IntToDoubleFunction times) {
         FlatModel model = components.model();
         SmallModel small = new SmallModel(FlatModel.termError(model.ring()));
         int[] members = components.members(component);
@@ -80,11 +81,7 @@ public final class SmallModel {
                     for (int entry = model.firstEntry(choice); entry < model.firstEntry(choice + 1); entry++) {
                         small.addMove(Arrays.binarySearch(members, model.target(entry)), model.weight(entry));
                     }
-                    small.endChoice(
-                            choice,
-                            sign * model.reward(choice),
-                            false,
-                            model.ring().phase(model.phaseOf(members[i])).isTimed());
+                    small.endChoice(choice, sign * model.reward(choice), false, times.applyAsDouble(choice));
                 }
             }
             small.endNode();
@@ -122,7 +119,7 @@ public final class SmallModel {
     }
 
     /** Closes a row. One that leaks ends the process with the chance that its weights leave over, whose error is all of theirs. */
-    public void endChoice(int name, double reward, boolean leaks, boolean timed) {
+    public void endChoice(int name, double reward, boolean leaks, double time) {
         Dyadic whole = leaks ? Dyadic.of(1) : mass;
         Dyadic leak = whole.minus(mass);
         usable &= !leaks || leak.signum() > 0;
@@ -135,7 +132,7 @@ public final class SmallModel {
                     size.plus(earned.magnitude()),
                     exit.plus(leak),
                     whole,
-                    timed ? whole : Dyadic.ZERO,
+                    whole.times(Dyadic.of(time)),
                     moves));
         }
         entries++;

@@ -106,7 +106,7 @@ public final class FlowRows extends DifferenceRows {
                         small.addExit(model.weight(entry), known.applyAsDouble(target));
                     }
                 }
-                small.endChoice(choice, rewards[choice], leaks[choice] > 0, false);
+                small.endChoice(choice, rewards[choice], leaks[choice] > 0, 0);
             }
             small.endNode();
         }

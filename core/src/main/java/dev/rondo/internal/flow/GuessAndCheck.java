@@ -2,6 +2,7 @@ package dev.rondo.internal.flow;
 
 import dev.rondo.internal.bounds.Tolerance;
 import dev.rondo.internal.exact.SmallModel;
+import dev.rondo.internal.support.Route;
 import dev.rondo.kernels.Team;
 import org.jspecify.annotations.Nullable;
 
@@ -187,23 +188,29 @@ final class GuessAndCheck {
     }
 
     private void finishInExtendedArithmetic() {
-        rows.small(from, to, place -> place - from, place -> lower.bounds[place])
-                .total(-1, true, counter)
-                .ifPresent(proven -> {
-                    finished = true;
-                    for (int node = from; node < to; node++) {
-                        lower.bounds[node] = lower.clamp(proven.values()[node - from]);
-                        lower.policy[node] = proven.choices()[node - from];
-                        guess[node] = lower.bounds[node];
-                    }
-                    rows.small(from, to, place -> place - from, place -> upper.bounds[place])
-                            .total(1, true, counter)
-                            .ifPresent(ceiling -> {
-                                for (int node = from; node < to; node++) {
-                                    upper.bounds[node] = Math.min(upper.bounds[node], ceiling.values()[node - from]);
-                                }
-                            });
-                });
+        Route.Leg outer = counter.route().enter(Route.Leg.EXTENDED_ARITHMETIC);
+        try {
+            rows.small(from, to, place -> place - from, place -> lower.bounds[place])
+                    .total(-1, true, counter)
+                    .ifPresent(proven -> {
+                        finished = true;
+                        for (int node = from; node < to; node++) {
+                            lower.bounds[node] = lower.clamp(proven.values()[node - from]);
+                            lower.policy[node] = proven.choices()[node - from];
+                            guess[node] = lower.bounds[node];
+                        }
+                        rows.small(from, to, place -> place - from, place -> upper.bounds[place])
+                                .total(1, true, counter)
+                                .ifPresent(ceiling -> {
+                                    for (int node = from; node < to; node++) {
+                                        upper.bounds[node] =
+                                                Math.min(upper.bounds[node], ceiling.values()[node - from]);
+                                    }
+                                });
+                    });
+        } finally {
+            counter.route().enter(outer);
+        }
     }
 
     private double largestGuess() {

@@ -2,6 +2,7 @@ package dev.rondo.internal.flow;
 
 import dev.rondo.internal.linear.SweepsOrSolve;
 import dev.rondo.internal.method.SweepSchedule;
+import dev.rondo.internal.support.Route;
 import dev.rondo.kernels.Tally;
 import org.jspecify.annotations.Nullable;
 
@@ -213,7 +214,9 @@ final class InPlaceSweeps {
             // Under a bonus, sweeps prefer whatever lingers.
             System.arraycopy(start, from, policy, from, to - from);
         }
+        Route.Leg outer = counter.route().enter(Route.Leg.POLICY_ITERATION);
         ExactPolicyIteration.End end = iteration().run();
+        counter.route().enter(outer);
         counter.stuck |= end == ExactPolicyIteration.End.FAILED;
         return end == ExactPolicyIteration.End.SETTLED;
     }

@@ -2,6 +2,7 @@ package dev.rondo.internal.flow;
 
 import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.support.Deadline;
+import dev.rondo.internal.support.Route;
 import dev.rondo.internal.support.SweepPermit;
 
 /**
@@ -13,7 +14,7 @@ final class SweepCounter implements SweepPermit, Deadline {
     private static final long WORK_BETWEEN_LOOKS = 1 << 12;
 
     private final boolean reports;
-    private Budget budget = new Budget(0, 0, null);
+    private Budget budget = Budget.unlimited();
     private double gap;
     private long cyclesBefore;
     private long sweepsBefore;
@@ -98,5 +99,9 @@ final class SweepCounter implements SweepPermit, Deadline {
 
     boolean isSpent() {
         return cycles + 1 >= cyclesLeft || (cutShort && budget.hasPassed());
+    }
+
+    Route route() {
+        return budget.route();
     }
 }

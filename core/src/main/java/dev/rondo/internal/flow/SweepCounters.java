@@ -8,7 +8,7 @@ import java.util.Arrays;
 public final class SweepCounters {
     final Team team;
     final SweepCounter[] members;
-    private Budget budget = new Budget(0, 0, null);
+    private Budget budget = Budget.unlimited();
     private long cyclesBefore;
     private long sweepsBefore;
     private long cyclesLeft;

@@ -1,5 +1,6 @@
 package dev.rondo.internal.horizon;
 
+import dev.rondo.internal.support.Route;
 import dev.rondo.internal.sweep.Bellman;
 import dev.rondo.internal.sweep.ChangedValues;
 import dev.rondo.internal.sweep.Engine;
@@ -17,6 +18,9 @@ class CentredSweeps implements SavedSteps.Induction {
 
     /** What was taken off each step's values. */
     final double[] middles;
+
+    /** A step that is computed again belongs to no solve. */
+    Route route = new Route();
 
     private final ChangedValues changed;
 
@@ -42,7 +46,7 @@ class CentredSweeps implements SavedSteps.Induction {
     public void sweep(int step, SavedSteps.Frame next, SavedSteps.Frame out, boolean kept) {
         int phase = horizon.phase(step);
         double[] values = out.values();
-        bellman.layOutIfItPays(step + 1, step + 1);
+        bellman.layOutIfItPays(step + 1, step + 1, route);
         observe(step, apply(step, next.values(), values));
         frame = out;
         keeps = kept;

@@ -1,6 +1,6 @@
 package dev.rondo.internal.horizon;
 
-import dev.rondo.internal.prepare.DeadEnds;
+import dev.rondo.internal.model.DeadEnds;
 import dev.rondo.internal.ring.Ring;
 import java.util.Arrays;
 import java.util.function.IntBinaryOperator;

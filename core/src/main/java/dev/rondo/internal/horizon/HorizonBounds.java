@@ -35,7 +35,7 @@ public final class HorizonBounds implements Answer {
     private final int errorFactor;
 
     private @Nullable FirstPass pass;
-    private Budget budget = new Budget(0, 0, null);
+    private Budget budget = Budget.unlimited();
     private double discount;
     private double error;
     private double lastMagnitude;
@@ -67,6 +67,7 @@ public final class HorizonBounds implements Answer {
     public boolean solve(Budget limits, double perStep) {
         FirstPass first = Objects.requireNonNull(pass);
         budget = limits;
+        first.route = limits.route();
         discount = perStep;
         Arrays.fill(widths, Double.POSITIVE_INFINITY);
         record.reset();

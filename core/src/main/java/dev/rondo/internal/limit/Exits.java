@@ -24,9 +24,10 @@ public final class Exits {
     private final EndComponents components;
     private final int[] firstState;
 
-    public Exits(Ring ring, Deadline deadline) {
+    /** Takes the rows as they were built, and the same choices in steps. */
+    Exits(Ring ring, Ring steps, Deadline deadline) {
         this.ring = ring;
-        model = new FlatModel(ring.unrolled(), "a limit", deadline);
+        model = new FlatModel(steps.unrolled(), "a limit", deadline);
         components = new EndComponents(model, choice -> true);
         firstState = model.firstTimedStates();
     }

@@ -6,6 +6,7 @@ import dev.rondo.internal.linear.LinearMap;
 import dev.rondo.internal.linear.PolicyChain;
 import dev.rondo.internal.linear.SweepsOrSolve;
 import dev.rondo.internal.support.Budget;
+import dev.rondo.internal.support.Route;
 import dev.rondo.kernels.Kernels;
 import dev.rondo.kernels.Spans;
 import dev.rondo.kernels.Tally;
@@ -107,32 +108,38 @@ final class PolicySystem implements LinearMap {
      * themselves needs no copy and uses all threads, so it goes first for as long as it beats the chain's solver.
      */
     double solve(double goal, double rate, Budget budget) {
-        exact = false;
-        cost = 1;
-        before = pose();
-        if (!(before > goal)) {
-            return before;
-        }
-        double fall = Math.log(before / goal);
-        // Where errors spread as heat does, a Krylov method's rate is about the root of that of sweeps.
-        double expected = costPerFall > 0 ? costPerFall : productCost() / Math.sqrt(2 * Math.max(0, -rate));
-        boolean waits = writer != null && iterate.bellman.discount() == 1 && iterate.bellman.changedShare() > SETTLED;
-        if (writer != null && chainCost <= expected * fall) {
-            plan(writer);
-        }
-        if (waits && (!planned || !solver.isExact())) {
-            return before;
-        }
-        double size = before;
-        if (writer == null || (!waits && chainCost > expected * fall)) {
-            size = solveBySweeps(goal, Math.min(rate, writer == null ? 0 : -2 * fall / chainCost), budget);
-            costPerFall = cost / Math.max(0, Math.log(before / size));
-            if (writer == null || size <= Math.sqrt(goal * before) || budget.isSpent()) {
-                return size;
+        Route.Leg outer = budget.route().enter(Route.Leg.LINEAR_SOLVES);
+        try {
+            exact = false;
+            cost = 1;
+            before = pose();
+            if (!(before > goal)) {
+                return before;
             }
-            size = pose();
+            double fall = Math.log(before / goal);
+            // Where errors spread as heat does, a Krylov method's rate is about the root of that of sweeps.
+            double expected = costPerFall > 0 ? costPerFall : productCost() / Math.sqrt(2 * Math.max(0, -rate));
+            boolean waits =
+                    writer != null && iterate.bellman.discount() == 1 && iterate.bellman.changedShare() > SETTLED;
+            if (writer != null && chainCost <= expected * fall) {
+                plan(writer);
+            }
+            if (waits && (!planned || !solver.isExact())) {
+                return before;
+            }
+            double size = before;
+            if (writer == null || (!waits && chainCost > expected * fall)) {
+                size = solveBySweeps(goal, Math.min(rate, writer == null ? 0 : -2 * fall / chainCost), budget);
+                costPerFall = cost / Math.max(0, Math.log(before / size));
+                if (writer == null || size <= Math.sqrt(goal * before) || budget.isSpent()) {
+                    return size;
+                }
+                size = pose();
+            }
+            return solveChain(writer, size, goal, budget);
+        } finally {
+            budget.route().enter(outer);
         }
-        return solveChain(writer, size, goal, budget);
     }
 
     private double productCost() {

@@ -1,5 +1,9 @@
 package dev.rondo.internal.prepare;
 
+import dev.rondo.internal.model.Dynamics;
+import dev.rondo.internal.problem.Goal;
+import dev.rondo.internal.problem.Objective;
+import dev.rondo.internal.problem.Problem;
 import dev.rondo.internal.ring.Block;
 import dev.rondo.internal.ring.BlockWriter;
 import dev.rondo.internal.ring.Cursor;
@@ -33,16 +37,42 @@ public final class GoalRows {
         this.prize = prize;
     }
 
-    /** Returns the ring whose total is the sum until the goal, or with a prize, that times the chance of getting there. */
-    public static Ring of(Ring ring, List<BitSet> goal, List<BitSet> avoided, double prize) {
-        GoalRows rows = new GoalRows(ring, goal, avoided, prize);
-        return ring.map(phase -> {
+    /** Returns the rows whose total is the sum until the goal or, with a prize other than 0, that times the chance of getting there. */
+    public static Dynamics of(Dynamics dynamics, Goal goal, int prize) {
+        Ring ring = dynamics.ring();
+        GoalRows rows = new GoalRows(ring, goal.reached(), goal.avoided(), prize);
+        Ring ended = ring.map(phase -> {
             Layer[] layers = ring.phase(phase).layers().clone();
             for (int i = 0; i < layers.length; i++) {
                 layers[i] = rows.layer(phase, i);
             }
             return new Phase(layers);
         });
+        return dynamics.restated(ended, prize == 0 ? dynamics.minimizes() : prize < 0, true)
+                .withDeadEnds(dynamics.deadEnds().without(goal.reached()).without(goal.avoided()));
+    }
+
+    /** Returns a problem's rows, ended at its goal if it has one. */
+    public static Dynamics of(Problem problem) {
+        Goal goal = problem.objective().goal();
+        return goal == null
+                ? problem.dynamics()
+                : of(problem.dynamics(), goal, problem.kind() == Objective.Kind.REACH ? problem.sign() : 0);
+    }
+
+    /** Returns the rewards after a horizon's last step, which for a chance are the prize in the goal. */
+    public static double[] terminal(Problem problem) {
+        Objective objective = problem.objective();
+        Goal goal = objective.goal();
+        if (goal == null || !objective.isFinite()) {
+            return objective.terminal();
+        }
+        int last = problem.phaseAt(objective.steps());
+        double[] prizes = new double[problem.ring().size(last)];
+        for (int state = 0; state < prizes.length; state++) {
+            prizes[state] = goal.isReachedIn(last, state) ? problem.sign() : 0;
+        }
+        return prizes;
     }
 
     private Layer layer(int phase, int index) {

@@ -1,9 +1,14 @@
 package dev.rondo.internal.prepare;
 
+import dev.rondo.internal.ring.Block;
+import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.Phase;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.kernels.Team;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
 
 /** Lays a ring out for many sweeps: it compacts borrowed rows, and finds a stage in a phase that was given without one. */
 public final class LayoutChooser {
@@ -75,5 +80,29 @@ public final class LayoutChooser {
 
     static Phase copy(Phase phase, Phase twin) {
         return twin.isStaged() ? new Phase(phase.decision().withRowsOf(twin.decision()), twin.layers()[1]) : phase;
+    }
+
+    /** Returns the layouts of a ring's rows in words, each with its transitions; {@code given} is that ring before it was laid out. */
+    public static String describe(Ring given, Ring swept) {
+        if (swept.isRemote()) {
+            return "rows on the cluster";
+        }
+        Map<String, long[]> entries = new LinkedHashMap<>();
+        boolean foundStage = false;
+        for (int c = 0; c < swept.period(); c++) {
+            foundStage |= swept.phase(c).isStaged() && !given.phase(c).isStaged();
+            for (Layer layer : swept.phase(c).layers()) {
+                for (Block block : layer.blocks()) {
+                    long[] count = entries.getOrDefault(block.rows().layoutName(), new long[1]);
+                    count[0] += block.totals().entries();
+                    entries.put(block.rows().layoutName(), count);
+                }
+            }
+        }
+        StringJoiner words = new StringJoiner(", ", foundStage ? "a stage was found; " : "", "");
+        for (Map.Entry<String, long[]> layout : entries.entrySet()) {
+            words.add(layout.getKey() + " rows for " + layout.getValue()[0] + " transitions");
+        }
+        return words.toString();
     }
 }

@@ -12,13 +12,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the period of a model that was given as one phase, and maps its states to the phases found and back. */
 public final class Periods {
     /** Beyond this a phase's bookkeeping outweighs its states, and a divisor of the period is used. */
     private static final int LONGEST = 1 << 16;
-
-    private static final Periods DECLARED = new Periods(new int[0], new int[0], new int[0][]);
 
     private final int[] phaseOf;
     private final int[] indexOf;
@@ -30,30 +29,26 @@ public final class Periods {
         this.original = original;
     }
 
-    /** Returns the mapping that leaves every state where it is. */
-    public static Periods declared() {
-        return DECLARED;
+    /** Returns whether a ring is one phase of plain rows that are at hand. */
+    public static boolean canBeFound(Ring ring) {
+        return ring.period() == 1 && !ring.phase(0).isStaged() && !ring.isRemote();
     }
 
-    /** Returns the finest phases such that every transition leads into the next one. */
-    public static Periods find(Ring ring) {
-        return find(ring, Team.alone());
+    /** Returns the number of phases, declared or found. */
+    public static int count(Ring ring) {
+        Periods found = canBeFound(ring) ? find(ring, Team.alone()) : null;
+        return found == null ? ring.period() : found.original.length;
     }
 
-    public static Periods find(Ring ring, Team team) {
-        if (ring.isRemote()) {
-            return declared();
-        }
-        if (ring.period() > 1 || ring.phase(0).isStaged()) {
-            return DECLARED;
-        }
+    /** Returns the finest phases of such a ring in which every transition leads into the next one, or null if there is just one. */
+    public static @Nullable Periods find(Ring ring, Team team) {
         Levels levels = new Levels(ring.size(0));
         int period = levels.period(ring.phase(0).decision(), team);
         for (int parts = 2, whole = period; period > LONGEST; parts++) {
             period = whole % parts == 0 ? whole / parts : period;
         }
         if (period <= 1) {
-            return DECLARED;
+            return null;
         }
         int[] phaseOf = new int[ring.size(0)];
         int[] indexOf = new int[phaseOf.length];
@@ -74,7 +69,7 @@ public final class Periods {
                         || Compaction.fitsPlainly(ring)
                         || ring.phase(0).decision().borrowed().isEmpty()
                 ? found
-                : DECLARED;
+                : null;
     }
 
     private boolean areRanges() {
@@ -82,16 +77,9 @@ public final class Periods {
                 .allMatch(states -> states.length > 0 && states[states.length - 1] - states[0] == states.length - 1);
     }
 
-    /** Returns the number of phases, declared or found. */
-    public int period(Ring ring) {
-        return isFound() ? original.length : ring.period();
-    }
-
     /** Returns the ring in the phases found. */
     public Ring split(Ring ring, Team team) {
-        if (!isFound()) {
-            return ring;
-        }
+
         Layer whole = ring.phase(0).decision();
         Phase[] phases = new Phase[original.length];
         if (areRanges() && Arrays.stream(whole.blocks()).allMatch(block -> block.rows() instanceof BorrowedRows)) {
@@ -133,24 +121,17 @@ public final class Periods {
     }
 
     /** Returns the phase found for a state of the model. */
-    public int phase(int modelPhase, int modelState) {
-        return isFound() ? phaseOf[modelState] : modelPhase;
+    public int phase(int state) {
+        return phaseOf[state];
     }
 
     /** Returns a model state's index in the phase found for it. */
-    public int state(int modelState) {
-        return isFound() ? indexOf[modelState] : modelState;
+    public int index(int state) {
+        return indexOf[state];
     }
 
-    public int modelPhase(int phase) {
-        return isFound() ? 0 : phase;
-    }
-
-    public int modelState(int phase, int state) {
-        return isFound() ? original[phase][state] : state;
-    }
-
-    private boolean isFound() {
-        return original.length > 0;
+    /** Does the opposite. */
+    public int original(int phase, int index) {
+        return original[phase][index];
     }
 }

@@ -1,6 +1,5 @@
 package dev.rondo.internal.ring;
 
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the rows of one layer, without allocating. */
@@ -57,17 +56,5 @@ public final class Cursor extends RowSource {
     @Override
     public long extraRoundings() {
         return 0;
-    }
-
-    /** Returns the loaded row as it was given, in arrays that are not to be changed. */
-    public DiscountedRow asGiven() {
-        DiscountedRow given = discounted();
-        if (given != null) {
-            return given;
-        }
-        double[] ones = new double[width];
-        Arrays.fill(ones, 1);
-        return new DiscountedRow(
-                Arrays.copyOf(targets, width), Arrays.copyOf(weights, width), ones, DiscountedRow.NO_DURATIONS, leaks);
     }
 }

@@ -2,6 +2,7 @@ package dev.rondo.internal.ring;
 
 import dev.rondo.kernels.Entries;
 import dev.rondo.kernels.Range;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -132,7 +133,7 @@ public final class Layer {
         return withLayouts(marked, roundings);
     }
 
-    boolean hasRoundedRewards() {
+    public boolean hasRoundedRewards() {
         for (Block block : blocks) {
             if (block.sums().hasRounded()) {
                 return true;
@@ -254,6 +255,9 @@ public final class Layer {
 
     /** Returns the place of an action among its state's choices, or -1. */
     public int choiceOf(int state, int action) {
+        if (remoteActions != null) {
+            return IntArrayList.wrap(remoteActions.apply(state)).indexOf(action);
+        }
         Block block = blockOf(state);
         int start = block.starts()[state - block.first()];
         for (int row = start; row < block.starts()[state - block.first() + 1]; row++) {

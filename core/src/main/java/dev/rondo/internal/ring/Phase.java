@@ -83,6 +83,11 @@ public final class Phase {
         return remote;
     }
 
+    /** Returns a phase of other layers, of which any that are elsewhere must be of this phase's model. */
+    public Phase withLayers(Layer[] others) {
+        return remote == null ? new Phase(timed, others) : remote.withLayers(others);
+    }
+
     public Phase withDecision(Layer decision) {
         Layer[] others = layers.clone();
         others[0] = decision;

@@ -5,9 +5,12 @@ public interface RemoteRows {
     /** Returns a solver's sweeps, which fill in its policy. */
     PhaseStep step(int[] policy, boolean vector);
 
+    /** Returns a phase of some layers that those processes hold, and of any others, which this one then sweeps. */
+    Phase withLayers(Layer[] layers);
+
     static UnsupportedOperationException refusal() {
         return new UnsupportedOperationException(
-                "this needs the model's rows, which are spread over a cluster. There Rondo finds the best policy under a discount, the average or a horizon,"
+                "this needs the model's rows, which are spread over a cluster. There Rondo solves and evaluates under a discount, the average or a horizon,"
                         + " by the methods auto, cycle, value-iteration and policy-iteration");
     }
 }

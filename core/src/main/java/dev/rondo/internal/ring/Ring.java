@@ -165,6 +165,16 @@ public final class Ring {
                 });
     }
 
+    /** Returns whether another ring's choices have their transitions in the very same arrays. */
+    public boolean sharesDecisionsWith(Ring other) {
+        boolean same = period() == other.period() && !isRemote();
+        for (int c = 0; same && c < phases.length; c++) {
+            same = phases[c].isStaged() == other.phases[c].isStaged()
+                    && phases[c].decision().sharesRowsWith(other.phases[c].decision());
+        }
+        return same;
+    }
+
     /** Returns a ring with each phase replaced. */
     public Ring map(IntFunction<Phase> replacement) {
         List<Phase> others = new ArrayList<>();
@@ -176,8 +186,16 @@ public final class Ring {
 
     /** Returns a ring with other rewards for the choices; those of the chance layers stay. */
     public Ring withRewards(IntFunction<Layer.RewardRule> rules) {
+        if (isRemote()) {
+            throw RemoteRows.refusal();
+        }
         return map(c -> phases[c].withDecision(
                 phases[c].decision().withRewards(rules.apply(c)).withRewardsRounded(false)));
+    }
+
+    /** Returns the same ring with a copy of the choices' rewards. */
+    public Ring withOwnRewards() {
+        return map(c -> phases[c].withDecision(phases[c].decision().withOwnRewards()));
     }
 
     /** Returns a ring in which every layer's rewards go through {@code change}, which must keep zero. */
@@ -200,6 +218,10 @@ public final class Ring {
     public Ring restrictedTo(int[][] choices) {
         BlockWriter writer = new BlockWriter(true, null);
         return map(c -> {
+            RemoteRows remote = phases[c].remote();
+            if (remote != null) {
+                return new Phase(new FollowedRows(remote, choices[c]), phases[c].layers());
+            }
             Cursor cursor = new Cursor(phases[c].decision());
             for (int state = 0; state < size(c); state++) {
                 cursor.seek(state);

@@ -49,6 +49,11 @@ public abstract sealed class RowSource permits Cursor, Product {
         return weights[k];
     }
 
+    /** Returns the array that begins with the loaded weights. Not to be changed. */
+    public final double[] weights() {
+        return weights;
+    }
+
     public final int action() {
         return action;
     }
@@ -87,5 +92,17 @@ public abstract sealed class RowSource permits Cursor, Product {
         return leaks == other.leaks
                 && Arrays.equals(targets, 0, width, other.targets, 0, other.width)
                 && Arrays.equals(weights, 0, width, other.weights, 0, other.width);
+    }
+
+    /** Returns the loaded row as it was given, in arrays that are not to be changed. */
+    public final DiscountedRow asGiven() {
+        DiscountedRow given = discounted();
+        if (given != null) {
+            return given;
+        }
+        double[] ones = new double[width];
+        Arrays.fill(ones, 1);
+        return new DiscountedRow(
+                Arrays.copyOf(targets, width), Arrays.copyOf(weights, width), ones, DiscountedRow.NO_DURATIONS, leaks);
     }
 }

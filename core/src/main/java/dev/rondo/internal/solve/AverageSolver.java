@@ -9,6 +9,7 @@ import dev.rondo.internal.prepare.LaidOutRing;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.support.Deadline;
+import dev.rondo.internal.support.Route;
 import org.jspecify.annotations.Nullable;
 
 /** Average reward: one gain for all states while the bounds keep closing, and a gain per state if they do not. */
@@ -33,8 +34,8 @@ public final class AverageSolver implements CriterionSolver {
     }
 
     /** Returns the solver for other rings with the same states. It takes over the workspace, and so this one is spent. */
-    public AverageSolver reboundTo(LaidOutRing others) {
-        return new AverageSolver(others.given(), settings, loop.reboundTo(others.swept()));
+    public AverageSolver reboundTo(LaidOutRing rings, Settings others) {
+        return new AverageSolver(rings.given(), others, loop.reboundTo(rings.swept(), others));
     }
 
     @Override
@@ -67,7 +68,9 @@ public final class AverageSolver implements CriterionSolver {
             }
         }
         Multichain byState = new Multichain(classes, settings);
+        Route.Leg outer = budget.route().enter(Route.Leg.END_COMPONENTS);
         Verdict byStateVerdict = byState.solve(budget);
+        budget.route().enter(outer);
         // Only the plain loop gives relative values that compare all states, so it goes on if it can succeed.
         if (byStateVerdict == Verdict.CLOSED
                 && byState.hasOneGain()

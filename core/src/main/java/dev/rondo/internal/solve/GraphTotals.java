@@ -17,6 +17,7 @@ import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.support.Deadline;
 import dev.rondo.internal.support.Fault;
+import dev.rondo.internal.support.Route;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -96,9 +97,11 @@ final class GraphTotals {
         Arrays.fill(known.choices, 0);
         counters.begin(budget, aim.greatest() - aim.least());
         Verdict shortOfTolerance = null;
+        Route.Leg outer = budget.route().enter(Route.Leg.GRAPH_SEARCH);
         try {
             search();
             for (int round = 0; round < rounds.size(); round++) {
+                budget.route().enter(Route.Leg.GUESS_AND_CHECK);
                 bound(round, budget, start);
             }
         } catch (Deadline.Passed late) {
@@ -107,6 +110,7 @@ final class GraphTotals {
             shortOfTolerance = TotalSolver.undecided(budget);
         } finally {
             limits = Deadline.NONE;
+            budget.route().enter(outer);
         }
         answer.measure();
         boolean cutShort = counters.finish(1, answer.gap());

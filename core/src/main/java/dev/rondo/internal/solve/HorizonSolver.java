@@ -6,6 +6,7 @@ import dev.rondo.internal.horizon.Horizon;
 import dev.rondo.internal.horizon.HorizonBounds;
 import dev.rondo.internal.horizon.HorizonByState;
 import dev.rondo.internal.support.Budget;
+import dev.rondo.internal.support.Route;
 import org.jspecify.annotations.Nullable;
 
 /** A finite horizon. Its answer is indexed by step, where other answers are indexed by phase. */
@@ -27,7 +28,7 @@ public final class HorizonSolver implements CriterionSolver {
     public Verdict solve(Budget budget, double discount, double @Nullable [][] start) {
         if (bounds == null) {
             // The ordinary sweeps take only finite values.
-            answer = Answer.between(Double.NEGATIVE_INFINITY, horizon.greatest());
+            answer = Answer.between(Double.NEGATIVE_INFINITY, horizon.greatest(), horizon.given());
             Verdict verdict = byState(budget, discount);
             budget.countCycle(answer.gap());
             return verdict;
@@ -38,7 +39,10 @@ public final class HorizonSolver implements CriterionSolver {
                 : bounds;
         used = true;
         answer = bounds;
-        if (!bounds.solve(budget, discount)) {
+        Route.Leg outer = budget.route().enter(Route.Leg.BACKWARD_INDUCTION);
+        boolean finished = bounds.solve(budget, discount);
+        budget.route().enter(outer);
+        if (!finished) {
             return Verdict.CUT_SHORT;
         }
         // One width for all states may leave a small value no digit.
@@ -51,12 +55,17 @@ public final class HorizonSolver implements CriterionSolver {
     }
 
     private Verdict byState(Budget budget, double discount) {
-        HorizonByState byState = new HorizonByState(horizon, discount, settings.tolerance());
-        if (!byState.solve(budget)) {
-            return Verdict.CUT_SHORT;
+        Route.Leg outer = budget.route().enter(Route.Leg.BOUNDS_BY_STATE);
+        try {
+            HorizonByState byState = new HorizonByState(horizon, discount, settings.tolerance());
+            if (!byState.solve(budget)) {
+                return Verdict.CUT_SHORT;
+            }
+            answer = byState;
+            return Verdict.AT_FLOOR;
+        } finally {
+            budget.route().enter(outer);
         }
-        answer = byState;
-        return Verdict.AT_FLOOR;
     }
 
     @Override

@@ -4,11 +4,13 @@ import dev.rondo.internal.bounds.Answer;
 import dev.rondo.internal.bounds.GainBounds;
 import dev.rondo.internal.exact.SmallModel;
 import dev.rondo.internal.graph.EndComponents;
+import dev.rondo.internal.graph.FlatModel;
 import dev.rondo.internal.graph.Quotient;
 import dev.rondo.internal.graph.Termination;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.support.Rounding;
+import dev.rondo.internal.support.Route;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -79,22 +81,37 @@ final class Multichain extends FlatAnswer {
     }
 
     private boolean finishInExtendedArithmetic(int component, Budget budget) {
-        SmallModel small = SmallModel.of(components, component, 1);
-        Optional<SmallModel.Result> below = small.gain(-1, true, budget);
-        Optional<SmallModel.Result> above = below.flatMap(found -> small.gain(1, true, budget));
-        if (below.isEmpty() || above.isEmpty()) {
-            return false;
-        }
+        Route.Leg outer = budget.route().enter(Route.Leg.EXTENDED_ARITHMETIC);
+        try {
+            FlatModel model = components.model();
+            SmallModel small = SmallModel.of(
+                    components,
+                    component,
+                    1,
+                    choice -> model.ring()
+                                    .phase(model.phaseOf(model.owner(choice)))
+                                    .isTimed()
+                            ? 1
+                            : 0);
+            Optional<SmallModel.Result> below = small.gain(-1, true, budget);
+            Optional<SmallModel.Result> above = below.flatMap(found -> small.gain(1, true, budget));
+            if (below.isEmpty() || above.isEmpty()) {
+                return false;
+            }
 
-        leastGain[component] = -widened(-below.get().gain());
-        greatestGain[component] = widened(above.get().gain());
-        int[] members = components.members(component);
-        for (int i = 0; i < members.length; i++) {
-            staying[members[i]] = below.get().choices()[i];
-            relative[members[i]] = Math.max(
-                    -Double.MAX_VALUE, Math.min(Double.MAX_VALUE, below.get().values()[i]));
+            leastGain[component] = -widened(-below.get().gain());
+            greatestGain[component] = widened(above.get().gain());
+            int[] members = components.members(component);
+            for (int i = 0; i < members.length; i++) {
+                staying[members[i]] = below.get().choices()[i];
+                relative[members[i]] = Math.max(
+                        -Double.MAX_VALUE,
+                        Math.min(Double.MAX_VALUE, below.get().values()[i]));
+            }
+            return true;
+        } finally {
+            budget.route().enter(outer);
         }
-        return true;
     }
 
     /** As in {@link GainBounds}, rewards may have been divided by their durations. */

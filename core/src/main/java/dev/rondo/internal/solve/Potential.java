@@ -25,8 +25,11 @@ public final class Potential {
     /** Returns upper bounds on the total of some choices with every reward a little raised, where each state may also stop; or null. */
     public static double @Nullable [] of(FlatModel model, int sign, IntPredicate choices, Settings settings) {
         for (double surcharge : SURCHARGES) {
-            Ring ring = withStops(model, sign, choices, surcharge);
-            Budget budget = new Budget(Long.MAX_VALUE, Long.MAX_VALUE, null);
+            Ring given = withStops(model, sign, choices, surcharge);
+            // Tiny rewards are raised clear of the allowance for underflow.
+            int power = Math.max(0, -Math.getExponent(given.rewardMagnitude()));
+            Ring ring = given.mapRewards(reward -> Math.scalb(reward, power));
+            Budget budget = Budget.unlimited();
             budget.begin();
             CriterionSolver solver = TotalSolver.of(
                     ring, Termination.plain(true), settings.auxiliary(Tolerance.absolute(ring.smallestReward())), true);
@@ -36,7 +39,7 @@ public final class Potential {
                 continue;
             }
             double[] h = IntStream.range(0, model.states())
-                    .mapToDouble(state -> solver.answer().upper(0, state))
+                    .mapToDouble(state -> Math.scalb(solver.answer().upper(0, state), -power))
                     .toArray();
             if (Arrays.stream(h).allMatch(Double::isFinite)) {
                 return h;

@@ -1,13 +1,12 @@
 package dev.rondo.internal.solve;
 
-import dev.rondo.internal.exact.Proof;
+import dev.rondo.internal.exact.NodeGraph;
 import dev.rondo.internal.exact.SmallModel;
 import dev.rondo.internal.flow.FlowRows;
 import dev.rondo.internal.graph.ComponentSearch;
 import dev.rondo.internal.graph.RingRows;
 import dev.rondo.internal.graph.SubModel;
 import dev.rondo.internal.graph.Termination;
-import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.support.Deadline;
 import dev.rondo.internal.support.Fault;
@@ -15,44 +14,36 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
  * For the verifier: bounds small components again in extended arithmetic, from the claimed bounds of the states beyond them.
  * Where doubles stall, true bounds need not follow from each other in one step.
  */
-public final class RecomputedTotals implements Proof.Recomputation {
-    private final Ring ring;
+public final class RecomputedTotals {
+    private final NodeGraph graph;
     private final int side;
-    private final double[][] claimed;
-    private final int[][] policy;
     private final Termination termination;
     private final Settings settings;
 
-    /** Takes the upper bounds, for all choices, with a {@code side} of 1, or the lower bounds of the policy with -1. */
-    public RecomputedTotals(
-            Ring ring, int side, double[][] claimed, int[][] policy, Termination termination, Settings settings) {
-        this.ring = ring;
+    /** Takes the upper bounds with a {@code side} of 1, or the lower ones with -1. */
+    public RecomputedTotals(NodeGraph graph, int side, Termination termination, Settings settings) {
+        this.graph = graph;
         this.side = side;
-        this.claimed = claimed;
-        this.policy = policy;
         this.termination = termination;
         this.settings = settings;
     }
 
-    @Override
-    public IntToDoubleFunction bounds(BitSet states) {
-        RingRows all = new RingRows(ring);
-        RingRows rows = side > 0 ? all : new RingRows(ring.restrictedTo(policy));
-        double[] claims = new FlatAnswer(ring).flattened(claimed);
+    /** Returns a proven bound for each of some states, or NaN where it finds none. The components are those of {@code widest}. */
+    public double[] bounds(NodeGraph widest, double[] claims, BitSet states) {
+        RingRows rows = new RingRows(graph.ring);
         double[] proven = new double[claims.length];
         Arrays.fill(proven, Double.NaN);
         int[] numbers = new int[claims.length];
-        BitSet goal = termination.hasGoal() ? termination.flatGoal(all.firstTimedStates()) : null;
+        BitSet goal = termination.hasGoal() ? graph.goal() : null;
         boolean[] failed = {false};
         ComponentSearch.run(
-                all,
+                new RingRows(widest.ring),
                 (order, from, to, deepest) -> {
                     if (!failed[0]
                             && to - from > 1
@@ -76,17 +67,17 @@ public final class RecomputedTotals implements Proof.Recomputation {
                     return 0;
                 },
                 Deadline.NONE);
-        return state -> proven[state];
+        return proven;
     }
 
     /** No bound is claimed for a node of a stage, so those on the way out are bounded too. */
-    private static int[] withStages(RingRows rows, int[] order, int from, int to) {
+    private int[] withStages(RingRows rows, int[] order, int from, int to) {
         IntArrayList members = new IntArrayList(order, from, to - from);
         IntOpenHashSet seen = new IntOpenHashSet(members);
         for (int i = 0; i < members.size(); i++) {
             for (int choice = 0, choices = rows.seek(members.getInt(i)); choice < choices; choice++) {
                 for (int k = 0, width = rows.load(choice); k < width; k++) {
-                    if (!rows.isTimed(rows.targets[k]) && seen.add(rows.targets[k])) {
+                    if (!graph.isClaimed(rows.targets[k]) && seen.add(rows.targets[k])) {
                         members.add(rows.targets[k]);
                     }
                 }
@@ -104,10 +95,7 @@ public final class RecomputedTotals implements Proof.Recomputation {
         }
         FlowRows rows;
         try {
-            rows = new FlowRows(
-                    new InfiniteTotals(part, termination, settings, new Budget(Long.MAX_VALUE, Long.MAX_VALUE, null))
-                            .reduced,
-                    1);
+            rows = new FlowRows(new InfiniteTotals(part, termination, settings, Budget.unlimited()).reduced, 1);
         } catch (Fault | InfiniteTotals.Undecided undefined) {
             return;
         }

@@ -13,8 +13,12 @@ import dev.rondo.internal.sweep.Engine;
  */
 public record Settings(Engine engine, Algorithm algorithm, int lambda, double slack, Tolerance tolerance) {
     /** Returns the settings of an auxiliary problem, which is solved as fast as can be. */
-    Settings auxiliary(Tolerance wanted) {
+    public static Settings auxiliary(Engine engine, Tolerance wanted) {
         return new Settings(engine, new Cycle(true), PolicyEvaluation.AUTO_LAMBDA, 0, wanted);
+    }
+
+    public Settings auxiliary(Tolerance wanted) {
+        return auxiliary(engine, wanted);
     }
 
     /** Returns the settings of a search that precedes the solve, which takes the caller's method. */
@@ -24,16 +28,6 @@ public record Settings(Engine engine, Algorithm algorithm, int lambda, double sl
 
     Settings withAlgorithm(Algorithm other) {
         return new Settings(engine, other, lambda, slack, tolerance);
-    }
-
-    /** Returns the settings for rewards that are this many times as large. */
-    Settings scaledBy(double factor) {
-        return new Settings(
-                engine,
-                algorithm,
-                lambda,
-                Math.min(Double.MAX_VALUE, slack * factor),
-                tolerance.scale() == Tolerance.Scale.ABSOLUTE ? tolerance.times(factor) : tolerance);
     }
 
     Settings withTolerance(Tolerance wanted) {

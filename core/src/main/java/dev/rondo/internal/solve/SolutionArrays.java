@@ -1,23 +1,17 @@
 package dev.rondo.internal.solve;
 
 import dev.rondo.internal.bounds.Answer;
-import dev.rondo.internal.prepare.Periods;
 import dev.rondo.internal.ring.Block;
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.kernels.Spans;
 import dev.rondo.kernels.Team;
-import java.util.function.IntBinaryOperator;
-import java.util.function.IntUnaryOperator;
-import org.jspecify.annotations.Nullable;
 
 /**
  * An answer copied into the model's own numbering and sign, by phase or step and then by state.
  *
  * @param relative empty unless the criterion is average reward
- * @param terminal a horizon's terminal values, as rewards; otherwise empty
  */
-public record SolutionArrays(
-        int[][] actions, double[][] lower, double[][] upper, double[][] relative, double[] terminal, double gap)
+public record SolutionArrays(int[][] actions, double[][] lower, double[][] upper, double[][] relative, double gap)
         implements SolutionRows {
     @Override
     public int count() {
@@ -61,52 +55,30 @@ public record SolutionArrays(
 
     /** Copies an answer, if it is stored.
      * @param layers the decisions of each phase or step
-     * @param hidden how many of their last states the caller does not know of
-     * @param given the choice of each state, if the ring was cut down to a policy
      */
-    public static SolutionRows of(
-            Layer[] layers,
-            int hidden,
-            int sign,
-            boolean withRelative,
-            Answer answer,
-            Periods periods,
-            @Nullable IntBinaryOperator given,
-            double[] terminal,
-            Team team) {
+    public static SolutionRows of(Layer[] layers, int sign, boolean withRelative, Answer answer, Team team) {
+
         if (!answer.isStored()) {
-            return new OnDemand(layers, sign, answer, terminal);
+            return new OnDemand(layers, sign, answer);
         }
         int count = layers.length;
         int[] sizes = new int[count];
         for (int index = 0; index < count; index++) {
-            sizes[index] = layers[index].size() - hidden;
+            sizes[index] = layers[index].size();
         }
         SolutionArrays arrays = new SolutionArrays(
-                new int[count][],
-                new double[count][],
-                new double[count][],
-                new double[withRelative ? count : 0][],
-                terminal,
-                0);
+                new int[count][], new double[count][], new double[count][], new double[withRelative ? count : 0][], 0);
         Spans spans = new Spans(sizes);
         // Clearing new memory takes as long as filling it.
         spans.overAll(team, (index, from, to, tally) -> arrays.allocate(index, sizes[index], from, to));
         double gap = spans.overAll(team, (index, from, to, tally) -> {
-                    arrays.copyActions(
-                            layers[index],
-                            index,
-                            from,
-                            to,
-                            state -> given != null
-                                    ? given.applyAsInt(index, state)
-                                    : answer.choice(periods.phase(index, state), periods.state(state)));
-                    tally.change.include(0, arrays.copyBounds(index, from, to, answer, periods, sign));
+                    arrays.copyActions(layers[index], index, from, to, answer);
+                    tally.change.include(0, arrays.copyBounds(index, from, to, answer, sign));
                 })
                 .change
                 .high();
 
-        return new SolutionArrays(arrays.actions, arrays.lower, arrays.upper, arrays.relative, terminal, gap);
+        return new SolutionArrays(arrays.actions, arrays.lower, arrays.upper, arrays.relative, gap);
     }
 
     /** Each of a phase's arrays is made by the piece that holds another of its states. */
@@ -125,27 +97,27 @@ public record SolutionArrays(
         }
     }
 
-    private void copyActions(Layer layer, int index, int from, int to, IntUnaryOperator choices) {
+    private void copyActions(Layer layer, int index, int from, int to, Answer answer) {
         int state = from;
         for (; layer.isRemote() && state < to; state++) {
-            actions[index][state] = layer.action(state, choices.applyAsInt(state));
+            actions[index][state] = layer.action(state, answer.choice(index, state));
         }
         while (state < to) {
             Block block = layer.blockOf(state);
             for (int end = Math.min(to, block.first() + block.states()); state < end; state++) {
                 actions[index][state] =
-                        block.actions()[block.starts()[state - block.first()] + choices.applyAsInt(state)];
+                        block.actions()[block.starts()[state - block.first()] + answer.choice(index, state)];
             }
         }
     }
 
-    private double copyBounds(int index, int from, int to, Answer answer, Periods periods, int sign) {
+    private double copyBounds(int index, int from, int to, Answer answer, int sign) {
         double[] below = sign > 0 ? lower[index] : upper[index];
         double[] above = sign > 0 ? upper[index] : lower[index];
         double widest = 0;
         for (int state = from; state < to; state++) {
-            double low = answer.lower(periods.phase(index, state), periods.state(state));
-            double high = answer.upper(periods.phase(index, state), periods.state(state));
+            double low = answer.lower(index, state);
+            double high = answer.upper(index, state);
             below[state] = sign * low;
             above[state] = sign * high;
             if (high - low > widest) {
@@ -153,7 +125,7 @@ public record SolutionArrays(
             }
         }
         for (int state = from; relative.length > 0 && state < to; state++) {
-            relative[index][state] = sign * answer.relative(periods.phase(index, state), periods.state(state)) + 0.0;
+            relative[index][state] = sign * answer.relative(index, state) + 0.0;
         }
         return widest;
     }

@@ -36,13 +36,15 @@ public interface SolutionRows {
         return 0;
     }
 
-    /** Returns a horizon's terminal values, as rewards; otherwise none. */
-    double[] terminal();
-
     double gap();
 
+    /** Returns a bound as a reward, given the sign of these numbers: from above with a side of 1, and from below with -1. */
+    default double asReward(int sign, int index, int state, int side) {
+        return sign * (sign == side ? upper(index, state) : lower(index, state));
+    }
+
     /** A horizon that is too long to copy, whose steps are computed as they are read. */
-    record OnDemand(Layer[] layers, int sign, Answer answer, double[] terminal) implements SolutionRows {
+    record OnDemand(Layer[] layers, int sign, Answer answer) implements SolutionRows {
         @Override
         public int count() {
             return layers.length;

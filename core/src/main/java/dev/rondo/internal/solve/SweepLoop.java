@@ -13,6 +13,7 @@ import dev.rondo.internal.method.SweepSchedule;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.support.Deadline;
+import dev.rondo.internal.support.Route;
 import dev.rondo.internal.sweep.Bellman;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -95,10 +96,10 @@ public final class SweepLoop implements CriterionSolver {
     }
 
     /** Returns the loop for another ring with the same states. It takes over the workspace, and so this one is spent. */
-    public SweepLoop reboundTo(Ring other) {
+    public SweepLoop reboundTo(Ring other, Settings others) {
         iterate.rebind(other);
         bounds.rebind(other);
-        return new SweepLoop(iterate, settings, bounds);
+        return new SweepLoop(iterate, others, bounds);
     }
 
     /** Gives up, as stalled, after this many cycles. */
@@ -161,10 +162,13 @@ public final class SweepLoop implements CriterionSolver {
         sweepsAtProgress = budget.sweeps();
         iterate.heed(budget);
         budget.hold(valuesInHand);
+        Route.Leg outer = budget.route().enterAlone(Route.Leg.SWEEPS);
         try {
             return cycle(budget, mostPatience);
         } catch (Deadline.Passed inMidSweep) {
             return Verdict.CUT_SHORT;
+        } finally {
+            budget.route().enter(outer);
         }
     }
 
@@ -178,7 +182,7 @@ public final class SweepLoop implements CriterionSolver {
                     evaluation.run(budget, size, finish);
                 }
             }
-            bellman.layOutIfItPays(watchdog.cyclesAhead(bounds.gap(), allowedGap()), FORESIGHT);
+            bellman.layOutIfItPays(watchdog.cyclesAhead(bounds.gap(), allowedGap()), FORESIGHT, budget.route());
             step.improve();
             size = step.size();
             bounds.offer(iterate.values(), bellman.policy(), iterate.residual(), bellman.discount(), bellman.team());
@@ -225,8 +229,10 @@ public final class SweepLoop implements CriterionSolver {
         // A change in each step adds up to a gap over as many steps as count.
         double steps = bounds instanceof GainBounds ? 1 : Math.max(1, bounds.offeredGap() / size);
         double change = Math.max(allowedGap() / steps / 4, 0x1p-50 * ring.smallestReward());
+        Route.Leg outer = budget.route().enter(Route.Leg.POLICY_ITERATION);
         resorted = new RingPolicyIteration(ring, budget)
                 .solve(bellman.discount(), bellman.policy(), change, budget, bounds.gap(), values);
+        budget.route().enter(outer);
         // Where a limit has stopped it, its last policy is still worth the one sweep that gives bounds.
         boolean adopts = resorted || (budget.cyclesLeft() > 0 && (budget.cyclesLeft() == 1 || budget.hasPassed()));
         if (adopts) {

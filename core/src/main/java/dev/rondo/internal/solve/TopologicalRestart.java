@@ -6,6 +6,7 @@ import dev.rondo.internal.method.Iterate;
 import dev.rondo.internal.method.Shortcut;
 import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.support.Deadline;
+import dev.rondo.internal.support.Route;
 import dev.rondo.internal.sweep.Engine;
 import org.jspecify.annotations.Nullable;
 
@@ -49,6 +50,7 @@ final class TopologicalRestart implements Shortcut {
         }
         taken = true;
         limits = budget;
+        Route.Leg outer = budget.route().enter(Route.Leg.TOPOLOGICAL_RESTART);
         try {
             flow = analysed
                     ? flow
@@ -60,6 +62,8 @@ final class TopologicalRestart implements Shortcut {
             return flow != null;
         } catch (Deadline.Passed late) {
             return false;
+        } finally {
+            budget.route().enter(outer);
         }
     }
 }

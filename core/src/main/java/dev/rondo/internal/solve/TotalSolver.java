@@ -60,13 +60,6 @@ public final class TotalSolver implements CriterionSolver {
                     .swept();
             return new SweepLoop(swept, settings, new ContractionBounds(swept), 1);
         }
-        // A chance has no reward but 1.
-        return termination.least() == Double.NEGATIVE_INFINITY && RescaledSolver.suits(ring)
-                ? new RescaledSolver(ring, settings, (scaled, finer) -> withGraph(scaled, termination, finer, extended))
-                : withGraph(ring, termination, settings, extended);
-    }
-
-    private static CriterionSolver withGraph(Ring ring, Termination termination, Settings settings, boolean extended) {
         long states = ring.unrolled().states();
         return termination.hasGoal()
                         || (states < Memory.LONGEST_ARRAY && Memory.fits((double) BYTES_PER_STATE * states))

@@ -8,6 +8,7 @@ import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.support.Fault;
 import dev.rondo.internal.support.Rounding;
+import dev.rondo.internal.support.Route;
 import dev.rondo.internal.sweep.Bellman;
 import org.jspecify.annotations.Nullable;
 
@@ -53,22 +54,27 @@ public final class WeightedTotals implements CriterionSolver {
 
     @Override
     public Verdict solve(Budget budget, double discount, double @Nullable [][] start) {
-        if (loop == null) {
-            Ring counting = ring.mapRewards(reward -> 0).withRewards(phase -> (state, choice, action, reward) -> 1);
-            GreatestResidual lifetimes = new GreatestResidual(counting, false);
-            Verdict verdict = new SweepLoop(counting, settings.search(Tolerance.absolute(0.5)), lifetimes, 1)
-                    .within(LIFETIME_CYCLES + ring.states())
-                    .solve(budget, 1, null);
-            if (verdict != Verdict.CLOSED || budget.isOutOfCycles()) {
-                return budget.isSpent() ? Verdict.CUT_SHORT : verdict;
+        Route.Leg outer = budget.route().enter(Route.Leg.WEIGHTS);
+        try {
+            if (loop == null) {
+                Ring counting = ring.mapRewards(reward -> 0).withRewards(phase -> (state, choice, action, reward) -> 1);
+                GreatestResidual lifetimes = new GreatestResidual(counting, false);
+                Verdict verdict = new SweepLoop(counting, settings.search(Tolerance.absolute(0.5)), lifetimes, 1)
+                        .within(LIFETIME_CYCLES + ring.states())
+                        .solve(budget, 1, null);
+                if (verdict != Verdict.CLOSED || budget.isOutOfCycles()) {
+                    return budget.isSpent() ? Verdict.CUT_SHORT : verdict;
+                }
+                loop = new SweepLoop(
+                        ring,
+                        settings,
+                        new WeightedBounds(ring, lifetimes.values(), Rounding.down(1 - lifetimes.gap())),
+                        1);
             }
-            loop = new SweepLoop(
-                    ring,
-                    settings,
-                    new WeightedBounds(ring, lifetimes.values(), Rounding.down(1 - lifetimes.gap())),
-                    1);
+            return loop.solve(budget, 1, start);
+        } finally {
+            budget.route().enter(outer);
         }
-        return loop.solve(budget, 1, start);
     }
 
     @Override

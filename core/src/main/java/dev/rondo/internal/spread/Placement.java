@@ -2,11 +2,15 @@ package dev.rondo.internal.spread;
 
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.Phase;
+import dev.rondo.internal.ring.PhaseStep;
+import dev.rondo.internal.ring.RemoteRows;
 import dev.rondo.internal.ring.RowSummary;
+import dev.rondo.kernels.Team;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -28,59 +32,120 @@ public final class Placement {
     private final long smallLayer;
     private final Map<Assignment, List<BitSet>> pagesRead = new HashMap<>();
     private final Map<Integer, Known> known = new HashMap<>();
+    private final Map<Layer, Origin> origins = new IdentityHashMap<>();
+    private final Team team;
     private final AtomicLong stamps = new AtomicLong();
     private double driversBytes;
     private boolean leaks;
 
     private record Assignment(int identity, List<BitSet> chunks) {}
 
+    /** A layer by its number in the recipe. */
+    private record Origin(int phase, int layer) {}
+
     private record Known(Layer layer, Messages.ChunkFacts[] chunks, boolean onDriver) {}
 
     /** Takes the work, in terms, up to which a layer is swept on the driver, by a share of its own. */
-    public Placement(ChunkSource source, ShareGroup cluster, Share own, long smallLayer) {
+    public Placement(ChunkSource source, ShareGroup cluster, Team team, long smallLayer) {
+        this.team = team;
         this.source = source;
         this.cluster = cluster;
         this.smallLayer = smallLayer;
-        driver = new ShareGroup(1, requests -> List.of(own.serve(requests.get(0))));
+        driver = onDriver(source);
+    }
+
+    private ShareGroup onDriver(ChunkSource rows) {
+        Share own = new Share(rows, team);
+        return new ShareGroup(1, requests -> List.of(own.serve(requests.get(0))));
     }
 
     public boolean sawLeak() {
         return leaks;
     }
 
-    public Phase phase(int phase) {
+    public synchronized Phase phase(int phase) {
         Layer[] layers = new Layer[source.layers(phase)];
         List<Round> rounds = new ArrayList<>();
         for (int layer = 0; layer < layers.length; layer++) {
-            Cuts cuts = Cuts.chunks(source.size(phase, layer));
-            Round before = rounds.isEmpty() ? null : rounds.get(rounds.size() - 1);
-            List<BitSet> asRead =
-                    before == null || before.group().equals(driver) ? List.of() : whereRead(cuts, before.pages());
-            boolean fused = !asRead.isEmpty()
-                    && asRead.stream().mapToInt(BitSet::cardinality).sum() <= (1 + MOST_REPEATED) * cuts.count();
-            List<BitSet> chunks = fused ? asRead : inRuns(cuts, cluster.count());
-            List<BitSet> pages = describe(phase, layer, chunks);
-            Known facts = known(phase, layer);
-            layers[layer] = facts.layer;
-            if (fused && before != null) {
-                rounds.set(
-                        rounds.size() - 1,
-                        before.andThen(parts(layer, chunks, facts), pages, source.targets(phase, layer)));
-            } else if (facts.onDriver) {
-                BitSet all = new BitSet();
-                pages.forEach(all::or);
-                rounds.add(Round.of(
-                        driver,
-                        cuts,
-                        parts(layer, inRuns(cuts, 1), facts),
-                        List.of(all),
-                        source.targets(phase, layer)));
+            layers[layer] = place(phase, layer, rounds);
+        }
+        return phase(phase, layers, rounds, known(phase, 0).chunks);
+    }
+
+    /** Returns a phase in which the driver holds the layers that the recipe does not have, as after a change. */
+    private synchronized Phase changed(int phase, Layer[] layers) {
+        List<Round> rounds = new ArrayList<>();
+        Messages.ChunkFacts[] choices = known(phase, 0).chunks;
+        for (int i = 0; i < layers.length; i++) {
+            if (layers[i].isRemote()) {
+                boolean inPlace =
+                        i < source.layers(phase) && known(phase, i).layer.equals(layers[i]);
+                Origin origin = inPlace ? new Origin(phase, i) : Objects.requireNonNull(origins.get(layers[i]));
+                place(origin.phase, origin.layer, rounds);
             } else {
-                rounds.add(Round.of(cluster, cuts, parts(layer, chunks, facts), pages, source.targets(phase, layer)));
+                int targets =
+                        i + 1 < layers.length ? layers[i + 1].size() : source.targets(phase, source.layers(phase) - 1);
+                Messages.ChunkFacts[] chunks =
+                        placeOnDriver(new LayerChunks(layers[i], i == 0, targets), Math.min(i, 1), rounds);
+                choices = i == 0 ? chunks : choices;
             }
         }
-        Costs costs = Costs.of(layers, source.targets(phase, layers.length - 1), known(phase, 0).chunks);
-        return new Phase((policy, vector) -> new RemoteStep(phase, rounds, costs, stamps, policy, vector), layers);
+        return phase(phase, layers, rounds, choices);
+    }
+
+    private Messages.ChunkFacts[] placeOnDriver(ChunkSource rows, int layer, List<Round> rounds) {
+        ShareGroup own = onDriver(rows);
+        Cuts cuts = Cuts.chunks(rows.size(0, layer));
+        List<BitSet> all = inRuns(cuts, 1);
+        Messages.Description built = (Messages.Description)
+                own.ask(share -> new Messages.Describe(0, layer, all.get(0))).get(0);
+        rounds.add(Round.of(
+                own, 0, cuts, parts(layer, all, built.chunks()), List.of(built.pages()), rows.targets(0, layer)));
+        return built.chunks();
+    }
+
+    private Phase phase(int phase, Layer[] layers, List<Round> rounds, Messages.ChunkFacts[] choices) {
+        Costs costs = Costs.of(layers, rounds.get(rounds.size() - 1).targets(), choices);
+        return new Phase(
+                new RemoteRows() {
+                    @Override
+                    public PhaseStep step(int[] policy, boolean vector) {
+                        return new RemoteStep(rounds, costs, stamps, policy, vector);
+                    }
+
+                    @Override
+                    public Phase withLayers(Layer[] others) {
+                        return changed(phase, others);
+                    }
+                },
+                layers);
+    }
+
+    /** Adds a layer of the recipe to the last of some rounds, or gives it one of its own. */
+    private Layer place(int phase, int layer, List<Round> rounds) {
+        Cuts cuts = Cuts.chunks(source.size(phase, layer));
+        Round before = rounds.isEmpty() ? null : rounds.get(rounds.size() - 1);
+        List<BitSet> asRead = before == null || !before.group().equals(cluster) || !before.endsWith(phase, layer - 1)
+                ? List.of()
+                : whereRead(cuts, before.pages());
+        boolean fused = !asRead.isEmpty()
+                && asRead.stream().mapToInt(BitSet::cardinality).sum() <= (1 + MOST_REPEATED) * cuts.count();
+        List<BitSet> chunks = fused ? asRead : inRuns(cuts, cluster.count());
+        List<BitSet> pages = describe(phase, layer, chunks);
+        Known facts = known(phase, layer);
+        int targets = source.targets(phase, layer);
+        if (fused && before != null) {
+            rounds.set(rounds.size() - 1, before.andThen(parts(layer, chunks, facts.chunks), pages, targets));
+        } else if (facts.onDriver) {
+            BitSet all = new BitSet();
+            pages.forEach(all::or);
+            rounds.add(
+                    Round.of(driver, phase, cuts, parts(layer, inRuns(cuts, 1), facts.chunks), List.of(all), targets));
+        } else {
+            rounds.add(Round.of(cluster, phase, cuts, parts(layer, chunks, facts.chunks), pages, targets));
+        }
+        origins.putIfAbsent(facts.layer, new Origin(phase, layer));
+        return facts.layer;
     }
 
     private Known known(int phase, int layer) {
@@ -106,16 +171,14 @@ public final class Placement {
         return chunks;
     }
 
-    private static List<Messages.Part> parts(int layer, List<BitSet> chunks, Known facts) {
+    private static List<Messages.Part> parts(int layer, List<BitSet> chunks, Messages.ChunkFacts[] facts) {
         return chunks.stream()
                 .map(own -> new Messages.Part(
                         layer,
                         own,
                         own.stream()
-                                .mapToLong(number -> facts.chunks[number]
-                                        .summary()
-                                        .fingerprint()
-                                        .present())
+                                .mapToLong(number ->
+                                        facts[number].summary().fingerprint().present())
                                 .sum()))
                 .toList();
     }

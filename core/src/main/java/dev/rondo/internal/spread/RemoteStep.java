@@ -11,7 +11,7 @@ import java.util.function.IntFunction;
 
 /** The driver's side of one solver's sweeps of a phase: its rounds, from the last layer to the choices. */
 final class RemoteStep implements PhaseStep {
-    private final int phase;
+
     private final List<Round> rounds;
     private final Costs costs;
     private final AtomicLong stamps;
@@ -23,8 +23,8 @@ final class RemoteStep implements PhaseStep {
 
     private long changes;
 
-    RemoteStep(int phase, List<Round> rounds, Costs costs, AtomicLong stamps, int[] policy, boolean vector) {
-        this.phase = phase;
+    RemoteStep(List<Round> rounds, Costs costs, AtomicLong stamps, int[] policy, boolean vector) {
+
         this.rounds = rounds;
         this.costs = costs;
         this.stamps = stamps;
@@ -90,7 +90,7 @@ final class RemoteStep implements PhaseStep {
         List<BitSet> sent = round.sentPages();
         return round.group()
                 .ask(share -> new Messages.Sweep(
-                        phase,
+                        round.phase(),
                         round.parts().get(share).toArray(Messages.Part[]::new),
                         sent.get(share),
                         packed.computeIfAbsent(

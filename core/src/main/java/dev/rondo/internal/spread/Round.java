@@ -14,16 +14,19 @@ import java.util.stream.Stream;
  * @param pages for each share, what its part of the last layer reads
  * @param targets the number of values that the last layer can read
  */
-record Round(ShareGroup group, Cuts outputs, List<List<Messages.Part>> parts, List<BitSet> pages, int targets) {
+record Round(
+        ShareGroup group, int phase, Cuts outputs, List<List<Messages.Part>> parts, List<BitSet> pages, int targets) {
     private static final double MOST_RESENT = 1.5;
 
-    static Round of(ShareGroup group, Cuts outputs, List<Messages.Part> parts, List<BitSet> pages, int targets) {
-        return new Round(group, outputs, parts.stream().map(List::of).toList(), pages, targets);
+    static Round of(
+            ShareGroup group, int phase, Cuts outputs, List<Messages.Part> parts, List<BitSet> pages, int targets) {
+        return new Round(group, phase, outputs, parts.stream().map(List::of).toList(), pages, targets);
     }
 
     Round andThen(List<Messages.Part> later, List<BitSet> laterPages, int laterTargets) {
         return new Round(
                 group,
+                phase,
                 outputs,
                 IntStream.range(0, parts.size())
                         .mapToObj(share -> Stream.concat(parts.get(share).stream(), Stream.of(later.get(share)))
@@ -42,6 +45,11 @@ record Round(ShareGroup group, Cuts outputs, List<List<Messages.Part>> parts, Li
         return pages.stream().distinct().mapToLong(BitSet::cardinality).sum() > MOST_RESENT * all.cardinality()
                 ? Collections.nCopies(pages.size(), all)
                 : pages;
+    }
+
+    /** Returns whether its last layer is this one of the recipe. */
+    boolean endsWith(int ownPhase, int layer) {
+        return phase == ownPhase && parts.get(0).get(parts.get(0).size() - 1).layer() == layer;
     }
 
     BitSet chunks(int share) {

@@ -19,8 +19,8 @@ public final class Budget implements Deadline, SweepPermit {
     private final long maxCycles;
     private final long limitNanos;
     private final @Nullable Listener listener;
-    private double gapScale = 1;
-    private double heldScale = 1;
+
+    private final Route route;
     private long freeSweeps;
 
     private @Nullable Budget outer;
@@ -32,7 +32,13 @@ public final class Budget implements Deadline, SweepPermit {
     private @Nullable Supplier<double[][]> inHand;
     private @Nullable Runnable onSweep;
 
-    public Budget(long maxCycles, long limitNanos, @Nullable Listener listener) {
+    /** Returns a budget without limits. */
+    public static Budget unlimited() {
+        return new Budget(Long.MAX_VALUE, Long.MAX_VALUE, null, new Route());
+    }
+
+    public Budget(long maxCycles, long limitNanos, @Nullable Listener listener, Route route) {
+        this.route = route;
         this.maxCycles = maxCycles;
         this.limitNanos = limitNanos;
         this.listener = listener;
@@ -46,11 +52,16 @@ public final class Budget implements Deadline, SweepPermit {
         cycles = 0;
         sweeps = 0;
         inHand = null;
+        route.begin();
+    }
+
+    public Route route() {
+        return route;
     }
 
     /** Returns a budget with the same deadline for an auxiliary problem, whose sweeps count here but not as cycles. */
     public Budget inner(long mostCycles) {
-        Budget inner = new Budget(mostCycles, limitNanos, null);
+        Budget inner = new Budget(mostCycles, limitNanos, null, route);
         inner.start = start;
         inner.owner = owner;
         inner.outer = this;
@@ -86,16 +97,11 @@ public final class Budget implements Deadline, SweepPermit {
     /** Says where the values are that a later solve could start from. */
     public void hold(Supplier<double[][]> values) {
         inHand = values;
-        heldScale = gapScale;
     }
 
-    /** Returns those values, or none. They are in units of {@link #scale}, and mean nothing but a start. */
+    /** Returns those values, or none. They mean nothing but a start. */
     public double[][] valuesInHand() {
         return inHand == null ? new double[0][] : inHand.get();
-    }
-
-    public double scale() {
-        return heldScale;
     }
 
     /** Sets what is done between sweeps, on the solving thread. */
@@ -110,13 +116,8 @@ public final class Budget implements Deadline, SweepPermit {
         if (outer != null) {
             outer.report();
         } else if (listener != null) {
-            listener.onCycle(cycles, lastGap / gapScale, (System.nanoTime() - start) / 1e9);
+            listener.onCycle(cycles, lastGap, (System.nanoTime() - start) / 1e9);
         }
-    }
-
-    /** Says by what factor the rewards in hand exceed the caller's. */
-    public void reportGapsOver(double factor) {
-        gapScale = factor;
     }
 
     @Override

@@ -20,10 +20,10 @@ import java.util.zip.CheckedOutputStream;
  * A saved solve, as docs/formats.md describes it.
  *
  * @param model the fingerprint of the rows
- * @param question that of the criterion and any given policy
+ * @param criterion that of the criterion and any given policy
  * @param values where to start again, by phase; none if the solve must start afresh
  */
-public record CheckpointFile(long model, long question, double[][] values) {
+public record CheckpointFile(long model, long criterion, double[][] values) {
     private static final long MARK = 0x526F6E646F434B50L;
     private static final int VERSION = 1;
     private static final int HEADER_BYTES = 32;
@@ -44,7 +44,7 @@ public record CheckpointFile(long model, long question, double[][] values) {
                         + " or damaged, and this Rondo reads version " + VERSION);
             }
             long model = in.readLong();
-            long question = in.readLong();
+            long criterion = in.readLong();
             long left = size - HEADER_BYTES;
             double[][] values = new double[count(in, left / Integer.BYTES)][];
             for (int phase = 0; phase < values.length; phase++) {
@@ -55,7 +55,7 @@ public record CheckpointFile(long model, long question, double[][] values) {
             if ((int) checked.getChecksum().getValue() != in.readInt() || in.read() >= 0) {
                 throw new EOFException();
             }
-            return new CheckpointFile(model, question, values);
+            return new CheckpointFile(model, criterion, values);
         } catch (EOFException damaged) {
             throw new IOException("the checkpoint is damaged or truncated", damaged);
         }
@@ -98,7 +98,7 @@ public record CheckpointFile(long model, long question, double[][] values) {
                 out.writeLong(MARK);
                 out.writeInt(VERSION);
                 out.writeLong(model);
-                out.writeLong(question);
+                out.writeLong(criterion);
                 out.writeInt(values.length);
                 ByteBuffer buffer = ByteBuffer.allocate(AT_ONCE * Double.BYTES);
                 for (double[] phase : values) {

@@ -33,4 +33,12 @@ public final class Fault extends RuntimeException {
     public String reason() {
         return reason;
     }
+
+    /** Returns a state's number, or throws if that is not finite. */
+    public static double requireFinite(double number, int phase, int state, String what) {
+        if (!Double.isFinite(number)) {
+            throw new Fault(phase, state, "its " + what + " " + number + " is not a finite number");
+        }
+        return number;
+    }
 }

@@ -45,4 +45,14 @@ public final class Rounding {
     public static double sumUp(double a, double b) {
         return lostInSum(a, b) > 0 ? Math.nextUp(a + b) : a + b;
     }
+
+    /** Returns twice the relative error in a term that went through so many roundings, and a few more for its sum. */
+    public static double ofTerm(long roundings) {
+        return 2 * UNIT * (double) (roundings + 4);
+    }
+
+    /** Bounds the error in a sum of such terms whose magnitudes add up to this much. A sum of zeros is exact. */
+    public static double ofSum(long roundings, double magnitude) {
+        return magnitude == 0 ? 0 : ofTerm(roundings) * magnitude + UNDERFLOW;
+    }
 }

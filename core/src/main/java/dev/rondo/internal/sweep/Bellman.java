@@ -6,6 +6,7 @@ import dev.rondo.internal.ring.PhaseStep;
 import dev.rondo.internal.ring.RemoteRows;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Fault;
+import dev.rondo.internal.support.Route;
 import dev.rondo.kernels.Kernels;
 import dev.rondo.kernels.Range;
 import dev.rondo.kernels.Spans;
@@ -62,13 +63,16 @@ public final class Bellman {
     }
 
     /** Lays out the rows of a lone solve, between two of its cycles, if {@link LayoutRule#pays}. */
-    public void layOutIfItPays(double timesMore, double foresight) {
+    public void layOutIfItPays(double timesMore, double foresight, Route route) {
         if (!analysed && (!engine.defersAnalysis() || layoutRule.pays(ring, engine.work(), timesMore, foresight))) {
+            Route.Leg outer = route.enter(Route.Leg.LAYOUT);
             analysed = true;
             engine.stopDeferring();
             local = new LocalSteps(engine, policy, scan, slack > 0);
             swept = LayoutChooser.choose(ring, engine.team());
             cut();
+            route.noteLayout(LayoutChooser.describe(ring, swept));
+            route.enter(outer);
         }
     }
 

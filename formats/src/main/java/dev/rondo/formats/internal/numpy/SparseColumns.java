@@ -2,7 +2,7 @@ package dev.rondo.formats.internal.numpy;
 
 import dev.rondo.CsrSource;
 import dev.rondo.formats.internal.source.ReadOptions;
-import dev.rondo.internal.lent.StationaryRows;
+import dev.rondo.internal.lent.FileRows;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.BitSet;
@@ -72,7 +72,7 @@ final class SparseColumns {
         }
     }
 
-    private final class Rows implements CsrSource, StationaryRows {
+    private final class Rows implements CsrSource, FileRows {
         private final Meaning meaning;
         private final int firstTarget;
         private final int successors;
@@ -151,11 +151,6 @@ final class SparseColumns {
                     targetsOut[k] = follows || probabilitiesOut[k] != 0 ? targetsOut[k] : 0;
                 }
             }
-        }
-
-        @Override
-        public boolean marksUnavailable() {
-            return true;
         }
 
         @Override

@@ -1,0 +1,99 @@
+package dev.rondo.internal.build;
+
+import dev.rondo.internal.model.ChoiceNumbers;
+import dev.rondo.internal.model.Clock;
+import dev.rondo.internal.model.DeadEnds;
+import dev.rondo.internal.model.Dynamics;
+import dev.rondo.internal.model.Labels;
+import dev.rondo.internal.model.RowRules;
+import dev.rondo.internal.model.StoredModel;
+import dev.rondo.internal.ring.Ring;
+import dev.rondo.internal.support.Fault;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.concurrent.ForkJoinPool;
+import java.util.function.DoubleConsumer;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/** What a builder has been told. */
+public final class BuildPlan {
+    public final List<DeclaredPhase> declaredPhases = new ArrayList<>();
+    public IntFunction<String> actionLabels = Integer::toString;
+    public Map<String, ChoiceNumbers> measures = Map.of();
+    public DoubleConsumer progress = share -> {};
+    public OptionalDouble discount = OptionalDouble.empty();
+
+    public @Nullable ForkJoinPool pool;
+
+    public boolean minimizes;
+    public boolean allowsLeaks;
+    public boolean normalizes;
+    public RowRules.Idle idle = RowRules.Idle.REFUSED;
+
+    public Clock time = Clock.STEPS;
+    public boolean allowsDeadEnds;
+
+    /** The phases that repeat the one before. */
+    final BitSet repeats = new BitSet();
+
+    final Labels.Errors errors;
+
+    public BuildPlan(Labels.Errors errors) {
+        this.errors = errors;
+    }
+
+    RowRules rules() {
+        if (time != Clock.STEPS && declaredPhases.size() > 1) {
+            throw new Fault("a model of " + time + " has one phase, not " + declaredPhases.size()
+                    + "; where they change with the time of day, cut time into equal steps");
+        }
+        if (time == Clock.RATES && normalizes) {
+            throw new Fault("rates need not sum to 1, and cannot be normalised");
+        }
+        return new RowRules(minimizes, allowsLeaks, normalizes, idle, time, allowsDeadEnds);
+    }
+
+    public void repeatLast(int times) {
+        if (declaredPhases.isEmpty() || times < 1) {
+            throw new IllegalArgumentException(
+                    times < 1
+                            ? "a phase must come at least once, not " + times + " times"
+                            : "there is no phase to repeat yet");
+        }
+        DeclaredPhase last = declaredPhases.remove(declaredPhases.size() - 1);
+        repeats.set(declaredPhases.size() + 1, declaredPhases.size() + times);
+        for (int i = 1; i <= times; i++) {
+            declaredPhases.add(new DeclaredPhase(
+                    last.name().isEmpty() ? "" : last.name() + " #" + i,
+                    last.states(),
+                    last.decisions(),
+                    last.stages()));
+        }
+    }
+
+    public StoredModel build() {
+        Assembler assembler = assembler();
+        return model(assembler.assemble(), assembler.labels, assembler.sawLeak());
+    }
+
+    /** Checks the settings and the phases' shapes, and returns what builds the rows. */
+    public Assembler assembler() {
+        try {
+            return new Assembler(this);
+        } catch (Fault fault) {
+            throw errors.of(fault.reason());
+        }
+    }
+
+    /** Returns the model of the rows that were built from this plan. */
+    public StoredModel model(Ring ring, Labels labels, boolean leaks) {
+        Ring plain = allowsDeadEnds ? DeadEnds.unmarked(ring) : ring;
+        DeadEnds deadEnds = allowsDeadEnds ? DeadEnds.NONE.marked(ring, phase -> true) : DeadEnds.NONE;
+        return new StoredModel(
+                new Dynamics(plain, plain, time, 0, minimizes, leaks, deadEnds), labels, rules(), discount);
+    }
+}

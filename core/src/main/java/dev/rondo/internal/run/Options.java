@@ -1,0 +1,100 @@
+package dev.rondo.internal.run;
+
+import dev.rondo.internal.horizon.Horizon;
+import dev.rondo.internal.method.Algorithm;
+import dev.rondo.internal.method.Cycle;
+import dev.rondo.internal.method.PolicyEvaluation;
+import dev.rondo.internal.ring.Ring;
+import dev.rondo.internal.support.Budget;
+import dev.rondo.internal.support.Memory;
+import dev.rondo.internal.support.Route;
+import dev.rondo.internal.sweep.Engine;
+import dev.rondo.kernels.JobTimes;
+import dev.rondo.kernels.Kernels;
+import dev.rondo.kernels.Team;
+import java.util.concurrent.ForkJoinPool;
+import org.jspecify.annotations.Nullable;
+
+/** How to solve, which changes no true value. They are changed only on a copy, before the solver that holds it exists. */
+public final class Options {
+    /** Below this many transitions most solves are over before threads or the JIT's vector code would help. */
+    private static final long SMALL_MODEL = 1 << 20;
+
+    /** Below this many, they do not help however long the solve. */
+    private static final long TINY_MODEL = 1 << 13;
+
+    /** A policy's rows take 12 bytes an entry, and may have a quarter of the heap. */
+    private static final int BYTES_PER_POLICY_ENTRY = 48;
+
+    /** Which inner loops to run, under the names of the public enum. */
+    public enum KernelChoice {
+        AUTO,
+        VECTOR,
+        SCALAR
+    }
+
+    public Algorithm algorithm = new Cycle(true);
+    public KernelChoice kernel = KernelChoice.AUTO;
+    public boolean once;
+    public int lambda = PolicyEvaluation.AUTO_LAMBDA;
+
+    /** Zero lets the model's size decide. */
+    public int threads;
+
+    public ForkJoinPool pool = ForkJoinPool.commonPool();
+    public double keptBytes = Horizon.KEPT_BYTES;
+    public long maxCycles = Long.MAX_VALUE;
+    public long limitNanos = Long.MAX_VALUE;
+    public Budget.@Nullable Listener listener;
+
+    /** Set while a solve is timed piece by piece. */
+    public @Nullable JobTimes times;
+
+    public Options copy() {
+        Options copy = new Options();
+        copy.algorithm = algorithm;
+        copy.kernel = kernel;
+        copy.once = once;
+        copy.lambda = lambda;
+        copy.threads = threads;
+        copy.pool = pool;
+        copy.keptBytes = keptBytes;
+        copy.maxCycles = maxCycles;
+        copy.limitNanos = limitNanos;
+        copy.listener = listener;
+        return copy;
+    }
+
+    public Engine engine(Ring ring) {
+        if (kernel == KernelChoice.VECTOR && Kernels.vectorObstacle().isPresent()) {
+            throw new IllegalArgumentException("the vector kernel is not available: "
+                    + Kernels.vectorObstacle().orElseThrow());
+        }
+        boolean lone = once && !ring.isRemote();
+        Engine engine = new Engine(
+                kernels(lone || ring.entries() < SMALL_MODEL),
+                team(ring.entries() < SMALL_MODEL),
+                () -> kernels(ring.entries() < TINY_MODEL),
+                team(ring.entries() < TINY_MODEL));
+        double policyBytes = (double) BYTES_PER_POLICY_ENTRY * ring.entries() * ring.states() / ring.choices();
+        Engine fitted = Memory.fits(policyBytes) ? engine : engine.withoutRoom();
+        return lone ? fitted.forOneSolve() : fitted;
+    }
+
+    private Kernels kernels(boolean light) {
+        return kernel == KernelChoice.SCALAR || (kernel == KernelChoice.AUTO && light)
+                ? Kernels.scalar()
+                : Kernels.vector().orElse(Kernels.scalar());
+    }
+
+    private Team team(boolean light) {
+        return times != null
+                ? Team.timed(times)
+                : new Team(pool, threads > 0 ? threads : light ? 1 : Team.threadsOf(pool));
+    }
+
+    /** Returns the limits on a solve, of which no listener hears. */
+    public Budget budget() {
+        return new Budget(maxCycles, limitNanos, null, new Route());
+    }
+}

@@ -1,0 +1,104 @@
+package dev.rondo.internal.simulate;
+
+import dev.rondo.internal.bounds.Tolerance;
+import dev.rondo.internal.problem.Objective;
+import dev.rondo.internal.problem.PolicyTable;
+import dev.rondo.internal.problem.Problem;
+import dev.rondo.internal.problem.Request;
+import dev.rondo.internal.ring.Ring;
+import dev.rondo.internal.run.PreparedProblem;
+import dev.rondo.internal.solve.SolutionRows;
+import dev.rondo.internal.support.Fault;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/** Checks the interval that some runs gave by a second route: the proven bounds of their policy, from the same start. */
+public final class EstimateCheck {
+    /** The check must stay brief where the process mixes slowly. A total's cycles are single sweeps, and so it gets more. */
+    static final int CYCLES = 30;
+
+    static final int CYCLES_OF_A_TOTAL = 1000;
+
+    /** The share of a step's reward, or of a number from 0 to 1, within which two long-run averages agree. */
+    static final double AGREEMENT = 1e-6;
+
+    /** A small model gets more cycles, up to this many transitions in all. */
+    private static final long BRIEF_WORK = 1_000_000;
+
+    private static final double MOST_HORIZON_WORK = 1e8;
+
+    /** What the interval must cover besides, and why. */
+    public record Doubt(double lower, double upper, String warning) {}
+
+    private EstimateCheck() {}
+
+    /** Returns a doubt if the bounds contradict an interval or, under the average, fail to confirm it. {@code policy} reads the problem's. */
+    public static Optional<Doubt> of(
+            Problem problem,
+            Supplier<PolicyTable> policy,
+            int phase,
+            int state,
+            double from,
+            double to,
+            Function<Fault, RuntimeException> explained) {
+        double halfWidth = to / 2 - from / 2;
+        boolean average = problem.kind() == Objective.Kind.AVERAGE;
+        Ring ring = problem.ring();
+        if (!Double.isFinite(halfWidth)
+                || (double) problem.objective().steps() * ring.entries() / ring.period() > MOST_HORIZON_WORK) {
+            return Optional.empty();
+        }
+        PolicyTable table;
+        SolutionRows proven;
+        try {
+            table = policy.get();
+            proven = PreparedProblem.solveOnce(
+                    problem.with(Request.within(Tolerance.absolute(halfWidth / 4)))
+                            .following(table),
+                    cycles(problem));
+        } catch (RuntimeException elsewhere) {
+            // The policy or its total may be undefined in states that no run enters. Only an average's runs can be
+            // biased.
+            String reason = (elsewhere instanceof Fault fault ? explained.apply(fault) : elsewhere).getMessage();
+            return average
+                    ? Optional.of(new Doubt(
+                            Double.NEGATIVE_INFINITY,
+                            Double.POSITIVE_INFINITY,
+                            "the gain could not be checked: " + reason))
+                    : Optional.empty();
+        }
+        double lower = proven.lower(problem.objective().isFinite() ? 0 : phase, state);
+        double upper = proven.upper(problem.objective().isFinite() ? 0 : phase, state);
+        String bounds =
+                " is proven to lie between " + lower + " and " + upper + ", so the interval was widened to cover that";
+        if (lower > to || upper < from) {
+            return Optional.of(new Doubt(
+                    lower,
+                    upper,
+                    "the runs missed something rare, were too short, or were unlucky: the answer" + bounds));
+        }
+        double slack = average
+                ? halfWidth + AGREEMENT * ring.restrictedTo(table.choices()).rewardMagnitude() + 0x1p-900
+                : Double.POSITIVE_INFINITY;
+        return lower >= from - slack && upper <= to + slack
+                ? Optional.empty()
+                : Optional.of(new Doubt(
+                        lower,
+                        upper,
+                        "the policy mixes too slowly to confirm that the runs were long enough: all that is known is that the gain"
+                                + bounds));
+    }
+
+    private static long cycles(Problem problem) {
+        return problem.objective().isFinite()
+                ? Long.MAX_VALUE
+                : problem.kind() == Objective.Kind.TOTAL || problem.kind() == Objective.Kind.REACH
+                        ? CYCLES_OF_A_TOTAL
+                        : Math.max(
+                                CYCLES,
+                                Math.min(
+                                        CYCLES_OF_A_TOTAL,
+                                        BRIEF_WORK / (1 + problem.ring().entries())));
+    }
+}
