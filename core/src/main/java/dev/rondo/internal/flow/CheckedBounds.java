@@ -178,21 +178,15 @@ final class CheckedBounds {
 
     /** Returns what a choice is worth if it is repeated until it leaves the component, or NaN if it cannot leave. */
     private double worthOfLeaving(int choice, int from) {
-        double pivot = 0;
-        double leaving = rows.leaks[choice];
-        double sum = rows.rewards[choice];
+        double pivot = rows.leaks[choice] > 0 ? 0 : Double.NaN;
         for (int k = rows.firstEntry[choice]; k < rows.firstEntry[choice + 1]; k++) {
-            if (rows.targets[k] < from) {
-                double bound = bounds[rows.targets[k]];
-                if (Double.isInfinite(bound)) {
-                    return bound;
-                }
-                pivot = leaving == 0 ? bound : pivot;
-                sum += rows.weights[k] * (bound - pivot);
-                leaving += rows.weights[k];
+            double bound = rows.targets[k] < from ? bounds[rows.targets[k]] : Double.NaN;
+            if (Double.isInfinite(bound)) {
+                return bound;
             }
+            pivot = Double.isNaN(pivot) ? bound : pivot;
         }
-        return leaving == 0 ? Double.NaN : pivot + sum / leaving;
+        return rows.worthBelow(from, choice, rows.rewards[choice], bounds, pivot);
     }
 
     private boolean holdsNear(double bound, double size, int from, int to) {

@@ -4,6 +4,7 @@ import dev.rondo.internal.graph.FlatModel;
 import dev.rondo.internal.graph.Quotient;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Rounding;
+import dev.rondo.kernels.RowLoops;
 import java.util.Arrays;
 
 /**
@@ -100,32 +101,46 @@ class DifferenceRows {
 
     /** Does the same with another reward. */
     final double step(int choice, double reward, double[] values, double own) {
-        double sum = reward - leaks[choice] * own;
-        for (int k = firstEntry[choice]; k < firstEntry[choice + 1]; k++) {
-            sum += weights[k] * (values[targets[k]] - own);
-        }
-        return sum * stays[choice];
+        return RowLoops.differences(
+                        reward - leaks[choice] * own,
+                        targets,
+                        weights,
+                        firstEntry[choice],
+                        firstEntry[choice + 1],
+                        values,
+                        own)
+                * stays[choice];
     }
 
     /** Returns a number that is positive if the exact worth of a choice could lie beyond {@code own} on this side. */
     final double excess(int choice, double[] values, double own, int side) {
-        double sum = 0;
-        double spread = 0;
-        double distance = 0;
-        for (int k = firstEntry[choice]; k < firstEntry[choice + 1]; k++) {
-            double difference = values[targets[k]] - own;
-            sum += weights[k] * difference;
-            spread += weights[k] * Math.abs(difference);
-            distance += Math.abs(difference);
-        }
-        double leak = leaks[choice];
-        if (leak > 0) {
-            sum -= leak * own;
-            double doubt = leak < 1 || rewardsAreRounded ? Math.abs(own) : 0;
-            spread += doubt;
-            distance += doubt;
-        }
-        double error = distance == 0 ? 0 : termError * spread + Rounding.UNDERFLOW * (1 + distance);
-        return side * (rewards[choice] + sum) + error;
+        double doubt = leaks[choice] < 1 || rewardsAreRounded ? Math.abs(own) : 0;
+        return RowLoops.excess(
+                targets,
+                weights,
+                firstEntry[choice],
+                firstEntry[choice + 1],
+                values,
+                own,
+                rewards[choice],
+                leaks[choice],
+                doubt,
+                side,
+                termError,
+                Rounding.UNDERFLOW);
+    }
+
+    /** Returns what a choice that earns this much is worth if it is repeated until it ends or enters a node below {@code end}; or NaN if it never does. */
+    final double worthBelow(int end, int choice, double reward, double[] values, double pivot) {
+        return RowLoops.meanBelow(
+                end,
+                reward,
+                leaks[choice],
+                targets,
+                weights,
+                firstEntry[choice],
+                firstEntry[choice + 1],
+                values,
+                pivot);
     }
 }

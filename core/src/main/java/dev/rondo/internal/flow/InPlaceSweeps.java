@@ -80,15 +80,9 @@ final class InPlaceSweeps {
         for (int node = first; node < end; node++) {
             double best = Double.NEGATIVE_INFINITY;
             for (int option = rows.firstChoice[node]; option < rows.firstChoice[node + 1]; option++) {
-                double sum = rows.rewards[option] + Math.min(0, rows.rewards[option]);
-                double leaving = rows.leaks[option];
-                for (int k = rows.firstEntry[option]; k < rows.firstEntry[option + 1]; k++) {
-                    if (rows.targets[k] < node) {
-                        sum += rows.weights[k] * values[rows.targets[k]];
-                        leaving += rows.weights[k];
-                    }
-                }
-                best = leaving > 0 && sum / leaving > best ? sum / leaving : best;
+                double worth = rows.worthBelow(
+                        node, option, rows.rewards[option] + Math.min(0, rows.rewards[option]), values, 0);
+                best = worth > best ? worth : best;
             }
             values[node] = FlowRows.isInRange(best) ? best : 0;
         }

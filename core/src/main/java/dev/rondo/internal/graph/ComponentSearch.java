@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /**
- * Finds the strongly connected components of a ring's rows, and hands each over as the search leaves it, after all that it
+ * The one search for strongly connected components. It hands each over as the search leaves it, after all that it
  * leads to. It is Tarjan's search in Pearce's form (Information Processing Letters 116, 2016).
  */
 public final class ComponentSearch {
@@ -20,45 +20,66 @@ public final class ComponentSearch {
 
     private static final int STATES_BETWEEN_LOOKS = 1 << 12;
 
-    /** The path has, for each state: the state, its number, the choice and entry to go on from, and the greatest depth seen. */
+    /** The path has, for each state: the state, its number, the part and entry to go on from, and the greatest depth seen. */
     private static final int FRAME = 5;
 
     /** The states that are done, in order. Those that wait for their component fill it from the end. */
-    public final int[] order;
-
-    private final RingRows rows;
-    private final Visitor visitor;
-    private final Deadline deadline;
+    private int[] order = new int[0];
 
     /** 0 for a state not yet seen, the lowest number that it reaches while it is open, and then the complement of its depth. */
-    private final int[] lows;
+    private int[] lows = order;
 
+    private final Successors graph;
+    private final Visitor visitor;
+    private final Deadline deadline;
     private final BitSet lastOfComponent = new BitSet();
     private int[] path = new int[FRAME];
-    private int top = -FRAME;
+    private int size;
+    private int top;
     private int visited;
     private int placed;
     private int waiting;
 
-    private ComponentSearch(RingRows rows, Visitor visitor, Deadline deadline) {
-        this.rows = rows;
+    /** Creates a search that can be run again and again, and allocates only when its graph has grown. */
+    public ComponentSearch(Successors graph, Visitor visitor, Deadline deadline) {
+        this.graph = graph;
         this.visitor = visitor;
         this.deadline = deadline;
-        lows = new int[rows.states()];
-        order = new int[lows.length];
-        waiting = order.length;
     }
 
-    public static ComponentSearch run(RingRows rows, Visitor visitor, Deadline deadline) {
-        ComponentSearch search = new ComponentSearch(rows, visitor, deadline);
-        // States are mostly numbered as they were found, so from the last one the paths are short.
-        for (int root = rows.states() - 1; root >= 0; root--) {
-            if (search.lows[root] == 0) {
-                search.explore(root);
+    /** Searches once, and keeps only what was found. */
+    public static ComponentSearch run(Successors graph, Visitor visitor, Deadline deadline) {
+        ComponentSearch search = new ComponentSearch(graph, visitor, deadline);
+        search.run();
+        search.path = new int[FRAME];
+        return search;
+    }
+
+    /** Searches the graph as it now is. */
+    public void run() {
+        size = graph.states();
+        if (lows.length < size) {
+            lows = new int[size];
+            order = new int[size];
+        } else {
+            Arrays.fill(lows, 0, size, 0);
+        }
+        lastOfComponent.clear();
+        top = -FRAME;
+        visited = 0;
+        placed = 0;
+        waiting = size;
+        for (int turn = 0; turn < size; turn++) {
+            int root = graph.root(turn);
+            if (lows[root] == 0) {
+                explore(root);
             }
         }
-        search.path = new int[0];
-        return search;
+    }
+
+    /** Returns the states, component after component, and within each as the search left them. The array is the search's own. */
+    public int[] order() {
+        return order;
     }
 
     /** Returns whether the state at a place of the order is the last of its component. */
@@ -72,7 +93,7 @@ public final class ComponentSearch {
 
     /** Hands over the components of depth 0 once more. */
     public void repeat() {
-        for (int from = 0, to; from < order.length; from = to) {
+        for (int from = 0, to; from < size; from = to) {
             to = lastOfComponent.nextSetBit(from) + 1;
             if (from % STATES_BETWEEN_LOOKS == 0) {
                 deadline.check();
@@ -116,11 +137,12 @@ public final class ComponentSearch {
         int state = path[top];
         int low = lows[state];
         int deepest = path[top + 4];
-        int[] targets = rows.targets;
-        for (int choice = path[top + 2], k = path[top + 3], choices = rows.seek(state);
-                choice < choices;
-                choice += rows.choicesAtOnce, k = 0) {
-            for (int width = rows.loadTargets(choice, Math.min(choices, choice + rows.choicesAtOnce)); k < width; k++) {
+        for (int part = path[top + 2], skipped = path[top + 3], next;
+                part != Successors.LAST;
+                part = next, skipped = 0) {
+            next = graph.load(state, part);
+            int[] targets = graph.targets;
+            for (int k = graph.from + skipped, end = graph.to; k < end; k++) {
                 int seen = lows[targets[k]];
                 if (seen < 0) {
                     deepest = Math.max(deepest, ~seen);
@@ -128,8 +150,8 @@ public final class ComponentSearch {
                     low = Math.min(low, seen);
                 } else {
                     lows[state] = low;
-                    path[top + 2] = choice;
-                    path[top + 3] = k;
+                    path[top + 2] = part;
+                    path[top + 3] = k - graph.from;
                     path[top + 4] = deepest;
                     return targets[k];
                 }
@@ -154,7 +176,7 @@ public final class ComponentSearch {
 
     private void close(int low, int deepest) {
         int end = waiting + 1;
-        while (end < order.length && lows[order[end]] >= low) {
+        while (end < size && lows[order[end]] >= low) {
             end++;
         }
         int from = placed;

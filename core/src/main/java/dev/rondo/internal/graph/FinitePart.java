@@ -37,7 +37,7 @@ public record FinitePart(
 
     /** Keeps some choices and collapses nothing, for choices that are known to have no end component. */
     public static FinitePart uncollapsed(FlatModel model, boolean[] usable) {
-        StrongComponents.Found search = StrongComponents.of(model, usable);
+        StrongComponents search = StrongComponents.of(model, usable);
         return new FinitePart(
                 model, usable, search.components(), search.postorder(), new Quotient(EndComponents.none(model)), false);
     }

@@ -21,7 +21,7 @@ public final class FlatModel {
 
     static final int CHOICES_BETWEEN_CHECKS = 1 << 12;
 
-    private final Deadline deadline;
+    final Deadline deadline;
     private final Ring ring;
     private final int[] firstState;
     private final int[] firstChoice;
@@ -37,7 +37,8 @@ public final class FlatModel {
     private @Nullable Predecessors predecessors;
 
     /** The components under all choices, if they are known. */
-    StrongComponents.@Nullable Found searched;
+    @Nullable
+    StrongComponents searched;
 
     /** Copies a ring, or throws a fault that names {@code purpose} if the copy would not fit. */
     public FlatModel(Ring ring, String purpose) {
@@ -212,6 +213,25 @@ public final class FlatModel {
         }
     }
 
+    /** Returns the graph of some choices, in which each choice is a part. */
+    Successors graph(boolean[] usable) {
+        return new Successors() {
+            @Override
+            protected int states() {
+                return states;
+            }
+
+            @Override
+            protected int load(int state, int part) {
+                int choice = firstChoice[state] + part;
+                targets = FlatModel.this.targets;
+                from = firstEntry[choice];
+                to = usable[choice] ? firstEntry[choice + 1] : from;
+                return choice + 1 < firstChoice[state + 1] ? part + 1 : LAST;
+            }
+        };
+    }
+
     public Ring ring() {
         return ring;
     }
@@ -269,6 +289,16 @@ public final class FlatModel {
         return weights[entry];
     }
 
+    /** Returns the targets of all entries. Not to be changed. */
+    public int[] targets() {
+        return targets;
+    }
+
+    /** Returns their weights. Not to be changed. */
+    public double[] weights() {
+        return weights;
+    }
+
     public double reward(int choice) {
         return rewards[choice];
     }
@@ -296,7 +326,7 @@ public final class FlatModel {
 
     /** Returns twice the relative error in one term of a ring without stages. */
     public static double termError(Ring ring) {
-        return 2 * Rounding.UNIT * (double) (roundingsAfterMerging(ring) + 4);
+        return Rounding.shareOfSum(roundingsAfterMerging(ring) + 2);
     }
 
     private static long roundingsAfterMerging(Ring ring) {

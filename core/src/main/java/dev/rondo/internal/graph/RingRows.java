@@ -23,7 +23,7 @@ public final class RingRows {
     public final double[] weights;
 
     /** How many choices {@link #loadTargets} has room for. */
-    final int choicesAtOnce;
+    private final int choicesAtOnce;
 
     private final Ring ring;
     private final int[] firstState;
@@ -94,6 +94,31 @@ public final class RingRows {
     /** Loads only the targets of some of its choices, one after another, and returns how many they are. */
     public int loadTargets(int from, int to) {
         return shifted(block.rows().copyTargets(firstRow + from, firstRow + to, targets, 0));
+    }
+
+    /** Returns the graph of all choices. It loads its parts into this reader. */
+    public Successors graph() {
+        return new Successors() {
+            @Override
+            protected int states() {
+                return RingRows.this.states();
+            }
+
+            /** States are mostly numbered as they were found, so from the last one the paths are short. */
+            @Override
+            protected int root(int turn) {
+                return states() - 1 - turn;
+            }
+
+            @Override
+            protected int load(int state, int part) {
+                int choices = seek(state);
+                int end = Math.min(choices, part + choicesAtOnce);
+                targets = RingRows.this.targets;
+                to = loadTargets(part, end);
+                return end < choices ? end : LAST;
+            }
+        };
     }
 
     private int shifted(int width) {

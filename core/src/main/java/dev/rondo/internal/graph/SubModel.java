@@ -111,7 +111,7 @@ public final class SubModel {
         for (int i = 0; i < members; i++) {
             postorder[border + i] = i;
         }
-        model.searched = new StrongComponents.Found(components, postorder);
+        model.searched = new StrongComponents(components, postorder);
         return this;
     }
 

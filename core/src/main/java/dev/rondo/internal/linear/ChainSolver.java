@@ -27,7 +27,7 @@ public final class ChainSolver {
     /** The chain, to be written before each {@link #plan}. */
     public final MarkovChain chain = new MarkovChain();
 
-    final ChainComponents components = new ChainComponents();
+    final ChainComponents components = new ChainComponents(chain);
     final Factors factors = new Factors(chain, components);
     private final EliminationOrder order = new EliminationOrder(chain, components);
     private final PreconditionedSolver iterative = new PreconditionedSolver(chain, components, factors);
@@ -94,7 +94,7 @@ public final class ChainSolver {
     }
 
     private void findOrder() {
-        components.find(chain);
+        components.find();
         order.begin();
         surcharges.clear();
         local = local.length < components.largest ? new double[components.largest] : local;
@@ -164,7 +164,7 @@ public final class ChainSolver {
                 b[node] = leaving > 0 ? b[node] / leaving : b[node];
                 chain.scatter(node, b[node], b);
             }
-            if (component >= 0 && components.isClosed(chain, first(component), end(component))) {
+            if (component >= 0 && components.isClosed(first(component), end(component))) {
                 place = first(component);
             } else if (component >= 0) {
                 gather(component, b);

@@ -126,7 +126,7 @@ public final class LongRun {
         for (int place = 0, component = 0; place < solver.chain.size; ) {
             boolean cyclic = component < solver.cyclicComponents() && solver.first(component) == place;
             int end = cyclic ? solver.end(component++) : place + 1;
-            if (reached.get(solver.components.nodes[place]) && solver.components.isClosed(solver.chain, place, end)) {
+            if (reached.get(solver.components.nodes[place]) && solver.components.isClosed(place, end)) {
                 found.add(new Closed(place, end, cyclic ? component - 1 : -1));
             }
             place = end;

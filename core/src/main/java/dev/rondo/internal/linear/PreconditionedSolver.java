@@ -2,6 +2,7 @@ package dev.rondo.internal.linear;
 
 import dev.rondo.internal.support.SweepPermit;
 import dev.rondo.kernels.Kernels;
+import dev.rondo.kernels.RowLoops;
 import dev.rondo.kernels.Team;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -93,7 +94,7 @@ final class PreconditionedSolver implements LinearMap {
         from = first;
         size = end - first;
         transposed = byColumns;
-        stationary = byColumns && components.isClosed(chain, first, end);
+        stationary = byColumns && components.isClosed(first, end);
         wells = wells == null ? new Wells() : wells;
         shifted = !byColumns && wells.find(inner, exits, from, size) ? wells : null;
         Arrays.fill(shifts, 0, size, 0);
@@ -142,13 +143,16 @@ final class PreconditionedSolver implements LinearMap {
             return;
         }
         for (int i = 0; i < size; i++) {
-            double own = spare[i];
-            double shift = shifts[i];
-            double sum = exits[from + i] * (own + shift);
-            for (int k = inner.starts[from + i], end = inner.starts[from + i + 1]; k < end; k++) {
-                sum += inner.weights[k] * ((own - spare[inner.columns[k]]) + (shift - shifts[inner.columns[k]]));
-            }
-            out[i] = sum / units[i];
+            out[i] = -RowLoops.differencesInParts(
+                            -exits[from + i] * (spare[i] + shifts[i]),
+                            inner.columns,
+                            inner.weights,
+                            inner.starts[from + i],
+                            inner.starts[from + i + 1],
+                            spare,
+                            shifts,
+                            i)
+                    / units[i];
         }
     }
 

@@ -1,6 +1,7 @@
 package dev.rondo.internal.linear;
 
 import dev.rondo.internal.support.Memory;
+import dev.rondo.kernels.RowLoops;
 import java.util.Arrays;
 
 /** Rows of weighted entries that are written one after another. Its arrays only grow, so refilling it allocates nothing. */
@@ -42,17 +43,11 @@ class SparseRows {
     }
 
     final double dot(int row, double[] values) {
-        double sum = 0;
-        for (int k = starts[row], end = starts[row + 1]; k < end; k++) {
-            sum += weights[k] * values[columns[k]];
-        }
-        return sum;
+        return RowLoops.dot(columns, weights, starts[row], starts[row + 1], values);
     }
 
     /** Adds a multiple of a row to {@code values} (output). */
     final void scatter(int row, double factor, double[] values) {
-        for (int k = starts[row], end = starts[row + 1]; k < end; k++) {
-            values[columns[k]] += factor * weights[k];
-        }
+        RowLoops.scatter(factor, columns, weights, starts[row], starts[row + 1], values);
     }
 }

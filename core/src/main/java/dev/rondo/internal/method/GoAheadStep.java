@@ -1,8 +1,10 @@
 package dev.rondo.internal.method;
 
 import dev.rondo.internal.graph.FlatModel;
+import dev.rondo.internal.support.Rounding;
 import dev.rondo.internal.sweep.Bellman;
 import dev.rondo.kernels.Range;
+import dev.rondo.kernels.RowLoops;
 
 /**
  * A sweep as a stopping time: go-ahead transitions read the new values, and all others the previous ones. States are
@@ -24,6 +26,10 @@ public final class GoAheadStep implements Step {
     private final Iterate iterate;
     private final FlatModel model;
     private final boolean[] ahead;
+
+    /** The weight of each choice's self-loop, if that goes ahead. */
+    private final double[] stays;
+
     /** The extremes, by phase, of a row's weight on transitions that stop. */
     private final Range[] stopping;
 
@@ -35,6 +41,7 @@ public final class GoAheadStep implements Step {
         this.iterate = iterate;
         model = new FlatModel(iterate.ring, name);
         ahead = new boolean[model.firstEntry(model.choices())];
+        stays = new double[model.choices()];
         stopping = new Range[iterate.ring.period()];
         for (int phase = 0; phase < stopping.length; phase++) {
             stopping[phase] = new Range();
@@ -56,9 +63,10 @@ public final class GoAheadStep implements Step {
             ahead[entry] = rule.goesAhead(phase, from, to)
                     && !(loop && iterate.bellman.discount() * model.weight(entry) > SUREST_LOOP);
             hasInnerProblem |= ahead[entry] && last && (phase > 0 || to > from);
+            stays[choice] += ahead[entry] && loop ? model.weight(entry) : 0;
             stops += ahead[entry] ? 0 : model.weight(entry);
         }
-        double error = iterate.ring.phase(phase).relativeError(model.extraRoundings());
+        double error = Rounding.ofTerm(iterate.ring.phase(phase).roundings() + model.extraRoundings());
         stopping[phase].include(stops * (1 - error), Math.min(1, stops * (1 + error)));
     }
 
@@ -136,21 +144,18 @@ public final class GoAheadStep implements Step {
 
     private double worth(int phase, int choice) {
         int next = iterate.ring.next(phase);
-        int shift = model.firstState(next);
-        double[] fresh = iterate.values[next];
-        double[] old = iterate.previous[next];
-        double sum = 0;
-        double stay = 0;
-        for (int entry = model.firstEntry(choice); entry < model.firstEntry(choice + 1); entry++) {
-            int target = model.target(entry);
-            if (ahead[entry] && target == model.owner(choice)) {
-                stay = model.weight(entry);
-            } else {
-                sum += model.weight(entry) * (ahead[entry] ? fresh : old)[target - shift];
-            }
-        }
+        double sum = RowLoops.dotOfTwo(
+                model.targets(),
+                model.weights(),
+                ahead,
+                model.firstEntry(choice),
+                model.firstEntry(choice + 1),
+                model.owner(choice),
+                model.firstState(next),
+                iterate.values[next],
+                iterate.previous[next]);
         double discount = iterate.bellman.discount();
-        return (model.reward(choice) + discount * sum) / (1 - discount * stay);
+        return (model.reward(choice) + discount * sum) / (1 - discount * stays[choice]);
     }
 
     @Override

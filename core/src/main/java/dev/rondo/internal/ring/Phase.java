@@ -38,7 +38,7 @@ public final class Phase {
             count += layers[i].roundings();
             ceiling += layers[i].greatestReward();
             byChance |= i > 0 && layers[i].hasRewards();
-            double error = Rounding.UNIT * (layers[i].roundings() + 4);
+            double error = Rounding.ofTerm(layers[i].roundings() + 2);
             least = totals.leastMass() == 1 ? least : least * totals.leastMass() * (1 - error);
             greatest = Math.min(1, greatest * totals.greatestMass() * (1 + error) + Rounding.UNDERFLOW);
         }
@@ -49,25 +49,16 @@ public final class Phase {
         greatestMass = greatest;
     }
 
-    /**
-     * Bounds the distance of a computed maximum from the exact one, and of its choice's computed worth from the exact.
-     * No reward enters unless it is positive or is earned, so a penalty that is never chosen costs nothing.
-     *
-     * @param input the greatest magnitude among the next phase's values, times the discount
-     * @param output the greatest magnitude among the computed values
-     * @param extraRoundings further roundings per term, from multiplying the layers out
-     */
+    /** Returns {@link Rounding#ofSweep} for these layers, with further roundings per term from multiplying them out. */
     public double sweepError(double input, double output, long extraRoundings) {
-        double perTerm = relativeError(extraRoundings);
-        double error = rewardsByChance
-                ? perTerm * (2 * (rewardCeiling + input) + output)
-                : perTerm * input + 3 * Rounding.UNIT * output;
-        return error + Rounding.UNDERFLOW;
+        return rewardsByChance
+                ? Rounding.ofSweepWithRewards(roundings + extraRoundings, rewardCeiling, input, output)
+                : Rounding.ofSweep(roundings + extraRoundings, input, output);
     }
 
-    /** Bounds the relative error in one term of a row, as stored and summed. */
-    public double relativeError(long extraRoundings) {
-        return Rounding.UNIT * (roundings + extraRoundings + 2);
+    /** Returns how many roundings can touch one term on its way through the layers. */
+    public long roundings() {
+        return roundings;
     }
 
     /** Returns the layers, the decision first. Not to be changed. */

@@ -1,6 +1,7 @@
 package dev.rondo.internal.ring;
 
 import dev.rondo.internal.support.Rounding;
+import dev.rondo.kernels.RowLoops;
 
 /**
  * {@code r + β P v} for one choice at a time, with the magnitude of all that was summed for it. That bounds its own
@@ -51,17 +52,11 @@ public final class RowWorth {
 
     private double of(Cursor row, int choice) {
         row.load(choice);
-        double sum = 0;
-        double size = 0;
-        boolean any = false;
-        for (int k = 0; scale > 0 && k < row.width; k++) {
-            sum += row.weights[k] * values[row.targets[k]];
-            size += row.weights[k] * Math.abs(magnitudes[row.targets[k]]);
-            any |= magnitudes[row.targets[k]] != 0;
-        }
+        int width = scale > 0 ? row.width : 0;
+        double size = RowLoops.magnitude(row.targets, row.weights, 0, width, magnitudes);
         // A sum that underflowed must not pass for one of zeros.
-        magnitude = Math.max(any ? Double.MIN_VALUE : 0, Math.abs(row.reward) + scale * size);
-        return row.reward + scale * sum;
+        magnitude = Math.max(Math.min(size, Double.MIN_VALUE), Math.abs(row.reward) + scale * size);
+        return row.reward + scale * RowLoops.dot(row.targets, row.weights, 0, width, values);
     }
 
     /** Returns the expected magnitude of the terms of the last choice. */
@@ -71,8 +66,6 @@ public final class RowWorth {
 
     /** Returns a bound on the rounding error of the last choice's worth, which is zero if all its terms were. */
     public double error() {
-        return magnitude == 0
-                ? 0
-                : 2 * phase.relativeError(2L * phase.layers().length) * magnitude + Rounding.UNDERFLOW;
+        return Rounding.ofSum(phase.roundings() + 2L * phase.layers().length, magnitude);
     }
 }

@@ -130,7 +130,7 @@ final class GraphTotals {
             return;
         }
         found = new Rounds();
-        search = ComponentSearch.run(rows, this::leave, deadline);
+        search = ComponentSearch.run(rows.graph(), this::leave, deadline);
         rounds = found.plan(search);
         found = new Rounds();
     }

@@ -43,7 +43,7 @@ public final class RecomputedTotals {
         BitSet goal = termination.hasGoal() ? graph.goal() : null;
         boolean[] failed = {false};
         ComponentSearch.run(
-                new RingRows(widest.ring),
+                new RingRows(widest.ring).graph(),
                 (order, from, to, deepest) -> {
                     if (!failed[0]
                             && to - from > 1

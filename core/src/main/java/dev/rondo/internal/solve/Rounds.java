@@ -58,9 +58,9 @@ final class Rounds {
             rounds.add(new Round(
                     new IntArrayList(states), new BitSet(), acyclic.get(last), (last + 1.0 - first) / acyclic.size()));
         }
-        for (int place = 0; !rounds.isEmpty() && place < search.order.length; place++) {
-            if (cyclic.get(search.order[place])) {
-                add(rounds.get(roundOfDepth[search.depth(search.order[place]) - 1]), search, place);
+        for (int place = 0; !rounds.isEmpty() && place < search.order().length; place++) {
+            if (cyclic.get(search.order()[place])) {
+                add(rounds.get(roundOfDepth[search.depth(search.order()[place]) - 1]), search, place);
             }
         }
         return rounds;
@@ -70,6 +70,6 @@ final class Rounds {
         if (search.endsComponent(place)) {
             round.ends.set(round.copied.size());
         }
-        round.copied.add(search.order[place]);
+        round.copied.add(search.order()[place]);
     }
 }

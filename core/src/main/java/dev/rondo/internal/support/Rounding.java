@@ -1,6 +1,9 @@
 package dev.rondo.internal.support;
 
-/** Bounds on floating-point error. docs/proofs.md has the proofs. */
+/**
+ * The one account of floating-point error; docs/proofs.md has the proofs. A layer counts the roundings that can touch one term of
+ * a row. From that count, {@link #ofSweep} bounds the error of all states at once, and {@link #ofSum} that of one row by its own terms.
+ */
 public final class Rounding {
     /** The unit roundoff of doubles, with one per cent to spare for second-order terms. */
     public static final double UNIT = 1.01 * 0x1p-53;
@@ -17,6 +20,37 @@ public final class Rounding {
     /** Returns how many roundings can touch one term of a row that was given as {@code terms} transitions. */
     public static long ofRow(int terms) {
         return 3L * terms + 8;
+    }
+
+    /** Bounds the relative error in a term that went through so many roundings, and is then discounted and added to a reward. */
+    public static double ofTerm(long roundings) {
+        return UNIT * (double) (roundings + 2);
+    }
+
+    /** Returns the share of a sum's magnitudes that is allowed for its error. Half of it covers a rounded reward, and what the verifier allows. */
+    public static double shareOfSum(long roundings) {
+        return 2 * ofTerm(roundings);
+    }
+
+    /** Bounds the error in a sum of such terms, whose magnitudes add up to this much. A sum of zeros is exact. */
+    public static double ofSum(long roundings, double magnitude) {
+        return magnitude == 0 ? 0 : shareOfSum(roundings) * magnitude + UNDERFLOW;
+    }
+
+    /**
+     * Bounds the distance of a computed maximum from the exact one, and of its choice's computed worth from the exact. No
+     * reward enters, so a penalty that is never chosen costs nothing.
+     *
+     * @param input the greatest magnitude among the values that are read, times the discount
+     * @param output the greatest magnitude among the computed values
+     */
+    public static double ofSweep(long roundings, double input, double output) {
+        return ofTerm(roundings) * input + 3 * UNIT * output + UNDERFLOW;
+    }
+
+    /** Does the same where stages have rewards, which are then summed among the terms; {@code gains} is the most that all layers earn. */
+    public static double ofSweepWithRewards(long roundings, double gains, double input, double output) {
+        return ofTerm(roundings) * (2 * (gains + input) + output) + UNDERFLOW;
     }
 
     /** Returns a number no less than the exact result of the few operations that gave {@code x}. */
@@ -44,15 +78,5 @@ public final class Rounding {
     /** Returns the least double that is no less than the exact sum. */
     public static double sumUp(double a, double b) {
         return lostInSum(a, b) > 0 ? Math.nextUp(a + b) : a + b;
-    }
-
-    /** Returns twice the relative error in a term that went through so many roundings, and a few more for its sum. */
-    public static double ofTerm(long roundings) {
-        return 2 * UNIT * (double) (roundings + 4);
-    }
-
-    /** Bounds the error in a sum of such terms whose magnitudes add up to this much. A sum of zeros is exact. */
-    public static double ofSum(long roundings, double magnitude) {
-        return magnitude == 0 ? 0 : ofTerm(roundings) * magnitude + UNDERFLOW;
     }
 }
