@@ -23,6 +23,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <java.release>17</java.release>
     <warnings.fail>true</warnings.fail>
+    <argLine/>
     <ejml.version>0.46.1</ejml.version>
     <jqwik.version>1.9.3</jqwik.version>
     <jmh.version>1.37</jmh.version>
@@ -198,7 +199,7 @@
           <version>3.6.1</version>
           <configuration>
             <useModulePath>false</useModulePath>
-            <argLine>--add-modules jdk.incubator.vector -Xmx2g</argLine>
+            <argLine>@{argLine} --add-modules jdk.incubator.vector -Xmx2g</argLine>
             <includes>
               <include>**/*Test.java</include>
               <include>**/*Properties.java</include>

@@ -131,7 +131,7 @@ public final class Change {
         try {
             return model.with(changed(model).model());
         } catch (Fault fault) {
-            throw model.error(fault);
+            throw model.labels.error(fault);
         }
     }
 

@@ -5,7 +5,6 @@ import dev.rondo.internal.model.Clock;
 import dev.rondo.internal.ring.Phase;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.spread.ChunkSource;
-import dev.rondo.internal.spread.Costs;
 import dev.rondo.internal.spread.DeclaredChunks;
 import dev.rondo.internal.spread.Placement;
 import dev.rondo.internal.spread.Share;
@@ -13,6 +12,7 @@ import dev.rondo.internal.spread.ShareGroup;
 import dev.rondo.internal.support.Deadline;
 import dev.rondo.internal.support.Fault;
 import dev.rondo.kernels.Team;
+import dev.rondo.kernels.Tuning;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -48,7 +48,7 @@ public interface Cluster {
      * take longer}
      */
     default long smallStage() {
-        return Costs.ROUND;
+        return Tuning.ROUND_COST;
     }
 
     /**

@@ -71,7 +71,7 @@ public final class Measures {
         try {
             return model.with(model.stored.with(goal == null ? measured : GoalRows.of(measured, goal, 0)));
         } catch (Fault fault) {
-            throw model.error(fault);
+            throw model.labels.error(fault);
         }
     }
 

@@ -9,12 +9,10 @@ import dev.rondo.internal.model.StoredModel;
 import dev.rondo.internal.prepare.Periods;
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.Ring;
-import dev.rondo.internal.support.Fault;
 import dev.rondo.kernels.ArrayPool;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
-import java.util.OptionalInt;
 import java.util.concurrent.ForkJoinPool;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntFunction;
@@ -64,10 +62,6 @@ public final class Model {
 
     Model with(StoredModel other) {
         return new Model(other, sets);
-    }
-
-    RuntimeException error(Fault fault) {
-        return labels.error(fault);
     }
 
     /** {@return a builder with no phases} */
@@ -170,17 +164,6 @@ public final class Model {
      */
     public String stateLabel(int phase, int state) {
         return labels.states().get(phase).label(state);
-    }
-
-    /**
-     * {@return the label of a phase's first state, if its states were given as {@link States#numbered}}
-     *
-     * @param phase the phase, counted from 0
-     */
-    public OptionalInt firstStateNumber(int phase) {
-        return labels.states().get(phase).given() instanceof NumberedStates numbered
-                ? OptionalInt.of(numbered.first())
-                : OptionalInt.empty();
     }
 
     /**

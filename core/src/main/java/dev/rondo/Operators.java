@@ -50,7 +50,7 @@ public final class Operators implements Policy {
             return error;
         } catch (Fault fault) {
             bellman.restart(bellman.discount());
-            throw model.error(fault);
+            throw model.labels.error(fault);
         }
     }
 
@@ -100,7 +100,7 @@ public final class Operators implements Policy {
         try {
             choices = PolicyTable.stationary(model.stored.dynamics(), policy::action, policy.byStep());
         } catch (Fault fault) {
-            throw model.error(fault);
+            throw model.labels.error(fault);
         }
         for (int phase = 0; phase < choices.length; phase++) {
             int[] ofPhase = choices[phase];

@@ -109,7 +109,7 @@ public final class PreparedSolver {
         try {
             turnTo(other, policy == null ? next : next.following(policy.carriedOver(before, next)));
         } catch (Fault fault) {
-            throw other.error(fault);
+            throw other.labels.error(fault);
         }
         return this;
     }
@@ -118,7 +118,7 @@ public final class PreparedSolver {
         try {
             prepared.change(problem);
         } catch (Fault fault) {
-            throw other.error(fault);
+            throw other.labels.error(fault);
         }
         model = other;
         changed = true;
@@ -169,7 +169,7 @@ public final class PreparedSolver {
         try {
             result = prepared.solve();
         } catch (Fault fault) {
-            throw model.error(fault);
+            throw model.labels.error(fault);
         }
         changed = false;
         Model own = borrowsRewards ? model.with(model.stored.withRewards(model.ring.withOwnRewards())) : model;
@@ -215,7 +215,7 @@ public final class PreparedSolver {
             changed = false;
             return Status.of(stop);
         } catch (Fault fault) {
-            throw model.error(fault);
+            throw model.labels.error(fault);
         }
     }
 

@@ -35,7 +35,7 @@ public interface RandomPolicy {
         try {
             return model.with(new DrawnChoices(model.stored.dynamics(), this::probability).labelled(model.stored));
         } catch (Fault fault) {
-            throw model.error(fault);
+            throw model.labels.error(fault);
         }
     }
 }

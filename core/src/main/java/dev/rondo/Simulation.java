@@ -102,12 +102,12 @@ public final class Simulation {
         try {
             return estimate(criterion.problem(model, Solver.USUAL_REQUEST), runs, seed);
         } catch (Fault fault) {
-            throw model.error(fault);
+            throw model.labels.error(fault);
         }
     }
 
     private Estimate estimate(Problem problem, int runs, long seed) {
-        Supplier<PolicyTable> table = () -> Solver.read(problem, policy);
+        Supplier<PolicyTable> table = () -> Solution.read(problem, policy);
         boolean finite = problem.objective().isFinite();
         if (problem.objective().termination().allowsInfinite()
                 || !problem.dynamics().deadEnds().isEmpty()) {
@@ -127,7 +127,7 @@ public final class Simulation {
                         .results(runs, seed, parallel));
         Estimate estimate = model.time() == Time.STEPS ? all : all.withoutQuantiles();
         return EstimateCheck.of(
-                        problem, table, startPhase, startState, estimate.lower(), estimate.upper(), model::error)
+                        problem, table, startPhase, startState, estimate.lower(), estimate.upper(), model.labels::error)
                 .map(doubt -> estimate.widened(doubt.lower(), doubt.upper(), doubt.warning()))
                 .orElse(estimate);
     }
@@ -177,7 +177,7 @@ public final class Simulation {
                             random.split()))
                     .toList();
         } catch (Fault fault) {
-            throw model.error(fault);
+            throw model.labels.error(fault);
         }
     }
 
@@ -207,7 +207,7 @@ public final class Simulation {
         try {
             return LongRunShares.of(model.stored.dynamics(), choices(), startPhase, startState);
         } catch (Fault fault) {
-            throw model.error(fault);
+            throw model.labels.error(fault);
         }
     }
 }

@@ -1,6 +1,7 @@
 package dev.rondo;
 
 import dev.rondo.internal.prepare.GoalRows;
+import dev.rondo.internal.problem.PolicyTable;
 import dev.rondo.internal.problem.Problem;
 import dev.rondo.internal.run.ActionValues;
 import dev.rondo.internal.run.Result;
@@ -65,6 +66,16 @@ public final class Solution implements Certificate {
                         result.vector(),
                         threads(),
                         route));
+    }
+
+    /** Reads a policy for a problem. One that is a solution must have a step for each of the horizon's. */
+    static PolicyTable read(Problem problem, Policy policy) {
+        int steps = problem.objective().steps();
+        if (policy instanceof Solution solution && solution.byStep() && solution.phases() < steps) {
+            throw new IllegalArgumentException(
+                    "the policy has " + solution.phases() + " steps, and the horizon " + steps);
+        }
+        return PolicyTable.read(problem, policy::action, policy.byStep());
     }
 
     /** {@return the model that was solved} */
@@ -241,7 +252,7 @@ public final class Solution implements Certificate {
         try {
             return problem.sign() * actionValues().bound(phase, state, action, side * problem.sign()) + 0.0;
         } catch (Fault fault) {
-            throw model.error(fault);
+            throw model.labels.error(fault);
         }
     }
 
@@ -282,7 +293,7 @@ public final class Solution implements Certificate {
         try {
             return problem.sign() * actionValues().relative(phase, state, action) - value(phase, state);
         } catch (Fault fault) {
-            throw model.error(fault);
+            throw model.labels.error(fault);
         }
     }
 

@@ -3,7 +3,6 @@ package dev.rondo;
 import dev.rondo.internal.bounds.Tolerance;
 import dev.rondo.internal.limit.LimitedModel;
 import dev.rondo.internal.limit.MeasureLimit;
-import dev.rondo.internal.problem.PolicyTable;
 import dev.rondo.internal.problem.Problem;
 import dev.rondo.internal.problem.Request;
 import dev.rondo.internal.run.Bias;
@@ -266,7 +265,7 @@ public final class Solver {
         try {
             return new PreparedSolver(model, criterion, new PreparedProblem(problem(model, criterion, policy), how));
         } catch (Fault fault) {
-            throw model.error(fault);
+            throw model.labels.error(fault);
         }
     }
 
@@ -279,16 +278,7 @@ public final class Solver {
                     + Method.names(other -> other.appliesTo(Criterion.total())));
         }
         Problem problem = asked.problem(model, request);
-        return policy == null ? problem : problem.following(read(problem, policy));
-    }
-
-    static PolicyTable read(Problem problem, Policy policy) {
-        int steps = problem.objective().steps();
-        if (policy instanceof Solution solution && solution.byStep() && solution.phases() < steps) {
-            throw new IllegalArgumentException(
-                    "the policy has " + solution.phases() + " steps, and the horizon " + steps);
-        }
-        return PolicyTable.read(problem, policy::action, policy.byStep());
+        return policy == null ? problem : problem.following(Solution.read(problem, policy));
     }
 
     /**
@@ -359,12 +349,13 @@ public final class Solver {
             LimitedModel.Found found = search.solve();
             int[][] sure = found.result().sure().policy().first();
             PreparedProblem evaluation = new PreparedProblem(
-                    problem.following(read(problem, (phase, state) -> sure[phase][state])), quiet(asked).options);
+                    problem.following(Solution.read(problem, (phase, state) -> sure[phase][state])),
+                    quiet(asked).options);
             search.warm(evaluation);
             return new LimitedSolution(
                     found, problem.sign(), stated.side(), new PreparedSolver(model, asked, evaluation).solve());
         } catch (Fault fault) {
-            throw model.error(fault);
+            throw model.labels.error(fault);
         }
     }
 
@@ -381,7 +372,7 @@ public final class Solver {
         try {
             return Bias.of(problem(model, Criterion.average(), policy), options);
         } catch (Fault fault) {
-            throw model.error(fault);
+            throw model.labels.error(fault);
         }
     }
 

@@ -2,6 +2,7 @@ package dev.rondo;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.function.IntFunction;
 
 /** The states of a phase, numbered from 0, and what they are called. */
@@ -63,5 +64,17 @@ public interface States {
                 return labels.apply(Objects.checkIndex(state, size));
             }
         };
+    }
+
+    /**
+     * {@return the label of a phase's first state, if its states were given as {@link #numbered}}
+     *
+     * @param model the model
+     * @param phase the phase, counted from 0
+     */
+    static OptionalInt firstNumber(Model model, int phase) {
+        return model.labels.states().get(phase).given() instanceof NumberedStates numbered
+                ? OptionalInt.of(numbered.first())
+                : OptionalInt.empty();
     }
 }

@@ -62,13 +62,13 @@ public final class Verifier {
                 throw new IllegalArgumentException("the bounds of a finite horizon must be by step");
             }
             return Proof.firstFailure(
-                            problem.following(Solver.read(problem, claim)),
+                            problem.following(Solution.read(problem, claim)),
                             new Proof.Claim(claim::lower, claim::upper, claim::relativeValue),
                             policyOnly,
                             new ProofHelp())
                     .map(failure -> described(failure, model, criterion, claim));
         } catch (Fault fault) {
-            throw model.error(fault);
+            throw model.labels.error(fault);
         }
     }
 

@@ -80,6 +80,21 @@ class BoundsProperties {
         Checks.checkTime(trial);
     }
 
+    @Property(seed = "34", tries = 100)
+    void holdForFeaturesInPairs(@ForAll("tiny") Trial trial) {
+        Checks.checkFeatures(trial);
+    }
+
+    @Property(seed = "35", tries = 50)
+    void holdWhereThreadsShareAComponent(@ForAll("tiny") Trial trial) {
+        Checks.checkLifted(trial);
+    }
+
+    @Property(seed = "36", tries = 400)
+    void holdWhereTheGraphIsTooLarge(@ForAll("tiny") Trial trial) {
+        NoRoomForAGraph.check(trial);
+    }
+
     @Property(seed = "31", tries = 200)
     void closeWhereNewsTravelsSlowly(@ForAll("tiny") Trial trial) {
         Checks.checkSlow(trial);

@@ -24,7 +24,10 @@ class FuzzTest {
                 Duration.ofSeconds(Long.getLong("fuzz.seconds", 1)),
                 seed,
                 Path.of("..", "fuzz-failure.csv").toAbsolutePath().normalize(),
-                Checks::checkAll);
+                trial -> {
+                    Checks.checkAll(trial);
+                    NoRoomForAGraph.check(trial);
+                });
         System.out.println(trials + " trials passed from seed " + seed);
         assertTrue(trials > 0);
     }

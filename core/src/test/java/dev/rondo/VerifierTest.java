@@ -28,6 +28,11 @@ class VerifierTest {
         }
 
         @Override
+        public boolean byStep() {
+            return policy.byStep();
+        }
+
+        @Override
         public double lower(int phase, int state) {
             return lowers.of(phase, state);
         }
@@ -58,7 +63,7 @@ class VerifierTest {
     @Property(seed = "31", tries = 500)
     void boundsMovedInOneStateFail(@ForAll long seed, @ForAll @IntRange(max = 3) int shape, @ForAll boolean up) {
         Trial trial = Trial.of(Shape.values()[shape], seed);
-        Assume.that(trial.criterion().kind() != Criterion.Kind.HORIZON);
+
         Model model = trial.model().build();
         Solution solution;
         try {

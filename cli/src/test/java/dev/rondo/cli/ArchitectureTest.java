@@ -1,14 +1,21 @@
 package dev.rondo.cli;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
 import com.tngtech.archunit.library.GeneralCodingRules;
 import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
 /** The rules that keep dependencies pointing one way. */
@@ -78,5 +85,58 @@ class ArchitectureTest {
                     .resideInAPackage("..internal." + format)
                     .check(ALL);
         }
+    }
+
+    @Test
+    void onlyTheChainNamesAReduction() {
+        JavaClass reduction = ALL.get("dev.rondo.internal.reduce.Reduction");
+        assertTrue(reduction.getSubclasses().size() >= 7);
+        for (JavaClass each : reduction.getSubclasses()) {
+            assertEquals(
+                    Set.of("ReductionChain"),
+                    each.getDirectDependenciesToSelf().stream()
+                            .map(Dependency::getOriginClass)
+                            .filter(user -> !user.getName().startsWith(each.getName()))
+                            .map(JavaClass::getSimpleName)
+                            .collect(Collectors.toSet()),
+                    each.getName());
+        }
+    }
+
+    @Test
+    void aSolverKnowsNeitherTheReductionsNorTheModelAsItWasAsked() {
+        ArchRuleDefinition.noClasses()
+                .that()
+                .resideInAnyPackage("..solve", "..flow", "..horizon", "..method", "..sweep", "..bounds", "..linear")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("..internal.reduce", "..internal.problem")
+                .check(ALL);
+    }
+
+    @Test
+    void theVerifierSharesNoReduction() {
+        ArchRuleDefinition.noClasses()
+                .that()
+                .resideInAPackage("..exact")
+                .or()
+                .haveSimpleName("Verifier")
+                .or()
+                .haveSimpleName("ProofHelp")
+                .or()
+                .haveSimpleName("RecomputedTotals")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("..internal.reduce", "..internal.prepare")
+                .check(ALL);
+    }
+
+    @Test
+    void thePublicPackageHoldsLittleElse() {
+        List<String> hidden = ALL.that(JavaClass.Predicates.resideInAPackage("dev.rondo")).stream()
+                .filter(each -> each.isTopLevelClass() && !each.getModifiers().contains(JavaModifier.PUBLIC))
+                .map(JavaClass::getSimpleName)
+                .toList();
+        assertTrue(hidden.size() <= 8, hidden.toString());
     }
 }

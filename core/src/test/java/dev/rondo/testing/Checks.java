@@ -134,6 +134,18 @@ public final class Checks {
         new WrappedChecks(trial).run();
     }
 
+    /** Asks a tiny model of the trial's seed every question, with any features that go together, such as rates with stages and a random policy. */
+    public static void checkFeatures(Trial trial) {
+        FeatureChecks.checkAny(trial.model().table().hashCode());
+    }
+
+    /** Solves a tiny model's total in so many linked copies that threads share the sweeps of one component. */
+    public static void checkLifted(Trial trial) {
+        if (Truth.isTiny(trial.model()) && trial.criterion().kind() == Criterion.Kind.TOTAL) {
+            LiftedChecks.check(trial);
+        }
+    }
+
     /** Makes every check. */
     public static void checkAll(Trial trial) {
         check(trial);
@@ -145,10 +157,12 @@ public final class Checks {
         checkRare(trial);
         checkLimits(trial);
         checkTime(trial);
+        checkFeatures(trial);
         checkWrapped(trial);
         RewardChecks.check(trial.model().table().hashCode());
         if (trial.random().nextInt(SLOW_ODDS) == 0) {
             checkSlow(trial);
+            checkLifted(trial);
         }
     }
 
@@ -163,10 +177,8 @@ public final class Checks {
                 last.status() != Status.CONVERGED || last.gap() <= trial.tolerance(),
                 () -> "the gap is above the tolerance: " + last);
         solutions.add(last);
-        if (!last.byStep()) {
-            solutions.forEach(solution -> Verifier.firstFailure(built, criterion, solution)
-                    .ifPresent(failure -> require(false, () -> solution + ": " + failure.message())));
-        }
+        solutions.forEach(solution -> Verifier.firstFailure(built, criterion, solution)
+                .ifPresent(failure -> require(false, () -> solution + ": " + failure.message())));
         return solutions;
     }
 

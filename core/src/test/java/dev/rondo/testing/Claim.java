@@ -13,6 +13,11 @@ record Claim(String origin, Policy policy, StateFunction lowers, StateFunction u
     }
 
     @Override
+    public boolean byStep() {
+        return policy.byStep();
+    }
+
+    @Override
     public double lower(int phase, int state) {
         return lowers.of(phase, state);
     }

@@ -37,10 +37,8 @@ final class ResumeChecks {
 
     private void requireProven(Solution solution) {
         truth.requireOptimal(solution);
-        if (!solution.byStep()) {
-            Verifier.firstFailure(trial.model().build(), criterion, solution)
-                    .ifPresent(failure -> require(false, () -> solution + ": " + failure.message()));
-        }
+        Verifier.firstFailure(trial.model().build(), criterion, solution)
+                .ifPresent(failure -> require(false, () -> solution + ": " + failure.message()));
     }
 
     /** Neither the number of shares, nor what the driver keeps, nor any loss may change a bit. */

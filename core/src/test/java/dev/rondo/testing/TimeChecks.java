@@ -155,9 +155,10 @@ final class TimeChecks {
         Solution best = solver(Long.MAX_VALUE).solve(built);
         Policy first = (phase, state) -> 0;
         require(best.status() == Status.CONVERGED || best.gap() < 1e-12, () -> "it did not finish: " + best);
-        requireEnclosed(best, reference.overHorizon(null));
-        requireEnclosed(best, reference.overHorizon(best));
-        requireEnclosed(solver(Long.MAX_VALUE).evaluate(built, first), reference.overHorizon(first));
+        requireEnclosed(best, reference.overHorizon(null, true));
+        Verifier.firstFailure(built, criterion, best).ifPresent(failure -> require(false, failure::message));
+        requireEnclosed(best, reference.overHorizon(best, true));
+        requireEnclosed(solver(Long.MAX_VALUE).evaluate(built, first), reference.overHorizon(first, true));
     }
 
     private int[] actions(Solution solution) {

@@ -20,6 +20,7 @@ record TimedReference(TimedModel model, Criterion criterion, int goal) {
     /** More than any of these values can be off. */
     static final Rational SLACK = new Rational(BigInteger.ONE, BigInteger.TWO.pow(1000));
 
+    private static final int KEPT_BITS = 1100;
     private static final MathContext DIGITS = new MathContext(60);
 
     private boolean isChance() {
@@ -103,19 +104,39 @@ record TimedReference(TimedModel model, Criterion criterion, int goal) {
         return new Rational(sum.unscaledValue().shiftLeft(1), BigInteger.TEN.pow(sum.scale()));
     }
 
+    /** Bareiss's elimination in whole numbers, which spares a greatest common divisor of thousands of bits in every step. */
     private static Rational[] solve(Rational[][] system) {
         int size = system.length;
+        BigInteger[][] whole =
+                Arrays.stream(system).map(TimedReference::cleared).toArray(BigInteger[][]::new);
+        BigInteger before = BigInteger.ONE;
         for (int pivot = 0; pivot < size; pivot++) {
             for (int row = 0; row < size; row++) {
-                Rational factor = row == pivot ? Rational.ZERO : system[row][pivot].over(system[pivot][pivot]);
-                for (int column = pivot; factor.signum() != 0 && column <= size; column++) {
-                    system[row][column] = system[row][column].minus(factor.times(system[pivot][column]));
+                BigInteger factor = whole[row][pivot];
+                for (int column = 0; row != pivot && column <= size; column++) {
+                    whole[row][column] = whole[row][column]
+                            .multiply(whole[pivot][pivot])
+                            .subtract(factor.multiply(whole[pivot][column]))
+                            .divide(before);
                 }
             }
+            before = whole[pivot][pivot];
         }
+        // Each value is cut far below the slack, to a fraction that is quick to reduce.
         return IntStream.range(0, size)
-                .mapToObj(row -> system[row][size].over(system[row][row]))
+                .mapToObj(row -> new Rational(
+                        whole[row][size].shiftLeft(KEPT_BITS).divide(whole[row][row]),
+                        BigInteger.ONE.shiftLeft(KEPT_BITS)))
                 .toArray(Rational[]::new);
+    }
+
+    private static BigInteger[] cleared(Rational[] row) {
+        BigInteger common = Arrays.stream(row)
+                .map(Rational::denominator)
+                .reduce(BigInteger.ONE, (one, other) -> one.multiply(other.divide(one.gcd(other))));
+        return Arrays.stream(row)
+                .map(entry -> entry.numerator().multiply(common.divide(entry.denominator())))
+                .toArray(BigInteger[]::new);
     }
 
     private boolean isLost(int start, int[] policy) {
@@ -141,10 +162,11 @@ record TimedReference(TimedModel model, Criterion criterion, int goal) {
         return seen;
     }
 
-    /** Returns a horizon's values by step and flat state, under a policy by step or, if that is null, the best. State 0 of each phase must not be the last. */
-    Rational[][] overHorizon(Policy policy) {
+    /** Returns a horizon's values by step and flat state, under a policy by step or, if that is null, the best. State 0 of each phase may be one that must not be the last. */
+    Rational[][] overHorizon(Policy policy, boolean avoidsTheFirst) {
         Rational[][] values = new Rational[criterion.steps() + 1][model.states()];
-        Arrays.setAll(values[criterion.steps()], state -> state % model.size() == 0 ? null : Rational.ZERO);
+        Arrays.setAll(
+                values[criterion.steps()], state -> avoidsTheFirst && state % model.size() == 0 ? null : Rational.ZERO);
         for (int step = criterion.steps() - 1; step >= 0; step--) {
             for (int index = 0; index < model.size(); index++) {
                 int state = step % model.phases() * model.size() + index;

@@ -92,6 +92,11 @@ final class Truth {
         }
     }
 
+    /** Requires bounds round a tiny model's optimum, whatever their policy. */
+    void requireRoundTheOptimum(Certificate claim) {
+        requireWithin(claim, optimum(), "optimum");
+    }
+
     /** Requires bounds round what their policy earns. A large model's gain has no reference, and is left to the verifier. */
     void requireEarned(Certificate claim) {
         if (exact != null) {

@@ -5,6 +5,7 @@ import dev.rondo.Model;
 import dev.rondo.RandomPolicy;
 import dev.rondo.Solution;
 import dev.rondo.StateFunction;
+import dev.rondo.States;
 import dev.rondo.formats.ColumnFile.Field;
 import dev.rondo.formats.internal.cells.LabelOrder;
 import dev.rondo.formats.internal.numpy.Archive;
@@ -260,7 +261,7 @@ public final class SolutionWriter {
     }
 
     private boolean stateNumbers(int index, int[] out) {
-        OptionalInt first = model.firstStateNumber(phase(index));
+        OptionalInt first = States.firstNumber(model, phase(index));
         if (first.isEmpty()
                 || stateOfRow.length > 0
                 || !LabelOrder.isInteger(model.stateLabel(phase(index), 0))

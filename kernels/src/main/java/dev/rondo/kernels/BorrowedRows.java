@@ -8,10 +8,6 @@ import java.util.Optional;
  * zeros. Every other reader gets each row tidied.
  */
 public final class BorrowedRows extends Rows {
-    /** So many entries are fetched at a time; they stay in the cache until they are used. */
-    public static final int WINDOW = 1 << 14;
-    /** Fetching a row by itself costs as much as this many further entries. */
-    private static final int COST_OF_A_FETCH = 96;
 
     /** Sorts a range by target, adds up the weights of equal ones, and returns its new end. */
     @FunctionalInterface
@@ -127,13 +123,16 @@ public final class BorrowedRows extends Rows {
         return window.shows(given.base() + start, given.base() + end)
                 ? window
                 : given.entries()
-                        .fetch(given.base() + start, Math.max(end - start, Math.min(WINDOW, ahead - start)), spare);
+                        .fetch(
+                                given.base() + start,
+                                Math.max(end - start, Math.min(Tuning.FETCH_WINDOW, ahead - start)),
+                                spare);
     }
 
     /** Returns up to which entry to fetch along with each of some rows: to their end if they lie close together. */
     private int ahead(int firstRow, int lastRow, int rows) {
         int end = given.end(lastRow);
-        return end - given.starts()[firstRow] <= (long) COST_OF_A_FETCH * rows ? end : 0;
+        return end - given.starts()[firstRow] <= (long) Tuning.COST_OF_A_FETCH * rows ? end : 0;
     }
 
     @Override

@@ -6,10 +6,6 @@ import java.util.Optional;
 /** Finds a smaller layout for plain rows, and gives up early where there is none. One thread at a time. */
 public final class Compactor {
     private static final int PLAIN_ENTRY_BYTES = Integer.BYTES + Double.BYTES;
-    /** The shared lists may take this share of all plain bytes at once... */
-    private static final double HEAD_START = 0.03;
-    /** ...and this share of the plain bytes read so far. */
-    private static final double LARGEST_SHARE = 0.45;
 
     private final HashIndex shapeIndex = new HashIndex();
     private final HashIndex offsetIndex = new HashIndex();
@@ -59,14 +55,14 @@ public final class Compactor {
         int count = rows.count();
         int[] bases = new int[count];
         int[] shapeOf = new int[count];
-        double allowance = HEAD_START * (rows.starts[count] - rows.starts[0]);
+        double allowance = Tuning.STENCIL_HEAD_START * (rows.starts[count] - rows.starts[0]);
         for (int row = 0; row < count; row++) {
             int from = rows.starts[row];
             int to = rows.starts[row + 1];
             bases[row] = from < to ? rows.targets[from] : 0;
             boolean repeats = lanes && row > 0 && matches(shapeOf[row - 1], rows, from, to, bases[row]);
             shapeOf[row] = repeats ? shapeOf[row - 1] : shape(rows, from, to, bases[row]);
-            if (sharedBytes() > PLAIN_ENTRY_BYTES * (allowance + LARGEST_SHARE * (to - rows.starts[0]))) {
+            if (sharedBytes() > PLAIN_ENTRY_BYTES * (allowance + Tuning.MOST_STENCIL_SHARE * (to - rows.starts[0]))) {
                 return Optional.empty();
             }
         }

@@ -25,10 +25,6 @@ public interface Kernels {
     /** Returns the sum over k below {@code length} of {@code weights[at + k] * values[base + k]}. */
     double dot(double[] weights, int at, double[] values, int base, int length);
 
-    /** Sets {@code out[at + k]} (output) to {@code rewards[row + k] + scale * values[base + k]} for k below {@code length}. */
-    void addScaled(
-            double[] rewards, int row, double scale, double[] values, int base, int length, double[] out, int at);
-
     /**
      * Applies one stencil at {@code count >= SHORTEST_RUN} consecutive bases.
      *

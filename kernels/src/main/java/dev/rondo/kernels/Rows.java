@@ -5,8 +5,6 @@ import java.util.Optional;
 
 /** Sparse rows in some layout. The targets of a row ascend strictly. */
 public abstract sealed class Rows permits BorrowedRows, CompressedRows, EndedRows, SingleRows, StencilRows {
-    /** Enough for a hundred threads to finish at nearly the same time. */
-    static final int WANTED_RANGES = 256;
 
     Rows() {}
 
@@ -98,7 +96,7 @@ public abstract sealed class Rows permits BorrowedRows, CompressedRows, EndedRow
 
     /** Returns that share for rows that are taken one by one. */
     public static long leastWorkPerRange(long layerWork) {
-        return Math.max(1 << 13, Math.min(1 << 16, layerWork / WANTED_RANGES));
+        return Math.max(Tuning.LEAST_SLICE, Math.min(Tuning.LARGEST_SLICE, layerWork / Tuning.WANTED_SLICES));
     }
 
     /** Returns an evaluator of the rows from {@code from} to before {@code to}. */

@@ -5,14 +5,8 @@ import java.util.Optional;
 
 /** Sorts a range of stencil rows into strided runs. A run covers any gaps between its rows, so nothing is sorted. */
 final class RunFinder {
-    /** The window, and the tables by shape, may have this many entries for each row. */
-    private static final int ROOM_PER_ROW = 8;
 
-    private static final int LEAST_ROWS_PER_VECTOR = 2;
     private static final int NONE = -1;
-
-    /** A shape with no more rows than this, as at the edge of a grid, is summed row by row. */
-    private static final int MOST_ALONE = 2;
 
     private final StencilRows rows;
     private final int from;
@@ -39,12 +33,12 @@ final class RunFinder {
 
     static Optional<StridedRuns> find(StencilRows rows, int from, int to) {
         if (to - from > Character.MAX_VALUE
-                || rows.shapes.length / StencilRows.SHAPE_SIZE > ROOM_PER_ROW * (to - from)) {
+                || rows.shapes.length / StencilRows.SHAPE_SIZE > Tuning.RUN_ROOM_PER_ROW * (to - from)) {
             return Optional.empty();
         }
         RunFinder finder = new RunFinder(rows, from, to);
         finder.survey();
-        long room = (long) ROOM_PER_ROW * finder.count;
+        long room = (long) Tuning.RUN_ROOM_PER_ROW * finder.count;
         boolean fits = finder.end > finder.lowest
                 && finder.end - finder.lowest <= room
                 && (long) finder.kindCount * finder.stride <= room;
@@ -90,7 +84,7 @@ final class RunFinder {
         int[] loners = new int[count];
         int alone = 0;
         for (int i = 0; i < count; i++) {
-            if (rowsOfKind[kinds[i]] <= MOST_ALONE) {
+            if (rowsOfKind[kinds[i]] <= Tuning.MOST_ROWS_SUMMED_ALONE) {
                 loners[alone++] = from + i;
                 runOf[i] = NONE;
                 continue;
@@ -112,7 +106,7 @@ final class RunFinder {
             }
         }
         if (vectors == 0
-                || vectors * LEAST_ROWS_PER_VECTOR > count - alone
+                || vectors * Tuning.LEAST_ROWS_PER_VECTOR > count - alone
                 || sums > Math.min(Character.MAX_VALUE, 2L * count)) {
             return Optional.empty();
         }

@@ -19,14 +19,6 @@ final class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void addScaled(
-            double[] rewards, int row, double scale, double[] values, int base, int length, double[] out, int at) {
-        for (int k = 0; k < length; k++) {
-            out[at + k] = rewards[row + k] + scale * values[base + k];
-        }
-    }
-
-    @Override
     public void slide(
             StencilRows rows,
             int row,
@@ -42,7 +34,9 @@ final class ScalarKernels implements Kernels {
             int step = Math.min(next, count - 4);
             slideFour(rows, shape, rows.bases[row] + step, values, out, row + step + shift);
         }
-        addScaled(rewards, row, scale, out, row + shift, count, out, row + shift);
+        for (int k = row; k < row + count; k++) {
+            out[k + shift] = rewards[k] + scale * out[k + shift];
+        }
     }
 
     private static void slideFour(StencilRows rows, int shape, int base, double[] values, double[] out, int at) {

@@ -81,11 +81,6 @@ public final class SingleRows extends Rows {
     }
 
     @Override
-    public RowRange range(int from, int to) {
-        return ConsecutivePicks.of(this, from, to);
-    }
-
-    @Override
     public String layoutName() {
         return "single";
     }

@@ -12,12 +12,6 @@ public final class Spans implements Team.Job {
     /** Pieces begin at multiples of this many entries from the start of a pass. */
     public static final int ALIGNMENT = 64;
 
-    private static final int SHORTEST_PIECE = 1 << 11;
-    private static final int MOST_PIECES = 1 << 8;
-
-    /** With fewer entries than this for each, more threads lose more in the hand-over than they gain. */
-    private static final int ENTRIES_PER_THREAD = 1 << 12;
-
     /** Work on a range of one vector's entries. */
     @FunctionalInterface
     public interface Task {
@@ -40,7 +34,7 @@ public final class Spans implements Team.Job {
         for (int vector = 0; vector < lengths.length; vector++) {
             starts[vector + 1] = starts[vector] + lengths[vector];
         }
-        tallies = new Tally[(int) Math.min(MOST_PIECES, starts[lengths.length] / SHORTEST_PIECE + 1)];
+        tallies = new Tally[(int) Math.min(Tuning.MOST_SPANS, starts[lengths.length] / Tuning.SHORTEST_SPAN + 1)];
         for (int piece = 0; piece < tallies.length; piece++) {
             tallies[piece] = new Tally();
         }
@@ -65,9 +59,9 @@ public final class Spans implements Team.Job {
         task = work;
         first = from;
         end = to;
-        pieceLength = Math.max(SHORTEST_PIECE, ((to - from) / MOST_PIECES / ALIGNMENT + 1) * ALIGNMENT);
+        pieceLength = Math.max(Tuning.SHORTEST_SPAN, ((to - from) / Tuning.MOST_SPANS / ALIGNMENT + 1) * ALIGNMENT);
         int pieces = (int) (Math.max(0, to - from - 1) / pieceLength + 1);
-        team.run(this, pieces, (int) ((to - from) / ENTRIES_PER_THREAD));
+        team.run(this, pieces, (int) ((to - from) / Tuning.ENTRIES_PER_THREAD));
         for (int piece = 1; piece < pieces; piece++) {
             tallies[0].add(tallies[piece]);
         }

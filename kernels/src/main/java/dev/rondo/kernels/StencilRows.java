@@ -162,7 +162,7 @@ public final class StencilRows extends Rows {
     public long workPerRange(long layerWork) {
         long least =
                 Math.max(Math.min(1 << 15, 1 + layerWork / 2), runs.length > 0 ? 0 : Math.min(3 << 14, layerWork / 6));
-        return Math.max(least, Math.min(1 << 17, layerWork / WANTED_RANGES));
+        return Math.max(least, Math.min(1 << 17, layerWork / Tuning.WANTED_SLICES));
     }
 
     @Override

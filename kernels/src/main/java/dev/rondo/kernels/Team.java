@@ -34,11 +34,6 @@ public final class Team {
     /** The pieces that a member has ever finished. */
     private static final int DONE = PADDING;
 
-    /** A helper stops stealing after this many empty ranges in a row. Only the caller must look at them all. */
-    private static final int MOST_EMPTY = 3;
-
-    private static final long LINGER_NANOS = 300_000;
-    private static final int SPINS_BEFORE_YIELD = 1 << 12;
     private static final Job NOTHING = (piece, member) -> {};
 
     private final ForkJoinPool pool;
@@ -179,7 +174,7 @@ public final class Team {
 
     @SuppressWarnings("ThreadPriorityCheck") // With more threads than cores, the one awaited may need this core.
     private static void pause(int spins) {
-        if (spins >= 0 && spins < SPINS_BEFORE_YIELD) {
+        if (spins >= 0 && spins < Tuning.SPINS_BEFORE_YIELD) {
             Thread.onSpinWait();
         } else {
             Thread.yield();
@@ -277,14 +272,14 @@ public final class Team {
             long seen;
             do {
                 seen = counters.get(slot(member) + CALL);
-                work(member, MOST_EMPTY);
+                work(member, Tuning.MOST_EMPTY_STEALS);
             } while (awaitJobAfter(seen));
         }
 
         private boolean awaitJobAfter(long seen) {
             long start = System.nanoTime();
             for (int spins = 0; counters.get(slot(member) + CALL) == seen; spins++) {
-                if (resting || ((spins & 63) == 63 && System.nanoTime() - start > LINGER_NANOS)) {
+                if (resting || ((spins & 63) == 63 && System.nanoTime() - start > Tuning.LINGER_NANOS)) {
                     return false;
                 }
                 pause(spins);

@@ -44,22 +44,6 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
-    public void addScaled(
-            double[] rewards, int row, double scale, double[] values, int base, int length, double[] out, int at) {
-        if (length < LANES) {
-            ScalarKernels.INSTANCE.addScaled(rewards, row, scale, values, base, length, out, at);
-            return;
-        }
-        for (int next = 0; ((next - length) >>> 31) != 0; next += LANES) {
-            int k = Math.min(next, length - LANES);
-            DoubleVector.fromArray(SPECIES, values, base + k)
-                    .mul(scale)
-                    .add(DoubleVector.fromArray(SPECIES, rewards, row + k))
-                    .intoArray(out, at + k);
-        }
-    }
-
-    @Override
     public void slide(
             StencilRows rows,
             int row,

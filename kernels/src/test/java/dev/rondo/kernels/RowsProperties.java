@@ -210,7 +210,7 @@ class RowsProperties {
         double[] rewards = random.doubles(ROWS).toArray();
         double[] out = new double[ROWS - 3];
         RowRange range = new SingleRows(targets).range(3, ROWS);
-        assertEquals(ConsecutivePicks.class, range.getClass());
+
         range.expect(kernels, rewards, 0.5, values, new double[0], out);
         assertArrayEquals(
                 IntStream.range(3, ROWS)

@@ -4,8 +4,8 @@ import dev.rondo.internal.model.RowRules;
 import dev.rondo.internal.ring.RowOrder;
 import dev.rondo.internal.sum.RewardSum;
 import dev.rondo.internal.support.Rounding;
-import dev.rondo.kernels.BorrowedRows;
 import dev.rondo.kernels.Entries;
+import dev.rondo.kernels.Tuning;
 import dev.rondo.kernels.Window;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -84,7 +84,7 @@ final class BulkChecker {
     boolean accepts(Entries entries, long base, int[] starts) {
         for (int from = 0, to; from < rows; from = to) {
             int found = Arrays.binarySearch(starts, from + 1, rows + 1, (int)
-                    Math.min(Integer.MAX_VALUE, starts[from] + (long) BorrowedRows.WINDOW));
+                    Math.min(Integer.MAX_VALUE, starts[from] + (long) Tuning.FETCH_WINDOW));
             to = Math.min(rows, found >= 0 ? found : -found - 1);
             Window window = entries.fetch(base + starts[from], starts[to] - starts[from], spare);
             if (!accepts(window.targets(), window.weights(), window.indexOf(base), starts, from, to)) {

@@ -106,7 +106,8 @@ public final class ChangedLayers {
         boolean marked = model.rules().allowsDeadEnds();
         Ring ring = marked ? DeadEnds.unmarked(built) : built;
         // Neither rates nor rows that are elsewhere show whether the only leak was replaced.
-        boolean leaks = old.clock() == Clock.RATES || ring.isRemote() ? old.leaks() || sawLeak : ring.hasLeakingRow();
+        boolean unseen = old.clock() == Clock.RATES || ring.isRemote();
+        boolean leaks = unseen ? (old.leaks() || sawLeak) : ring.hasLeakingRow();
         return model.with(old.restated(ring, old.minimizes(), leaks)
                         .withDeadEnds(
                                 marked ? old.deadEnds().marked(built, phase -> phase == replacedPhase) : DeadEnds.NONE))

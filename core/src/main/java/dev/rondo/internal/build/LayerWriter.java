@@ -5,15 +5,15 @@ import dev.rondo.internal.model.RowRules;
 import dev.rondo.internal.ring.Block;
 import dev.rondo.internal.ring.BlockWriter;
 import dev.rondo.kernels.ArrayPool;
+import dev.rondo.kernels.Tuning;
 import java.util.List;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the callbacks for ranges of a layer's states, and checks and stores their rows. For one thread at a time. */
 public final class LayerWriter {
-    private static final int FEWEST_IN_CHUNK = 512;
+
     private static final int MOST_IN_CHUNK = 4 * Block.FULL_ROWS;
-    private static final int WANTED_CHUNKS = 128;
 
     private final RowRules rules;
     private final ArrayPool pool;
@@ -46,7 +46,9 @@ public final class LayerWriter {
             return stored.pieces(0, size);
         }
         int count = cutsCallbacks
-                ? Math.max(1 + (size - 1) / MOST_IN_CHUNK, Math.min(WANTED_CHUNKS, size / FEWEST_IN_CHUNK))
+                ? Math.max(
+                        1 + (size - 1) / MOST_IN_CHUNK,
+                        Math.min(Tuning.WANTED_BUILD_PIECES, size / Tuning.FEWEST_BUILT_TOGETHER))
                 : 1;
         int[] edges = new int[count + 1];
         for (int i = 0; i <= count; i++) {

@@ -1,12 +1,12 @@
 package dev.rondo.internal.flow;
 
 import dev.rondo.kernels.Team;
+import dev.rondo.kernels.Tuning;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** The components of some rows in pieces of work. The pieces of one batch are independent, and batches run in order. */
 final class Batches {
-    private static final int WORK_PER_PIECE = 1 << 13;
 
     /** Work on the places of one component. */
     @FunctionalInterface
@@ -34,13 +34,13 @@ final class Batches {
         for (int level = 0; level + 1 < levels.length; level++) {
             // Small levels run one after another in a single piece.
             long whole = work(levels[level], levels[level + 1]);
-            if (whole >= 2 * WORK_PER_PIECE) {
+            if (whole >= 2 * Tuning.BATCH_PIECE_WORK) {
                 endBatch(levels[level]);
                 for (int component = levels[level]; component < levels[level + 1]; component++) {
                     if (dominates(component, whole)) {
                         endBatch(component);
                         endBatch(component + 1);
-                    } else if (work(pieces.topInt(), component) >= WORK_PER_PIECE) {
+                    } else if (work(pieces.topInt(), component) >= Tuning.BATCH_PIECE_WORK) {
                         pieces.add(component);
                     }
                 }
@@ -53,7 +53,7 @@ final class Batches {
     /** Such a component would hold up the others of its level, and so has the whole team to itself. */
     private boolean dominates(int component, long levelWork) {
         int[] start = rows.order.componentStart;
-        return start[component + 1] - start[component] >= Wavefront.FEWEST_NODES
+        return start[component + 1] - start[component] >= Tuning.FEWEST_SHARED_NODES
                 && 2 * work(component, component + 1) > levelWork;
     }
 

@@ -1,5 +1,7 @@
 package dev.rondo.internal.flow;
 
+import dev.rondo.kernels.Tuning;
+
 /**
  * Howard's policy iteration, with each policy evaluated by a linear solve. Every policy is better than the one before, so
  * it ends, whatever the gap does meanwhile. It proves nothing.
@@ -26,8 +28,6 @@ final class ExactPolicyIteration {
     private static final double STRIDE = 4;
     private static final int MOST_FAILURES = 30;
     private static final int MOST_CORRECTIONS = 12;
-    /** Howard's own step is the better one while each changes this many times fewer choices than the last. */
-    private static final int HEADWAY = 4;
 
     private final Equations equations;
     private final SweepCounter counter;
@@ -80,7 +80,7 @@ final class ExactPolicyIteration {
             if (changed == 0 && end != End.DAMPED) {
                 return counter.hasPassed() ? End.FAILED : end;
             }
-            crawls = !crawls && changed > before / HEADWAY;
+            crawls = !crawls && changed > before / Tuning.HEADWAY;
         }
     }
 

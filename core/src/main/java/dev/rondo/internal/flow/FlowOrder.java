@@ -4,6 +4,7 @@ import dev.rondo.internal.graph.FinitePart;
 import dev.rondo.internal.graph.FlatModel;
 import dev.rondo.internal.graph.Predecessors;
 import dev.rondo.internal.graph.Reachability;
+import dev.rondo.kernels.Tuning;
 import java.util.Arrays;
 
 /**
@@ -12,10 +13,6 @@ import java.util.Arrays;
  * few transitions run against it, as in a protocol, and otherwise the nodes nearest to a way out come first.
  */
 final class FlowOrder {
-    private static final double MOST_AGAINST = 0.2;
-
-    /** An order is kept as it is if this many sweeps can be under way in it at once. */
-    private static final int FEWEST_OVERLAPS = 16;
 
     /** Each node's place in the order, or -1 if it has no usable choice and cannot stop. */
     final int[] placeOf;
@@ -77,7 +74,7 @@ final class FlowOrder {
                 placeAlongTheFlow(members, from, to, seen, queue);
             }
             componentStart[i + 1] = placed;
-            if (placed - componentStart[i] >= Wavefront.FEWEST_NODES) {
+            if (placed - componentStart[i] >= Tuning.FEWEST_SHARED_NODES) {
                 gatherFronts(members, from, to, componentStart[i]);
             }
         }
@@ -135,7 +132,7 @@ final class FlowOrder {
                 }
             }
         }
-        return against <= MOST_AGAINST * choices;
+        return against <= Tuning.MOST_AGAINST_THE_SEARCH * choices;
     }
 
     private double weightAgainst(int choice, int[] ranks) {
@@ -181,7 +178,7 @@ final class FlowOrder {
             model.heedDeadline(own);
             reach = Math.max(reach, assignFront(stateAt[own], own, first, fronts));
         }
-        if (reach > stateAt.length / FEWEST_OVERLAPS) {
+        if (reach > stateAt.length / Tuning.FEWEST_OVERLAPS) {
             int[] numbers = new int[stateAt.length];
             Arrays.setAll(numbers, own -> own);
             int[] sorted = sort(numbers, fronts, new int[fronts.length + 2]);

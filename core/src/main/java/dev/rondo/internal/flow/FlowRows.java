@@ -5,6 +5,7 @@ import dev.rondo.internal.graph.EndComponents;
 import dev.rondo.internal.graph.FinitePart;
 import dev.rondo.internal.graph.FlatModel;
 import dev.rondo.internal.graph.Quotient;
+import dev.rondo.kernels.Tuning;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntToDoubleFunction;
@@ -143,7 +144,7 @@ public final class FlowRows extends DifferenceRows {
     /** Returns the schedule of the component at these places, or null if it is small. */
     @Nullable
     Wavefront wavefront(int from, int to) {
-        if (to - from < Wavefront.FEWEST_NODES) {
+        if (to - from < Tuning.FEWEST_SHARED_NODES) {
             return null;
         }
         Wavefront known = wavefronts.get(from);

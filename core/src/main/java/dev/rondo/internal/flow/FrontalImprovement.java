@@ -2,6 +2,7 @@ package dev.rondo.internal.flow;
 
 import dev.rondo.internal.support.Deadline;
 import dev.rondo.internal.support.Memory;
+import dev.rondo.kernels.Tuning;
 import it.unimi.dsi.fastutil.doubles.DoubleHeapIndirectPriorityQueue;
 import java.util.Arrays;
 
@@ -13,15 +14,6 @@ import java.util.Arrays;
  */
 final class FrontalImprovement {
     private static final int NODES_BETWEEN_LOOKS = 1 << 10;
-
-    /** A row names so many nodes at first, and more in each later pass of a run if some were dropped. */
-    private static final int FIRST_WIDTH = 8;
-
-    private static final int WIDEST = 128;
-    /** What the evaluations between two of its passes cost, in passes over the rows. */
-    private static final int PASSES_BETWEEN = 15;
-    /** Every other pass takes prospects within a factor of 2^this as equal, and those in the order of their coming. */
-    private static final int BAND_BITS = 10;
 
     private static final int BYTES_PER_NODE = 64;
     private static final int BYTES_PER_TERM = 12;
@@ -63,7 +55,7 @@ final class FrontalImprovement {
     void reset() {
         passes = 0;
         spent = 0;
-        width = FIRST_WIDTH;
+        width = Tuning.FIRST_FRONT;
     }
 
     /** Returns whether its workspace would fit. */
@@ -109,8 +101,12 @@ final class FrontalImprovement {
 
     /** Rows four times as wide cost sixteen times as much, which the passes at this width must have cost already. */
     private void widenIfDue() {
-        spent += passes == 0 ? 0 : eliminated.work + PASSES_BETWEEN * rows.work(from, from + size);
-        if (passes > 1 && eliminated.dropped && spent > 16 * eliminated.work && width < WIDEST && fits(4 * width)) {
+        spent += passes == 0 ? 0 : eliminated.work + Tuning.PASSES_BETWEEN_FRONTS * rows.work(from, from + size);
+        if (passes > 1
+                && eliminated.dropped
+                && spent > 16 * eliminated.work
+                && width < Tuning.WIDEST_FRONT
+                && fits(4 * width)) {
             width *= 4;
             spent = 0;
         }
@@ -132,8 +128,9 @@ final class FrontalImprovement {
         if (!(prospect > 0) || eliminated.contains(node)) {
             return;
         }
-        double rank =
-                inBands ? Math.floorDiv(Math.getExponent(prospect) + 2048, BAND_BITS) - offers++ * 0x1p-32 : prospect;
+        double rank = inBands
+                ? Math.floorDiv(Math.getExponent(prospect) + 2048, Tuning.FRONT_BAND_BITS) - offers++ * 0x1p-32
+                : prospect;
         // A node without a choice, as of a stage, goes first, so that those with one can see through it.
         rank = rows.firstChoice[from + node + 1] - rows.firstChoice[from + node] > 1 ? rank : Double.POSITIVE_INFINITY;
         if (rank > -keys[node]) {

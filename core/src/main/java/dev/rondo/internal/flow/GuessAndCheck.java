@@ -4,6 +4,7 @@ import dev.rondo.internal.bounds.Tolerance;
 import dev.rondo.internal.exact.SmallModel;
 import dev.rondo.internal.support.Route;
 import dev.rondo.kernels.Team;
+import dev.rondo.kernels.Tuning;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,9 +16,6 @@ final class GuessAndCheck {
     /** The first loss is this share of the gap that the component may add. */
     private static final double FIRST_SHARE = 1e-4;
 
-    /** A bonus that is larger than the loss starts nearer to being settled. */
-    private static final double BONUS_OVER_LOSS = 4;
-
     /** The amounts to try after the least, as shares of the values. */
     private static final double FINEST_SHARE = 1e-15;
 
@@ -25,7 +23,7 @@ final class GuessAndCheck {
     private static final double ASCENT = 30;
     private static final int ATTEMPTS = 6;
     private static final int COARSE_CYCLES = 40;
-    private static final int WARM_CYCLES = 500;
+
     private static final int PROVING_PASSES = 30;
     private static final int BRIEF_PASSES = 100;
     private static final int PASSES_PER_STEP = 30;
@@ -109,7 +107,7 @@ final class GuessAndCheck {
         if (!inherit() || excess() <= 1) {
             return;
         }
-        if (!(warm && settleLower(bonus(-1, FIRST_SHARE), WARM_CYCLES))) {
+        if (!(warm && settleLower(bonus(-1, FIRST_SHARE), Tuning.WARM_CYCLES))) {
             startCoarsely();
         }
         double share = FIRST_SHARE;
@@ -119,8 +117,7 @@ final class GuessAndCheck {
             long before = counter.cycles();
             settled = settleLower(bonus(-1, share), Long.MAX_VALUE);
             startAbove(0);
-            boolean bounded = settleUpper(
-                    bonus(1, BONUS_OVER_LOSS * share), 2 * (counter.cycles() - before) + above.patience() / 20);
+            boolean bounded = settleUpper(bonus(1, share), 2 * (counter.cycles() - before) + above.patience() / 20);
             double excess = excess();
             if (excess <= 1) {
                 return;

@@ -4,6 +4,7 @@ import dev.rondo.internal.linear.SweepsOrSolve;
 import dev.rondo.internal.method.SweepSchedule;
 import dev.rondo.internal.support.Route;
 import dev.rondo.kernels.Tally;
+import dev.rondo.kernels.Tuning;
 import org.jspecify.annotations.Nullable;
 
 /** Brings one component's values near their fixed point, by sweeps in place or else by policy iteration. It proves nothing. */
@@ -12,17 +13,6 @@ final class InPlaceSweeps {
     private static final double NOT_MADE = -1;
 
     private static final long LEAST_PATIENCE = 3000;
-
-    /** Of the sweeps over a large component, one in this many maximises and the others follow its policy. */
-    private static final int SWEEPS_PER_POLICY = 4;
-
-    /**
-     * A linear solve runs on one thread, and serves one policy. In a large component it waits, for so many sweeps at most,
-     * until fewer nodes than this share change their choice.
-     */
-    private static final double SETTLED_POLICY = 1e-3;
-
-    private static final int LONGEST_WAIT = 256;
 
     final ComponentPasses passes;
 
@@ -111,7 +101,8 @@ final class InPlaceSweeps {
                 }
             }
             double left = SweepSchedule.sweepsToReach(SETTLED, change, Math.log(change / before) / batch);
-            boolean waits = passes.overlap() && changedShare > SETTLED_POLICY && counter.sweeps() < LONGEST_WAIT;
+            boolean waits =
+                    passes.overlap() && changedShare > Tuning.SETTLED_POLICY && counter.sweeps() < Tuning.LONGEST_WAIT;
             if (batch > 1 && !waits && SweepsOrSolve.isWorthAFirstSolve(left)) {
                 return iteratePolicies();
             }
@@ -123,7 +114,7 @@ final class InPlaceSweeps {
     /** Makes some sweeps unless a limit forbids it, and returns the largest change of the last, in bonuses. */
     private double sweep(int count) {
         for (int later = 0; later < count; later++) {
-            if (!(later % SWEEPS_PER_POLICY == 0 ? counter.takeCycle() : counter.takeSweep())) {
+            if (!(later % Tuning.SWEEPS_PER_POLICY == 0 ? counter.takeCycle() : counter.takeSweep())) {
                 passes.run(sweeping, later, counter);
                 return NOT_MADE;
             }
@@ -138,7 +129,7 @@ final class InPlaceSweeps {
     }
 
     private void sweep(int first, int end, int later, Tally tally) {
-        if (later % SWEEPS_PER_POLICY == 0) {
+        if (later % Tuning.SWEEPS_PER_POLICY == 0) {
             maximise(first, end, later == 0 ? tally : null);
             return;
         }

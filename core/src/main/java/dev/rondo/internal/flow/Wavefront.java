@@ -1,5 +1,6 @@
 package dev.rondo.internal.flow;
 
+import dev.rondo.kernels.Tuning;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 
@@ -10,10 +11,6 @@ import java.util.Arrays;
  * many behind, so that a band is swept many times while it is in the cache.
  */
 final class Wavefront {
-    /** A component with fewer nodes than this is over too soon to share. */
-    static final int FEWEST_NODES = 1 << 13;
-
-    private static final int WORK_PER_PIECE = 1 << 11;
 
     /** The first place of each piece, and the first piece of each band; both end with one more. */
     final int[] pieces;
@@ -33,11 +30,11 @@ final class Wavefront {
         IntArrayList bandStarts = IntArrayList.of(0);
         for (int front = from, place = from + 1; place <= to; place++) {
             if (place == to || nearest[place - from] >= front) {
-                int parts = (int) Math.min(place - front, rows.work(front, place) / WORK_PER_PIECE);
+                int parts = (int) Math.min(place - front, rows.work(front, place) / Tuning.WAVEFRONT_PIECE_WORK);
                 if (parts > 1) {
                     addBand(front, 1, pieceStarts, bandStarts);
                     addBand(place, parts, pieceStarts, bandStarts);
-                } else if (place == to || rows.work(pieceStarts.topInt(), place) >= WORK_PER_PIECE) {
+                } else if (place == to || rows.work(pieceStarts.topInt(), place) >= Tuning.WAVEFRONT_PIECE_WORK) {
                     addBand(place, 1, pieceStarts, bandStarts);
                 }
                 front = place;

@@ -1,6 +1,7 @@
 package dev.rondo.internal.flow;
 
 import dev.rondo.internal.graph.RingRows;
+import dev.rondo.kernels.Tuning;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 
@@ -9,8 +10,6 @@ import java.util.Arrays;
  * total can have, such as a chance of 1 or 0. Only a total without a goal to miss can have one.
  */
 public final class ZeroOneComponents {
-    /** The search for a policy gives up after this many looks at a state, on average. */
-    private static final int MOST_LOOKS = 8;
 
     private static final byte OPEN = 1;
     private static final byte ROUTED = 2;
@@ -56,7 +55,7 @@ public final class ZeroOneComponents {
     private boolean routeAll(int[] open) {
         hopeless = false;
         int count = open.length;
-        for (long looks = (long) MOST_LOOKS * count; count > 0 && looks >= count && !hopeless; ) {
+        for (long looks = (long) Tuning.ZERO_ONE_LOOKS * count; count > 0 && looks >= count && !hopeless; ) {
             looks -= count;
             int kept = 0;
             for (int i = 0; i < count && !hopeless; i++) {

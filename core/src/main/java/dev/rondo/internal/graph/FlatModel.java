@@ -138,22 +138,26 @@ public final class FlatModel {
 
     /** Throws a fault that names {@code purpose} unless a copy of this share of a ring would fit. */
     public static void requireRoom(Ring ring, double share, String purpose) {
-        double entries = estimateEntries(ring);
         String what = "the multiplied-out rows, which " + purpose + " needs,";
-        Memory.require(share * bytes(ring, entries), what);
-        if (share * Math.max(entries, (double) ring.choices()) > Memory.LONGEST_ARRAY) {
+        double bytes = bytes(ring, share);
+        if (bytes == Double.POSITIVE_INFINITY) {
             throw new Fault(what + " would not fit: they have more than 2^31 transitions");
         }
+        Memory.require(bytes, what);
     }
 
     /** Returns whether a ring's copy would fit. */
     public static boolean fits(Ring ring) {
-        double entries = estimateEntries(ring);
-        return Math.max(entries, (double) ring.choices()) <= Memory.LONGEST_ARRAY && Memory.fits(bytes(ring, entries));
+        return Memory.fits(bytes(ring, 1));
     }
 
-    private static double bytes(Ring ring, double entries) {
-        return BYTES_PER_ENTRY * entries + (double) BYTES_PER_CHOICE * ring.choices();
+    /** Returns what a copy of this share of a ring takes, which is infinite if no array could hold it. */
+    public static double bytes(Ring ring, double share) {
+        double entries = share * estimateEntries(ring);
+        double choices = share * (double) ring.choices();
+        return Math.max(entries, choices) > Memory.LONGEST_ARRAY
+                ? Double.POSITIVE_INFINITY
+                : BYTES_PER_ENTRY * entries + BYTES_PER_CHOICE * choices;
     }
 
     /** Returns the number of multiplied-out transitions: exact without stages, and from a sample with them. */

@@ -1,5 +1,6 @@
 package dev.rondo.internal.graph;
 
+import dev.rondo.kernels.Tuning;
 import java.util.BitSet;
 
 /**
@@ -8,8 +9,6 @@ import java.util.BitSet;
  * stays anywhere for ever; and if only the goal ends the process, every policy gets there.
  */
 public final class SureArrival {
-    /** The proof gives up after this many looks at a state, on average. */
-    private static final int MOST_LOOKS = 3;
 
     private final FlatModel model;
     private final int[] strong;
@@ -38,7 +37,7 @@ public final class SureArrival {
         SureArrival proof = new SureArrival(whole);
         int[] open = whole.postorder().clone();
         int count = open.length;
-        for (long looks = (long) MOST_LOOKS * count; count > 0 && looks >= count; ) {
+        for (long looks = (long) Tuning.SURE_ARRIVAL_LOOKS * count; count > 0 && looks >= count; ) {
             looks -= count;
             int before = count;
             count = proof.keepOpen(open, count);

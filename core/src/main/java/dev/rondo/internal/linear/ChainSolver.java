@@ -3,6 +3,7 @@ package dev.rondo.internal.linear;
 import dev.rondo.internal.support.Deadline;
 import dev.rondo.internal.support.Memory;
 import dev.rondo.internal.support.SweepPermit;
+import dev.rondo.kernels.Tuning;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -13,14 +14,6 @@ import org.jspecify.annotations.Nullable;
  * allows, and any other by a Krylov method. It keeps its order while the chain's moves stay the same.
  */
 public final class ChainSolver {
-    /** A Krylov solve costs about this many passes over its component. */
-    private static final double KRYLOV_PASSES = 200;
-
-    /** An elimination of so few multiplications needs no comparing. */
-    private static final double TRIFLE = 1e6;
-
-    /** A Krylov solve that fails makes room for an elimination of this many times its cost. */
-    private static final double PENALTY = 10;
 
     private static final int BYTES_PER_ENTRY = 36;
 
@@ -105,11 +98,10 @@ public final class ChainSolver {
             int size = end(component) - first(component);
             double cost = order.order(first(component), end(component), size < beyondBands / 2 || credit > 0);
             boolean fits = stored + order.entries < Memory.LONGEST_ARRAY
-                    && (cost < TRIFLE || Memory.fits(BYTES_PER_ENTRY * (stored + order.entries)));
-            double surcharge =
-                    fits ? cost - Math.max(TRIFLE, KRYLOV_PASSES * (double) order.work) : Double.POSITIVE_INFINITY;
+                    && Memory.fits(BYTES_PER_ENTRY * (stored + order.entries));
+            double surcharge = fits ? cost - Tuning.KRYLOV_PASSES * (double) order.work : Double.POSITIVE_INFINITY;
             surcharges.add(surcharge);
-            planned += Math.min(cost, KRYLOV_PASSES * (double) order.work);
+            planned += Math.min(cost, Tuning.KRYLOV_PASSES * (double) order.work);
             stored += surcharge <= credit ? order.entries : 0;
             beyondBands = surcharge > credit ? Math.min(beyondBands, size) : beyondBands;
         }
@@ -210,7 +202,7 @@ public final class ChainSolver {
         if (incomplete.get(component)) {
             long before = iterative.spent;
             reached = iterative.solve(first(component), end(component), local, transposed, units, goal, permit);
-            credit += reached ? 0 : PENALTY * (double) (iterative.spent - before);
+            credit += reached ? 0 : Tuning.FAILED_KRYLOV_PENALTY * (double) (iterative.spent - before);
         } else if (transposed) {
             factors.solveTransposed(first(component), end(component), local);
         } else {

@@ -1,11 +1,10 @@
 package dev.rondo.internal.linear;
 
+import dev.rondo.kernels.Tuning;
 import java.util.Arrays;
 
 /** Puts the nodes of one component in an order that keeps fill low, and bounds the cost of its elimination without doing it. */
 final class EliminationOrder {
-    /** An order that costs at most this many passes over the component is not worth bettering. */
-    private static final double GOOD_ENOUGH = 20;
 
     private final MarkovChain chain;
     private final ChainComponents components;
@@ -56,7 +55,9 @@ final class EliminationOrder {
         from = first;
         size = end - first;
         double cost = count();
-        for (int attempt = 0; attempt < (triesBands ? 2 : 1) && cost > GOOD_ENOUGH * (double) work; attempt++) {
+        for (int attempt = 0;
+                attempt < (triesBands ? 2 : 1) && cost > Tuning.GOOD_ORDER_PASSES * (double) work;
+                attempt++) {
             double kept = entries;
             System.arraycopy(components.nodes, from, before, 0, size);
             double other = reorder(attempt == 1) ? count() : cost;

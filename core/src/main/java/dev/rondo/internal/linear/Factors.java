@@ -2,6 +2,7 @@ package dev.rondo.internal.linear;
 
 import dev.rondo.internal.support.Deadline;
 import dev.rondo.internal.support.Rounding;
+import dev.rondo.kernels.Tuning;
 import java.util.Arrays;
 
 /**
@@ -12,14 +13,6 @@ import java.util.Arrays;
  */
 final class Factors {
     private static final int WORK_BETWEEN_LOOKS = 1 << 20;
-
-    /** An incomplete elimination drops what is below this share of a row's mean weight, or more once it has cost this many passes. */
-    private static final double DROPPED = 0.06;
-
-    private static final int MOST_PASSES = 12;
-
-    /** This share of what is dropped counts as leaving the component, and the rest as staying put. */
-    private static final double RELAXATION = 0.1;
 
     /** The weights that were eliminated, and the chances of each later node. */
     final SparseRows lower = new SparseRows();
@@ -81,8 +74,11 @@ final class Factors {
                 nextLook = spent + WORK_BETWEEN_LOOKS;
             }
             int node = components.nodes[place];
-            allowed += (long) MOST_PASSES * (chain.starts[node + 1] - chain.starts[node] + 2);
-            eliminateRow(node, place - first, complete ? 0 : spent < allowed ? DROPPED : Double.POSITIVE_INFINITY);
+            allowed += (long) Tuning.MOST_FILLING_PASSES * (chain.starts[node + 1] - chain.starts[node] + 2);
+            eliminateRow(
+                    node,
+                    place - first,
+                    complete ? 0 : spent < allowed ? Tuning.DROPPED_SHARE : Double.POSITIVE_INFINITY);
         }
         return true;
     }
@@ -110,7 +106,7 @@ final class Factors {
             double weight = row[column];
             row[column] = 0;
             if (weight < least) {
-                out += RELAXATION * weight;
+                out += Tuning.RELAXATION * weight;
                 continue;
             }
             lower.reserve(1);
@@ -157,7 +153,7 @@ final class Factors {
             double weight = row[later[i]];
             row[later[i]] = 0;
             if (weight < least) {
-                out += RELAXATION * weight;
+                out += Tuning.RELAXATION * weight;
             } else {
                 upper.put(later[i], weight);
                 moving += weight;

@@ -3,15 +3,11 @@ package dev.rondo.internal.linear;
 import dev.rondo.internal.support.SweepPermit;
 import dev.rondo.kernels.Spans;
 import dev.rondo.kernels.Tally;
+import dev.rondo.kernels.Tuning;
 import java.util.Arrays;
 
 /** Van der Vorst's BiCGSTAB (SIAM J. Sci. Stat. Comput. 13, 1992), from a zero start, keeping the iterate with the smallest residual. */
 public final class Krylov {
-    /** Progress is uneven, so it is judged over this many products, or half of those made so far. */
-    private static final int GRACE = 40;
-
-    /** The logarithm of the squared residual must fall by this much in that time, however slow the rival. */
-    private static final double LEAST_PROGRESS = -0.02;
 
     private final LinearMap system;
     private double[] x = new double[0];
@@ -78,8 +74,9 @@ public final class Krylov {
         long judgedAt = 0;
         double rho = 0;
         for (long products = 0; products < mostProducts && reached > goal; products += 2) {
-            if (products == judgedAt + Math.max(GRACE, judgedAt / 4 * 2)) {
-                if (Math.log(least / judged) > Math.min(LEAST_PROGRESS, rivalRate * (double) (products - judgedAt))) {
+            if (products == judgedAt + Math.max(Tuning.KRYLOV_GRACE, judgedAt / 4 * 2)) {
+                if (Math.log(least / judged)
+                        > Math.min(Tuning.LEAST_KRYLOV_PROGRESS, rivalRate * (double) (products - judgedAt))) {
                     return reached;
                 }
                 judged = least;

@@ -4,16 +4,14 @@ import dev.rondo.internal.support.SweepPermit;
 import dev.rondo.kernels.Kernels;
 import dev.rondo.kernels.RowLoops;
 import dev.rondo.kernels.Team;
+import dev.rondo.kernels.Tuning;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Solves the components that would fill too much, by a Krylov method with their incomplete factors as its preconditioner. */
 final class PreconditionedSolver implements LinearMap {
-    private static final int MOST_PRODUCTS = 1000;
-    private static final double NEAR_ENOUGH = 100;
 
-    /** The vector operations of a product, in terms for each node. */
-    private static final int VECTOR_WORK = 6;
+    private static final double NEAR_ENOUGH = 100;
 
     private final MarkovChain chain;
     private final ChainComponents components;
@@ -102,7 +100,7 @@ final class PreconditionedSolver implements LinearMap {
             units[i] = unitOfNode == null ? 1 : unitOfNode[components.nodes[from + i]];
             b[i] /= units[i];
         }
-        double reached = krylov.solve(size, b, guess, goal, MOST_PRODUCTS, 0, permit);
+        double reached = krylov.solve(size, b, guess, goal, Tuning.MOST_PRECONDITIONED_PRODUCTS, 0, permit);
         precondition(guess, b);
         for (int i = 0; i < size; i++) {
             b[i] += shifts[i];
@@ -137,7 +135,7 @@ final class PreconditionedSolver implements LinearMap {
         spent += factors.work(from, from + size)
                 + inner.starts[from + size]
                 - inner.starts[from]
-                + (long) VECTOR_WORK * size;
+                + (long) Tuning.PRECONDITIONED_OVERHEAD * size;
         if (transposed) {
             multiplyTransposed(stationary ? mean(x) : 0, out);
             return;

@@ -1,6 +1,7 @@
 package dev.rondo.internal.linear;
 
 import dev.rondo.internal.support.Deadline;
+import dev.rondo.kernels.Tuning;
 import java.util.Arrays;
 
 /**
@@ -9,8 +10,6 @@ import java.util.Arrays;
  * Ando, Econometrica 29, 1961).
  */
 final class Wells {
-    /** A move or an exit is rare below this share of what leaves its node. */
-    private static final double RARE = 1e-3;
 
     private static final double ACCURACY = 1e-12;
     private static final int NONE = -1;
@@ -56,11 +55,11 @@ final class Wells {
                 likeliest = Math.max(likeliest, rows.weights[k]);
             }
             for (int k = rows.starts[from + node]; k < rows.starts[from + node + 1]; k++) {
-                if (rows.weights[k] >= RARE * likeliest) {
+                if (rows.weights[k] >= Tuning.RARE_MOVE * likeliest) {
                     roots[root(node)] = root(rows.columns[k]);
                 }
             }
-            nextMembers[node] = exits[from + node] > RARE * moving ? 1 : 0;
+            nextMembers[node] = exits[from + node] > Tuning.RARE_MOVE * moving ? 1 : 0;
         }
         Arrays.fill(wells, 0, size, 0);
         for (int node = 0; node < size; node++) {

@@ -2,15 +2,11 @@ package dev.rondo.internal.method;
 
 import dev.rondo.internal.linear.SweepsOrSolve;
 import dev.rondo.internal.support.Budget;
+import dev.rondo.kernels.Tuning;
 import org.jspecify.annotations.Nullable;
 
 /** Follows each policy for as long as {@link SweepSchedule} says, and solves its system where {@link SweepsOrSolve} does. */
 final class AdaptiveSweeps implements PolicyEvaluation {
-    /** A linear solve aims this much closer than plain sweeps would, since its last digits come cheapest. */
-    private static final double CLOSER = 0.1;
-
-    /** A shorter batch says too little about the rate. */
-    private static final int TELLING_BATCH = 4;
 
     private final Iterate iterate;
     private final CycleStep step;
@@ -76,7 +72,7 @@ final class AdaptiveSweeps implements PolicyEvaluation {
             choice.noteSweeps(batch);
             done += batch;
             double rate = Math.log(size / before) / batch;
-            if (batch >= TELLING_BATCH
+            if (batch >= Tuning.TELLING_BATCH
                     && size > goal
                     && solveSystem(budget, size, goal, finish, choice.expectedRate(rate))) {
                 return;
@@ -102,7 +98,7 @@ final class AdaptiveSweeps implements PolicyEvaluation {
         if (system == null) {
             system = new PolicySystem(iterate, step);
         }
-        double reached = system.solve(Math.max(finish, CLOSER * Math.min(goal, leastSize)), rate, budget);
+        double reached = system.solve(Math.max(finish, Tuning.SOLVE_CLOSER * Math.min(goal, leastSize)), rate, budget);
 
         // A policy with several gains keeps a large change, however well it is solved.
         return choice.noteSolve(system.wasExact() ? 0 : reached / system.before(), system.cost(), rate);

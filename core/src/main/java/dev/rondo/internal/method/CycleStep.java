@@ -1,11 +1,9 @@
 package dev.rondo.internal.method;
 
+import dev.rondo.kernels.Tuning;
+
 /** The cycle sweep: phases backwards, each reading the one just updated. Only phase 0 carries over. */
 public final class CycleStep implements Step {
-    /** Damping that ends any oscillation, and slows other convergence by a fifth. */
-    private static final double DAMPING = 0.8;
-
-    private static final double SLOW_CONTRACTION = 0.9;
 
     private final Iterate iterate;
     private final boolean mayDamp;
@@ -35,8 +33,8 @@ public final class CycleStep implements Step {
         sweep();
         iterate.addChange(iterate.ring.period() - 1);
         double size = iterate.size(true);
-        if (mayDamp && size > SLOW_CONTRACTION * lastSize) {
-            weight = DAMPING;
+        if (mayDamp && size > Tuning.SLOW_CONTRACTION * lastSize) {
+            weight = Tuning.DAMPING;
         }
         lastSize = size;
     }

@@ -1,6 +1,7 @@
 package dev.rondo.internal.method;
 
 import dev.rondo.internal.support.Budget;
+import dev.rondo.kernels.Tuning;
 
 /** Evaluates each policy by a linear solve, and by sweeps where that gets nowhere. */
 final class FullEvaluation implements PolicyEvaluation {
@@ -26,7 +27,7 @@ final class FullEvaluation implements PolicyEvaluation {
             return;
         }
         for (int check = 0; check < CHECKS; check++) {
-            if (!(PolicyEvaluation.follow(step, budget, SweepSchedule.LONGEST_BATCH) > finish)) {
+            if (!(PolicyEvaluation.follow(step, budget, Tuning.LONGEST_BATCH) > finish)) {
                 return;
             }
         }

@@ -4,13 +4,13 @@ import dev.rondo.internal.linear.ChainSolver;
 import dev.rondo.internal.linear.Krylov;
 import dev.rondo.internal.linear.LinearMap;
 import dev.rondo.internal.linear.PolicyChain;
-import dev.rondo.internal.linear.SweepsOrSolve;
 import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.support.Route;
 import dev.rondo.kernels.Kernels;
 import dev.rondo.kernels.Spans;
 import dev.rondo.kernels.Tally;
 import dev.rondo.kernels.Team;
+import dev.rondo.kernels.Tuning;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -21,20 +21,6 @@ import org.jspecify.annotations.Nullable;
 final class PolicySystem implements LinearMap {
     /** Without a discount, a policy that never ends or has several classes would make the matrix singular. */
     private static final double ALMOST_ONE = 1 - 1e-10;
-
-    private static final int MOST_PRODUCTS = 4000;
-
-    /**
-     * Without a discount, a passing policy can have a well that takes ages to leave, and vast values that only an elimination
-     * takes back cheaply. So a Krylov method waits until fewer states than this share change their action.
-     */
-    private static final double SETTLED = 1e-3;
-
-    /** The vector operations of a Krylov product, in terms for each state. */
-    private static final double KRYLOV_OVERHEAD = 8;
-
-    /** The chain's own Krylov method runs on one thread, so it must beat the one on the sweeps by this factor. */
-    private static final double SERIAL_KRYLOV_PENALTY = 4;
 
     private final Iterate iterate;
     private final CycleStep cycle;
@@ -119,8 +105,9 @@ final class PolicySystem implements LinearMap {
             double fall = Math.log(before / goal);
             // Where errors spread as heat does, a Krylov method's rate is about the root of that of sweeps.
             double expected = costPerFall > 0 ? costPerFall : productCost() / Math.sqrt(2 * Math.max(0, -rate));
-            boolean waits =
-                    writer != null && iterate.bellman.discount() == 1 && iterate.bellman.changedShare() > SETTLED;
+            boolean waits = writer != null
+                    && iterate.bellman.discount() == 1
+                    && iterate.bellman.changedShare() > Tuning.SETTLED_FOR_KRYLOV;
             if (writer != null && chainCost <= expected * fall) {
                 plan(writer);
             }
@@ -143,7 +130,7 @@ final class PolicySystem implements LinearMap {
     }
 
     private double productCost() {
-        return 1 + KRYLOV_OVERHEAD * start.length / (double) iterate.bellman.policyWork();
+        return 1 + Tuning.KRYLOV_OVERHEAD * start.length / (double) iterate.bellman.policyWork();
     }
 
     private double solveBySweeps(double goal, double rivalRate, Budget budget) {
@@ -155,7 +142,7 @@ final class PolicySystem implements LinearMap {
                 rightSide,
                 correction,
                 goal / 2,
-                MOST_PRODUCTS,
+                Tuning.MOST_PRODUCTS_BY_SWEEPS,
                 Math.min(0, rivalRate) * productCost(),
                 budget);
         cost += 2 + productCost() * (double) (budget.sweeps() - sweeps);
@@ -173,8 +160,8 @@ final class PolicySystem implements LinearMap {
     }
 
     private double inSweeps(double terms) {
-        return (solver.isExact() ? 1 : SERIAL_KRYLOV_PENALTY)
-                * SweepsOrSolve.COST_PER_TERM
+        return (solver.isExact() ? 1 : Tuning.SERIAL_KRYLOV_PENALTY)
+                * Tuning.SOLVE_COST_PER_TERM
                 * terms
                 / (double) iterate.bellman.policyWork();
     }

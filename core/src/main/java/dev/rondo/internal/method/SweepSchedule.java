@@ -1,24 +1,17 @@
 package dev.rondo.internal.method;
 
+import dev.rondo.kernels.Tuning;
+
 /** How many policy sweeps follow a maximising one. Sizes are those of a sweep's change, and costs are in policy sweeps. */
 public final class SweepSchedule {
-    /** The most sweeps between two looks at the change. */
-    static final int LONGEST_BATCH = 32;
 
-    private static final double MARGIN = 0.3;
     private static final double LEAST_REDUCTION = 1e-13;
-
-    /** Policy sweeps may cost this many maximising ones... */
-    private static final int MOST_EFFORT = 16;
-
-    /** ...and this many more of their own once the policy has stopped changing. */
-    private static final int SETTLED_SWEEPS = 1000;
 
     private SweepSchedule() {}
 
     /** Returns the size at which a solve should end, if its gap must still shrink by the factor {@code needed}. */
     public static double finish(double size, double needed) {
-        return size * Math.max(LEAST_REDUCTION, MARGIN * (needed > 0 && needed < 1 ? needed : 1e-3));
+        return size * Math.max(LEAST_REDUCTION, Tuning.SWEEP_MARGIN * (needed > 0 && needed < 1 ? needed : 1e-3));
     }
 
     /** Returns whether two more cycles at the last one's rate would end the solve. */
@@ -38,8 +31,7 @@ public final class SweepSchedule {
 
     /** Returns the most sweeps for one policy, which grows with the policies seen. */
     static double allowance(double maximumCost, long policies, double changedShare) {
-        return maximumCost * (double) Math.min(2 + 2 * policies, MOST_EFFORT)
-                + (changedShare == 0 ? SETTLED_SWEEPS : 0);
+        return maximumCost * (double) (2 + 2 * policies) + (changedShare == 0 ? Tuning.SETTLED_SWEEPS : 0);
     }
 
     /** Returns how many sweeps take a size to a goal, if each adds {@code rate} to its logarithm. */
@@ -49,6 +41,6 @@ public final class SweepSchedule {
 
     /** Returns the sweeps to make before the next look: twice the last batch, unless fewer will do. */
     public static int nextBatch(int batch, double remaining) {
-        return (int) Math.max(1, Math.min(Math.min(2 * batch, LONGEST_BATCH), Math.ceil(remaining)));
+        return (int) Math.max(1, Math.min(Math.min(2 * batch, Tuning.LONGEST_BATCH), Math.ceil(remaining)));
     }
 }

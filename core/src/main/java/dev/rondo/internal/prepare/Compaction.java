@@ -8,6 +8,7 @@ import dev.rondo.kernels.ArrayPool;
 import dev.rondo.kernels.BorrowedRows;
 import dev.rondo.kernels.Compactor;
 import dev.rondo.kernels.Team;
+import dev.rondo.kernels.Tuning;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -19,7 +20,6 @@ public final class Compaction {
 
     private static final int BYTES_PER_CHOICE = 32;
     private static final int BYTES_PER_STATE = 100;
-    private static final int SAMPLES = 5;
 
     private Compaction() {}
 
@@ -70,7 +70,7 @@ public final class Compaction {
         ArrayPool kept = new ArrayPool();
         Compactor compactor = new Compactor();
         double plain = 1;
-        for (int i = 0, count = Math.min(SAMPLES, blocks.size()); i < count; i++) {
+        for (int i = 0, count = Math.min(Tuning.SAMPLED_BLOCKS, blocks.size()); i < count; i++) {
             Block block = blocks.get((int) ((i + 0.5) * blocks.size() / count));
             if (block.rows() instanceof BorrowedRows rows) {
                 rows.copied(compactor).share(kept);

@@ -20,6 +20,7 @@ import dev.rondo.internal.support.Memory;
 import dev.rondo.internal.support.Rounding;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -70,10 +71,12 @@ public final class DrawnChoices {
                 .with(new Labels(old.phases(), old.states(), action -> "random", Map.of(), stages, old.errors()));
     }
 
-    private static StageLabels labels(Labels old, int phase, int[] states, int[] actions) {
+    private StageLabels labels(Labels old, int phase, int[] states, int[] actions) {
         Map<String, IntToDoubleFunction> measures = new LinkedHashMap<>();
+        BitSet deadEnds = given.deadEnds().in(phase);
         old.measures().forEach((name, amounts) -> {
-            IntToDoubleFunction ofNode = node -> amounts.of(phase, states[node], actions[node]);
+            IntToDoubleFunction ofNode =
+                    node -> deadEnds.get(states[node]) ? 0 : amounts.of(phase, states[node], actions[node]);
             measures.put(
                     name,
                     amounts instanceof RoundedAmounts

@@ -7,6 +7,7 @@ import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.Phase;
 import dev.rondo.kernels.HashIndex;
 import dev.rondo.kernels.Team;
+import dev.rondo.kernels.Tuning;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrays;
@@ -15,13 +16,6 @@ import java.util.List;
 
 /** Evaluates equal rows once: the choices then only pick a node, and a chance layer holds each distinct row. */
 final class EqualRows {
-    /** Picking a node costs about as much as this many terms, so narrower rows gain nothing. */
-    private static final int NARROWEST = 4;
-
-    private static final int SAMPLE_ENTRIES = 1 << 14;
-    private static final int SAMPLE_STATES = 24;
-    private static final double LARGEST_SAMPLE_SHARE = 0.7;
-    private static final double LARGEST_SHARE = 0.5;
 
     private final Layer layer;
     private final Cursor row;
@@ -54,7 +48,7 @@ final class EqualRows {
 
     /** Returns whether a sample has enough equal rows, and wide enough ones, to merge. */
     static boolean areCommon(Layer layer) {
-        return layer.entries() >= NARROWEST * layer.rows() && new EqualRows(layer).sampleRepeats();
+        return layer.entries() >= Tuning.NARROWEST_MERGED * layer.rows() && new EqualRows(layer).sampleRepeats();
     }
 
     /** Looks at a window of states in the middle, since those at the edges repeat for reasons of their own. */
@@ -62,7 +56,8 @@ final class EqualRows {
         int window = (int) Math.min(
                 layer.size(),
                 Math.max(
-                        SAMPLE_STATES, Math.min(SAMPLE_ENTRIES, layer.entries() / 8) * layer.size() / layer.entries()));
+                        Tuning.MERGE_SAMPLE_STATES,
+                        Math.min(Tuning.MERGE_SAMPLE_ENTRIES, layer.entries() / 8) * layer.size() / layer.entries()));
         long seen = 0;
         long distinct = 0;
         for (int state = (layer.size() - window) / 2, end = state + window; state < end; state++) {
@@ -82,7 +77,7 @@ final class EqualRows {
                 }
             }
         }
-        return distinct <= LARGEST_SAMPLE_SHARE * seen;
+        return distinct <= Tuning.MOST_DISTINCT_IN_SAMPLE * seen;
     }
 
     /** Each block finds its own distinct rows, on any thread; only those are then compared between the blocks. */
@@ -103,7 +98,7 @@ final class EqualRows {
             for (int node = 0; node < common.length; node++) {
                 common[node] = node(firstRows[b][2 * node], firstRows[b][2 * node + 1]);
             }
-            if (distinctEntries > LARGEST_SHARE * layer.entries()) {
+            if (distinctEntries > Tuning.MOST_DISTINCT * layer.entries()) {
                 return phase;
             }
             renumber(nodes[b], common);

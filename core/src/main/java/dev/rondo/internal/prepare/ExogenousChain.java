@@ -7,6 +7,7 @@ import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.Phase;
 import dev.rondo.internal.support.Rounding;
 import dev.rondo.kernels.Team;
+import dev.rondo.kernels.Tuning;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -19,10 +20,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class ExogenousChain {
     private static final int FEWEST_LEVELS = 3;
-    private static final int MOST_LEVELS = 128;
-
-    /** A stage must divide the terms by this much. */
-    private static final int LEAST_GAIN = 3;
 
     private static final double LARGEST_MISMATCH = 0x1p-47;
 
@@ -80,13 +77,14 @@ final class ExogenousChain {
     /** Returns the phase with such a chain as its stage, or as it is if it has none. */
     static Phase takeOut(Phase phase, int targets, Team team) {
         Layer layer = phase.decision();
-        if (layer.totals().leastMass() < 1 || layer.entries() < (long) LEAST_GAIN * FEWEST_LEVELS * layer.rows() / 2) {
+        if (layer.totals().leastMass() < 1
+                || layer.entries() < (long) Tuning.LEAST_GAIN_OF_A_STAGE * FEWEST_LEVELS * layer.rows() / 2) {
             return phase;
         }
         Cursor sample = new Cursor(layer);
         sample.seek(layer.size() / 2);
         sample.load(0);
-        for (int levels = Math.min(MOST_LEVELS, Math.min(layer.size(), targets) / 2);
+        for (int levels = Math.min(Tuning.MOST_CHAIN_LEVELS, Math.min(layer.size(), targets) / 2);
                 levels >= FEWEST_LEVELS;
                 levels--) {
             for (int side = 0; side < 2 && layer.size() % levels == 0 && targets % levels == 0; side++) {
@@ -111,7 +109,7 @@ final class ExogenousChain {
             together += (last ? sameQuotient : sameRest) ? 1 : 0;
             firstLevel += (last ? sameRest : sameQuotient) ? 1 : 0;
         }
-        return together >= LEAST_GAIN && together * firstLevel == sample.width();
+        return together >= Tuning.LEAST_GAIN_OF_A_STAGE && together * firstLevel == sample.width();
     }
 
     private int level(int state, int count) {
@@ -158,7 +156,7 @@ final class ExogenousChain {
         // The comparison itself rounds twice.
         long roundings = layer.roundings() + (long) Math.ceil(mismatch * 0x1p53) + 2 + widestMove + 1;
         Layer stage = new Layer(writeChain(), levels + 1L);
-        return LEAST_GAIN * (terms + stage.entries()) > 2 * layer.entries()
+        return Tuning.LEAST_GAIN_OF_A_STAGE * (terms + stage.entries()) > 2 * layer.entries()
                 ? null
                 : new Phase(layer.withLayouts(blocks, roundings), stage);
     }

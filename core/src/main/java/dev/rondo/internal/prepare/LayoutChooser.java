@@ -5,6 +5,7 @@ import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.Phase;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.kernels.Team;
+import dev.rondo.kernels.Tuning;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,11 +13,6 @@ import java.util.StringJoiner;
 
 /** Lays a ring out for many sweeps: it compacts borrowed rows, and finds a stage in a phase that was given without one. */
 public final class LayoutChooser {
-    private static final double BY_MERGING = 0.8;
-    private static final double BY_STENCILS = 0.5;
-    private static final double BY_COPYING = 0.2;
-    /** Rows that shrink below this share have stencils. */
-    private static final double SHARED = 0.7;
 
     private LayoutChooser() {}
 
@@ -24,11 +20,11 @@ public final class LayoutChooser {
     public static double likelySaving(Ring ring) {
         Phase phase = ring.phase(ring.period() / 2);
         if (!phase.isStaged() && EqualRows.areCommon(phase.decision())) {
-            return BY_MERGING;
+            return Tuning.SAVED_BY_MERGING;
         }
-        return phase.decision().borrowed().isPresent() && Compaction.shareKept(ring) > SHARED
-                ? BY_COPYING
-                : BY_STENCILS;
+        return phase.decision().borrowed().isPresent() && Compaction.shareKept(ring) > Tuning.SHRUNK_BY_STENCILS
+                ? Tuning.SAVED_BY_COPYING
+                : Tuning.SAVED_BY_STENCILS;
     }
 
     /** Returns the same process in rows of its own, with equal ones merged or a chain that no action changes taken out. */

@@ -8,6 +8,7 @@ import dev.rondo.internal.ring.Phase;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.kernels.BorrowedRows;
 import dev.rondo.kernels.Team;
+import dev.rondo.kernels.Tuning;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,8 +17,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the period of a model that was given as one phase, and maps its states to the phases found and back. */
 public final class Periods {
-    /** Beyond this a phase's bookkeeping outweighs its states, and a divisor of the period is used. */
-    private static final int LONGEST = 1 << 16;
 
     private final int[] phaseOf;
     private final int[] indexOf;
@@ -44,7 +43,7 @@ public final class Periods {
     public static @Nullable Periods find(Ring ring, Team team) {
         Levels levels = new Levels(ring.size(0));
         int period = levels.period(ring.phase(0).decision(), team);
-        for (int parts = 2, whole = period; period > LONGEST; parts++) {
+        for (int parts = 2, whole = period; period > Tuning.LONGEST_PERIOD; parts++) {
             period = whole % parts == 0 ? whole / parts : period;
         }
         if (period <= 1) {

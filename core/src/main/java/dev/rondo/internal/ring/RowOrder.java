@@ -2,6 +2,7 @@ package dev.rondo.internal.ring;
 
 import dev.rondo.internal.support.Rounding;
 import dev.rondo.kernels.BorrowedRows;
+import dev.rondo.kernels.Tuning;
 
 /** Puts a row's targets in strictly ascending order. */
 public final class RowOrder {
@@ -12,8 +13,6 @@ public final class RowOrder {
             return new RowOrder().canonical(targets, weights, from, to);
         }
     };
-
-    private static final int LONGEST_FOR_INSERTION = 48;
 
     private int roundings;
 
@@ -56,7 +55,7 @@ public final class RowOrder {
     }
 
     private static void sort(int[] targets, double[] weights, int from, int to) {
-        if (to - from > LONGEST_FOR_INSERTION) {
+        if (to - from > Tuning.LONGEST_FOR_INSERTION) {
             it.unimi.dsi.fastutil.Arrays.quickSort(
                     from,
                     to,

@@ -12,16 +12,12 @@ import dev.rondo.internal.sweep.Engine;
 import dev.rondo.kernels.JobTimes;
 import dev.rondo.kernels.Kernels;
 import dev.rondo.kernels.Team;
+import dev.rondo.kernels.Tuning;
 import java.util.concurrent.ForkJoinPool;
 import org.jspecify.annotations.Nullable;
 
 /** How to solve, which changes no true value. They are changed only on a copy, before the solver that holds it exists. */
 public final class Options {
-    /** Below this many transitions most solves are over before threads or the JIT's vector code would help. */
-    private static final long SMALL_MODEL = 1 << 20;
-
-    /** Below this many, they do not help however long the solve. */
-    private static final long TINY_MODEL = 1 << 13;
 
     /** A policy's rows take 12 bytes an entry, and may have a quarter of the heap. */
     private static final int BYTES_PER_POLICY_ENTRY = 48;
@@ -43,6 +39,9 @@ public final class Options {
 
     public ForkJoinPool pool = ForkJoinPool.commonPool();
     public double keptBytes = Horizon.KEPT_BYTES;
+    /** The most that a total's graph may take, if that is less than the heap allows. */
+    public double graphBytes = Double.POSITIVE_INFINITY;
+
     public long maxCycles = Long.MAX_VALUE;
     public long limitNanos = Long.MAX_VALUE;
     public Budget.@Nullable Listener listener;
@@ -59,6 +58,7 @@ public final class Options {
         copy.threads = threads;
         copy.pool = pool;
         copy.keptBytes = keptBytes;
+        copy.graphBytes = graphBytes;
         copy.maxCycles = maxCycles;
         copy.limitNanos = limitNanos;
         copy.listener = listener;
@@ -72,11 +72,12 @@ public final class Options {
         }
         boolean lone = once && !ring.isRemote();
         Engine engine = new Engine(
-                kernels(lone || ring.entries() < SMALL_MODEL),
-                team(ring.entries() < SMALL_MODEL),
-                () -> kernels(ring.entries() < TINY_MODEL),
-                team(ring.entries() < TINY_MODEL));
+                kernels(lone || ring.entries() < Tuning.SMALL_MODEL),
+                team(ring.entries() < Tuning.SMALL_MODEL),
+                () -> kernels(ring.entries() < Tuning.TINY_MODEL),
+                team(ring.entries() < Tuning.TINY_MODEL));
         double policyBytes = (double) BYTES_PER_POLICY_ENTRY * ring.entries() * ring.states() / ring.choices();
+        engine.limitGraphsTo(graphBytes);
         Engine fitted = Memory.fits(policyBytes) ? engine : engine.withoutRoom();
         return lone ? fitted.forOneSolve() : fitted;
     }

@@ -10,6 +10,7 @@ import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.support.Deadline;
 import dev.rondo.internal.support.Route;
+import dev.rondo.kernels.Tuning;
 import org.jspecify.annotations.Nullable;
 
 /** Average reward: one gain for all states while the bounds keep closing, and a gain per state if they do not. */
@@ -43,7 +44,7 @@ public final class AverageSolver implements CriterionSolver {
         answer = loop.answer();
         loop.begin(1, start);
         // Without the rows there is no graph to look at, and so one gain must do for all states.
-        Verdict verdict = loop.run(budget, ring.isRemote() ? SECOND_CHANCE : SweepLoop.SLOW_CYCLES);
+        Verdict verdict = loop.run(budget, ring.isRemote() ? SECOND_CHANCE : Tuning.SLOW_CYCLES);
         if (isFinal(verdict) || ring.isRemote()) {
             return verdict;
         }

@@ -16,7 +16,6 @@ import dev.rondo.internal.graph.Termination;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.support.Deadline;
-import dev.rondo.internal.support.Fault;
 import dev.rondo.internal.support.Route;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -171,11 +170,11 @@ final class GraphTotals {
     }
 
     private SubModel copy(int[] states) {
-        try {
-            FlatModel.requireRoom(rows.ring(), (double) states.length / rows.states(), TotalSolver.PURPOSE);
-        } catch (Fault tooLarge) {
-            throw goal == null ? new TooLarge() : tooLarge;
+        double share = (double) states.length / rows.states();
+        if (goal == null && !settings.engine().hasRoomForAGraph(FlatModel.bytes(rows.ring(), share))) {
+            throw new TooLarge();
         }
+        FlatModel.requireRoom(rows.ring(), share, TotalSolver.PURPOSE);
         numbers = numbers.length == 0 ? new int[rows.states()] : numbers;
         return new SubModel(rows, states, goal, state -> known.signs[state], numbers, deadline);
     }

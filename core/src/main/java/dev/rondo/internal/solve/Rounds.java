@@ -1,6 +1,7 @@
 package dev.rondo.internal.solve;
 
 import dev.rondo.internal.graph.ComponentSearch;
+import dev.rondo.kernels.Tuning;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -11,8 +12,6 @@ import java.util.List;
  * depth are independent. A round copies the cyclic components of one depth, or all of several depths while they are small.
  */
 final class Rounds {
-    /** A round has a fixed cost, which this many states make negligible. */
-    private static final int FEWEST_STATES = 1 << 12;
 
     /**
      * One round.
@@ -50,7 +49,7 @@ final class Rounds {
             int states = cyclicCounts.getInt(last);
             roundOfDepth[last] = rounds.size();
             while (last + 1 < acyclic.size()
-                    && states + acyclic.get(last).size() + cyclicCounts.getInt(last + 1) < FEWEST_STATES) {
+                    && states + acyclic.get(last).size() + cyclicCounts.getInt(last + 1) < Tuning.FEWEST_IN_ROUND) {
                 acyclic.get(last).forEach(cyclic::set);
                 states += acyclic.get(last).size() + cyclicCounts.getInt(last + 1);
                 roundOfDepth[++last] = rounds.size();

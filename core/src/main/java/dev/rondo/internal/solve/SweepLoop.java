@@ -15,6 +15,7 @@ import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.support.Deadline;
 import dev.rondo.internal.support.Route;
 import dev.rondo.internal.sweep.Bellman;
+import dev.rondo.kernels.Tuning;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -28,13 +29,9 @@ public final class SweepLoop implements CriterionSolver {
     private static final double VANISHING_WORK = 2e10;
     private static final int CYCLE_OVERHEAD = 500;
     private static final int TRUSTED_CYCLES = 50;
-    /** Where the gap has not halved in this many cycles, the automatic method turns to policy iteration. */
-    static final int SLOW_CYCLES = 16;
+
     /** What policy iteration leaves is rounding, which more cycles only stir. */
     private static final int PATIENCE_AFTERWARDS = 32;
-
-    /** Rates of convergence change, so the work to come is taken as at most this many times that so far. */
-    private static final double FORESIGHT = 2;
 
     /** Beside a start this many times as large, the rewards are lost in rounding. */
     private static final double ABSURD_START = 0x1p53;
@@ -182,7 +179,7 @@ public final class SweepLoop implements CriterionSolver {
                     evaluation.run(budget, size, finish);
                 }
             }
-            bellman.layOutIfItPays(watchdog.cyclesAhead(bounds.gap(), allowedGap()), FORESIGHT, budget.route());
+            bellman.layOutIfItPays(watchdog.cyclesAhead(bounds.gap(), allowedGap()), Tuning.FORESIGHT, budget.route());
             step.improve();
             size = step.size();
             bounds.offer(iterate.values(), bellman.policy(), iterate.residual(), bellman.discount(), bellman.team());
@@ -215,7 +212,7 @@ public final class SweepLoop implements CriterionSolver {
     /** A method of sweeps that the caller named is left only where it would otherwise be given up. */
     private boolean isSlow(Budget budget) {
         return settings.algorithm().iteratesPolicies()
-                ? watchdog.waited() > SLOW_CYCLES
+                ? watchdog.waited() > Tuning.SLOW_CYCLES
                 : budget.sweeps() - sweepsAtProgress > patience || watchdog.cycles() >= mostCycles;
     }
 

@@ -15,8 +15,6 @@ import org.jspecify.annotations.Nullable;
  * only a little further out, while sweeps in place along the graph carry them all the way.
  */
 final class TopologicalRestart implements Shortcut {
-    /** Without a sign of several components the analysis is unlikely to pay, so it waits until this many solves have cost far more. */
-    private static final int SOLVES_WITHOUT_SINKS = 64;
 
     private final Iterate iterate;
     private final Bounds bounds;
@@ -25,7 +23,7 @@ final class TopologicalRestart implements Shortcut {
     private @Nullable FlowStart flow;
     private boolean analysed;
     private boolean taken;
-    private int offers;
+
     private Deadline limits = Deadline.NONE;
 
     TopologicalRestart(Iterate iterate, Bounds bounds, Engine engine) {
@@ -37,7 +35,6 @@ final class TopologicalRestart implements Shortcut {
 
     void reset() {
         taken = false;
-        offers = 0;
     }
 
     @Override
@@ -45,7 +42,7 @@ final class TopologicalRestart implements Shortcut {
         if (sinks == null) {
             sinks = FlowStart.hasSinks(iterate.bellman().ownRing());
         }
-        if (taken || (!sinks && ++offers < SOLVES_WITHOUT_SINKS)) {
+        if (taken || !sinks) {
             return false;
         }
         taken = true;

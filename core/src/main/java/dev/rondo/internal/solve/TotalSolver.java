@@ -11,14 +11,12 @@ import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.support.Deadline;
 import dev.rondo.internal.support.Fault;
 import dev.rondo.internal.support.Memory;
+import dev.rondo.kernels.Tuning;
 import org.jspecify.annotations.Nullable;
 
 /** Total reward as people write it: a named method may supply values, and the graph's route proves them. */
 public final class TotalSolver implements CriterionSolver {
     static final String PURPOSE = "total reward";
-
-    /** A cycle that leaks at least this much needs no look at the graph. */
-    private static final double LEAST_UNIFORM_LEAK = 1e-3;
 
     /** What the search and the bounds take for each state. */
     private static final int BYTES_PER_STATE = 60;
@@ -49,7 +47,7 @@ public final class TotalSolver implements CriterionSolver {
         }
         // Those bounds are as wide in every state, which leaves a small value no digit of its own.
         boolean byState = settings.tolerance().scale() == Tolerance.Scale.EACH && FlatModel.fits(ring.unrolled());
-        if (goesOn <= 1 - LEAST_UNIFORM_LEAK
+        if (goesOn <= 1 - Tuning.LEAST_UNIFORM_LEAK
                 && !byState
                 && !termination.hasGoal()
                 && termination.least() == Double.NEGATIVE_INFINITY) {
@@ -62,7 +60,8 @@ public final class TotalSolver implements CriterionSolver {
         }
         long states = ring.unrolled().states();
         return termination.hasGoal()
-                        || (states < Memory.LONGEST_ARRAY && Memory.fits((double) BYTES_PER_STATE * states))
+                        || (states < Memory.LONGEST_ARRAY
+                                && settings.engine().hasRoomForAGraph((double) BYTES_PER_STATE * states))
                 ? new TotalSolver(ring, termination, settings, extended)
                 : new WeightedTotals(ring, settings);
     }

@@ -3,17 +3,13 @@ package dev.rondo.internal.spread;
 import dev.rondo.internal.ring.Fingerprint;
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.RowSummary;
+import dev.rondo.kernels.Tuning;
 
 /** What a phase's sweeps cost, in terms. They steer the choice of sweeps, so they come from sizes alone and never from the placement. */
 public record Costs(long maximising, long following) {
-    /** About what one round of a cluster costs; a layer of less work is faster on the driver. */
-    public static final long ROUND = 20_000_000;
-
-    private static final int PER_VALUE = 40;
-    private static final int PER_ROW = 3;
 
     static long terms(RowSummary rows) {
-        return rows.totals().entries() + PER_ROW * rows.rows();
+        return rows.totals().entries() + Tuning.ROW_COST * rows.rows();
     }
 
     static Costs of(Layer[] layers, int lastTargets, Messages.ChunkFacts[] choices) {
@@ -22,7 +18,8 @@ public record Costs(long maximising, long following) {
             long terms = terms(RowSummary.of(layers[layer], Fingerprint.NONE));
             long values =
                     (long) layers[layer].size() + (layer + 1 < layers.length ? layers[layer + 1].size() : lastTargets);
-            both += (layer > 0 ? terms : 0) + (terms > ROUND ? ROUND + PER_VALUE * values : 0);
+            both += (layer > 0 ? terms : 0)
+                    + (terms > Tuning.ROUND_COST ? Tuning.ROUND_COST + Tuning.COST_PER_VALUE_SENT * values : 0);
         }
         long maximising = both;
         long following = both;

@@ -1,6 +1,7 @@
 package dev.rondo.internal.spread;
 
 import dev.rondo.internal.ring.Block;
+import dev.rondo.kernels.Tuning;
 import java.util.BitSet;
 
 /** A vector cut into equal pieces. They depend on its length alone, so that no result depends on who holds which. */
@@ -8,16 +9,11 @@ record Cuts(int size, int piece) {
     /** Values travel in pages of this many. */
     static final int PAGE = 512;
 
-    /** A chunk is one core's work, so a layer gets this many if they can still have {@link #ENOUGH_IN_CHUNK} states. */
-    private static final int WANTED_CHUNKS = 4096;
-
-    private static final int ENOUGH_IN_CHUNK = 256;
-    private static final int FEWEST_IN_CHUNK = 64;
-
     /** Returns the chunks of a layer: the units in which rows are built, held and swept. */
     static Cuts chunks(int size) {
-        int least = Math.max(FEWEST_IN_CHUNK, Math.min(ENOUGH_IN_CHUNK, size / ENOUGH_IN_CHUNK + 1));
-        return new Cuts(size, Math.max(least, Math.min(4 * Block.FULL_ROWS, size / WANTED_CHUNKS + 1)));
+        int least =
+                Math.max(Tuning.FEWEST_IN_CHUNK, Math.min(Tuning.ENOUGH_IN_CHUNK, size / Tuning.ENOUGH_IN_CHUNK + 1));
+        return new Cuts(size, Math.max(least, Math.min(4 * Block.FULL_ROWS, size / Tuning.WANTED_CHUNKS + 1)));
     }
 
     static Cuts pages(int size) {

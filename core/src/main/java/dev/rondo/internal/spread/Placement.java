@@ -6,6 +6,7 @@ import dev.rondo.internal.ring.PhaseStep;
 import dev.rondo.internal.ring.RemoteRows;
 import dev.rondo.internal.ring.RowSummary;
 import dev.rondo.kernels.Team;
+import dev.rondo.kernels.Tuning;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -20,8 +21,6 @@ import java.util.stream.Stream;
 
 /** Has every layer built once, and decides who sweeps which chunks, and between which layers values must be exchanged. */
 public final class Placement {
-    /** A layer stays with the shares that read it if that repeats no more than this part of its chunks. */
-    private static final double MOST_REPEATED = 0.25;
 
     /** The driver gives at most this part of its heap to small layers. */
     private static final double DRIVERS_PART = 0.125;
@@ -129,7 +128,7 @@ public final class Placement {
                 ? List.of()
                 : whereRead(cuts, before.pages());
         boolean fused = !asRead.isEmpty()
-                && asRead.stream().mapToInt(BitSet::cardinality).sum() <= (1 + MOST_REPEATED) * cuts.count();
+                && asRead.stream().mapToInt(BitSet::cardinality).sum() <= (1 + Tuning.MOST_REPEATED) * cuts.count();
         List<BitSet> chunks = fused ? asRead : inRuns(cuts, cluster.count());
         List<BitSet> pages = describe(phase, layer, chunks);
         Known facts = known(phase, layer);

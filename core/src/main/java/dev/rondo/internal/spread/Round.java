@@ -1,5 +1,6 @@
 package dev.rondo.internal.spread;
 
+import dev.rondo.kernels.Tuning;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
@@ -16,7 +17,6 @@ import java.util.stream.Stream;
  */
 record Round(
         ShareGroup group, int phase, Cuts outputs, List<List<Messages.Part>> parts, List<BitSet> pages, int targets) {
-    private static final double MOST_RESENT = 1.5;
 
     static Round of(
             ShareGroup group, int phase, Cuts outputs, List<Messages.Part> parts, List<BitSet> pages, int targets) {
@@ -42,7 +42,7 @@ record Round(
     List<BitSet> sentPages() {
         BitSet all = new BitSet();
         pages.forEach(all::or);
-        return pages.stream().distinct().mapToLong(BitSet::cardinality).sum() > MOST_RESENT * all.cardinality()
+        return pages.stream().distinct().mapToLong(BitSet::cardinality).sum() > Tuning.MOST_RESENT * all.cardinality()
                 ? Collections.nCopies(pages.size(), all)
                 : pages;
     }

@@ -6,6 +6,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Times the legs of one solve. A leg's time leaves out that of the legs within it, and timing allocates nothing. */
+@SuppressWarnings("EnumOrdinal") // The legs index its own arrays, since a map would box each time.
 public final class Route {
     /** What an entry is, under the names of the public enum. */
     public enum Kind {
@@ -22,9 +23,10 @@ public final class Route {
     public enum Leg {
         /** Whatever belongs to no other. */
         NONE(Kind.METHOD, ""),
+        LAYOUT(Kind.LAYOUT, "between sweeps"),
         SWEEPS(Kind.METHOD, "sweeps"),
         BACKWARD_INDUCTION(Kind.METHOD, "backward induction"),
-        LAYOUT(Kind.LAYOUT, "between sweeps"),
+
         LINEAR_SOLVES(Kind.METHOD, "linear solves for a policy"),
         GRAPH_SEARCH(Kind.METHOD, "search for components, which bounds the acyclic states"),
         GUESS_AND_CHECK(Kind.METHOD, "guess and check in each cyclic component"),

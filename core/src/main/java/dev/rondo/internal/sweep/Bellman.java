@@ -57,7 +57,7 @@ public final class Bellman {
         spans = new Spans(ring.sizes());
         scan = new RangeScan(engine.mostThreads());
         analysed = !engine.defersAnalysis();
-        local = new LocalSteps(engine, policy, scan, slack > 0);
+        local = new LocalSteps(engine, policy, scan);
         swept = ring;
         cut();
     }
@@ -68,7 +68,7 @@ public final class Bellman {
             Route.Leg outer = route.enter(Route.Leg.LAYOUT);
             analysed = true;
             engine.stopDeferring();
-            local = new LocalSteps(engine, policy, scan, slack > 0);
+            local = new LocalSteps(engine, policy, scan);
             swept = LayoutChooser.choose(ring, engine.team());
             cut();
             route.noteLayout(LayoutChooser.describe(ring, swept));

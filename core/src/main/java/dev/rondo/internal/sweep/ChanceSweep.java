@@ -5,12 +5,11 @@ import dev.rondo.internal.ring.Cursor;
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.kernels.RowRange;
 import dev.rondo.kernels.Team;
+import dev.rondo.kernels.Tuning;
 import java.util.Arrays;
 
 /** Takes the expectations of one chance layer. */
 final class ChanceSweep implements Team.Job {
-    /** Larger layers are swept straight from their blocks, since an evaluator for each slice would be as large as they are. */
-    private static final int MOST_RANGED_ROWS = 1 << 18;
 
     private final Engine engine;
     private final Slice[] slices;
@@ -26,9 +25,9 @@ final class ChanceSweep implements Team.Job {
     ChanceSweep(Layer layer, long rowsOfWhole, Engine engine, Scratch[] scratch, Team builders) {
         this.engine = engine;
         this.scratch = scratch;
-        slices = rowsOfWhole > MOST_RANGED_ROWS ? byFirstTarget(layer) : Slice.cut(layer);
+        slices = rowsOfWhole > Tuning.MOST_RANGED_ROWS ? byFirstTarget(layer) : Slice.cut(layer);
         work = Slice.work(layer);
-        ranges = new RowRange[rowsOfWhole <= MOST_RANGED_ROWS && !engine.defersAnalysis() ? slices.length : 0];
+        ranges = new RowRange[rowsOfWhole <= Tuning.MOST_RANGED_ROWS && !engine.defersAnalysis() ? slices.length : 0];
         builders.run((i, member) -> ranges[i] = slices[i].range(true), ranges.length, Slice.threadsFor(work));
     }
 

@@ -16,9 +16,6 @@ final class ChoiceSlice {
     /** A lead is shortened by this factor, which covers the rounding in the worth of the choice that trails. */
     private static final double SURE_SHARE = 1 - 0x1p-20;
 
-    /** Beyond this share of the states, it is as fast to sweep them all. */
-    private static final double MOST_TOUCHED = 0.8;
-
     Slice slice;
     private Block block;
     private final int[] policy;
@@ -99,7 +96,7 @@ final class ChoiceSlice {
             return false;
         }
         int groups = pages.look(changed);
-        if (groups > (wake.length == 0 ? MOST_TOUCHED : range.denseShare()) * pages.touched.length) {
+        if (groups > range.denseShare() * pages.touched.length) {
             return false;
         }
         System.arraycopy(

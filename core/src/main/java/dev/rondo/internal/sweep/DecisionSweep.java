@@ -12,8 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Maximises over one decision layer, or follows its policy. */
 final class DecisionSweep {
-    /** Asking whether a row sleeps costs about as much as evaluating one narrower than this. */
-    private static final double NARROWEST_SKIPPED = 2.5;
 
     private final Engine engine;
     private final ChoiceSlice[] slices;
@@ -88,8 +86,9 @@ final class DecisionSweep {
         return skips;
     }
 
-    static boolean mayBeWorthSkipping(Layer layer, boolean whateverTheWidth) {
-        return layer.rows() > layer.size() && (whateverTheWidth || layer.entries() >= NARROWEST_SKIPPED * layer.rows());
+    /** Returns whether some state has a choice to skip. */
+    static boolean hasAlternatives(Layer layer) {
+        return layer.rows() > layer.size();
     }
 
     long policyWork() {

@@ -1,7 +1,9 @@
 package dev.rondo.internal.sweep;
 
+import dev.rondo.internal.support.Memory;
 import dev.rondo.kernels.Kernels;
 import dev.rondo.kernels.Team;
+import dev.rondo.kernels.Tuning;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -10,8 +12,6 @@ import org.jspecify.annotations.Nullable;
  * ones once the solve has proved long. It counts work rather than time, so results stay repeatable.
  */
 public final class Engine {
-    /** About what waking the threads and compiling their code costs, in terms of a cold scalar sweep. */
-    private static final long LONG_SOLVE = 20_000_000;
 
     private final Kernels firstKernels;
     private final Team firstTeam;
@@ -20,6 +20,7 @@ public final class Engine {
     private boolean lone;
     private boolean defers;
     private boolean hasRoom = true;
+    private double graphBytes = Double.POSITIVE_INFINITY;
     private @Nullable Kernels loaded;
     private Kernels kernels;
     private Team team;
@@ -54,6 +55,15 @@ public final class Engine {
     public Engine withoutRoom() {
         hasRoom = false;
         return this;
+    }
+
+    public void limitGraphsTo(double bytes) {
+        graphBytes = bytes;
+    }
+
+    /** Returns whether a graph, or a copy of a part of it, may take this much. */
+    public boolean hasRoomForAGraph(double bytes) {
+        return bytes <= graphBytes && Memory.fits(bytes);
     }
 
     boolean hasRoom() {
@@ -121,11 +131,11 @@ public final class Engine {
 
     /** Runs the slices of a sweep of this many terms. */
     void run(Team.Job job, int slices, long terms) {
-        if (!defers && work <= LONG_SOLVE && work + terms > LONG_SOLVE) {
+        if (!defers && work <= Tuning.LONG_SOLVE && work + terms > Tuning.LONG_SOLVE) {
             loadKernels();
         }
         work += terms;
-        team = work > LONG_SOLVE ? laterTeam : team;
+        team = work > Tuning.LONG_SOLVE ? laterTeam : team;
         team.run(job, slices, Slice.threadsFor(terms));
     }
 }

@@ -2,20 +2,13 @@ package dev.rondo.internal.sweep;
 
 import dev.rondo.internal.prepare.LayoutChooser;
 import dev.rondo.internal.ring.Ring;
+import dev.rondo.kernels.Tuning;
 
 /**
  * Decides when a lone solve lays its rows out: once the sweeps to come would repay that. Work is counted in terms and never
  * timed, so results do not depend on the machine or the threads.
  */
 final class LayoutRule {
-    /** What laying out costs for each entry. */
-    private static final double COST_PER_ENTRY = 3;
-    /** What compiling its code and the vector loops costs. */
-    private static final double COMPILING = 7e8;
-    /** What skipping costs to set up, mostly in fresh memory: a waking time for each row, and a copy of the policy's entries. */
-    private static final double WAKING_TIME = 12;
-
-    private static final double POLICY_ENTRY = 16;
 
     private long workBefore;
     private double saving = Double.NaN;
@@ -23,7 +16,8 @@ final class LayoutRule {
     /** Returns how many plain sweeps of a slice cost as much as starting to skip its choices. A solve that ends sooner saves that. */
     static int sweepsBeforeSkipping(Slice slice) {
         double rows = slice.endRow() - slice.firstRow();
-        return (int) (WAKING_TIME * rows / slice.work() + POLICY_ENTRY * (slice.to() - slice.from()) / rows);
+        return (int) (Tuning.SKIP_COST_PER_ROW * rows / slice.work()
+                + Tuning.SKIP_COST_PER_ENTRY * (slice.to() - slice.from()) / rows);
     }
 
     /**
@@ -37,7 +31,7 @@ final class LayoutRule {
         double ahead = Math.min(
                 timesMore * (double) (work >= workBefore ? work - workBefore : work), foresight * (double) work);
         workBefore = work;
-        double cost = COMPILING + COST_PER_ENTRY * (double) ring.entries();
+        double cost = Tuning.LAYOUT_COMPILING + Tuning.LAYOUT_COST_PER_ENTRY * (double) ring.entries();
         if (!(ahead > cost)) {
             return false;
         }

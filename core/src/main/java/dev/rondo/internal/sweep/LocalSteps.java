@@ -11,17 +11,17 @@ final class LocalSteps {
     private final Engine engine;
     private final int[][] policy;
     private final RangeScan scan;
-    private final boolean alwaysSkips;
+
     private final Scratch[] scratch;
     private final double[][] between = new double[2][0];
     private final DecisionSweep[] decisions;
     private IdentityHashMap<Layer, ChanceSweep> chances = new IdentityHashMap<>();
 
-    LocalSteps(Engine engine, int[][] policy, RangeScan scan, boolean alwaysSkips) {
+    LocalSteps(Engine engine, int[][] policy, RangeScan scan) {
         this.engine = engine;
         this.policy = policy;
         this.scan = scan;
-        this.alwaysSkips = alwaysSkips;
+
         scratch = new Scratch[engine.mostThreads()];
         decisions = new DecisionSweep[policy.length];
     }
@@ -61,13 +61,7 @@ final class LocalSteps {
     private void cut(int phase, Layer layer, Team builders) {
         if (decisions[phase] == null || !decisions[phase].rebind(layer)) {
             decisions[phase] = new DecisionSweep(
-                    layer,
-                    engine,
-                    policy[phase],
-                    scratch,
-                    scan,
-                    DecisionSweep.mayBeWorthSkipping(layer, alwaysSkips),
-                    builders);
+                    layer, engine, policy[phase], scratch, scan, DecisionSweep.hasAlternatives(layer), builders);
         }
     }
 }

@@ -4,6 +4,7 @@ import dev.rondo.internal.ring.Block;
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.kernels.RowRange;
 import dev.rondo.kernels.Rows;
+import dev.rondo.kernels.Tuning;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,15 +14,6 @@ import java.util.List;
  * for any number of threads.
  */
 record Slice(Block block, int from, int to, int work) {
-    /** What a row costs besides its terms, in terms. */
-    static final int ROW_COST = 3;
-    /** With less work than this for each, more threads lose more in the hand-over than they gain. */
-    private static final int WORK_PER_THREAD = 5000;
-
-    /** Following a policy through fewer states is mostly overhead, so only very much work makes a slice that short. */
-    private static final int FEW_STATES = 48;
-
-    private static final int MOST_WORK_OF_FEW = 1 << 16;
 
     /** Cuts a layer into slices of about equal transition count. */
     static Slice[] cut(Layer layer) {
@@ -29,14 +21,8 @@ record Slice(Block block, int from, int to, int work) {
         List<Slice> slices = new ArrayList<>();
         for (Block block : layer.blocks()) {
             int rows = block.rows().count();
-            long work = block.totals().entries() + (long) ROW_COST * rows;
-            cut(
-                    block,
-                    0,
-                    block.states(),
-                    (double) work / rows,
-                    Math.max(workOfFew(layer), block.rows().workPerRange(work(layer))),
-                    slices);
+            long work = block.totals().entries() + (long) Tuning.ROW_COST * rows;
+            cut(block, 0, block.states(), (double) work / rows, block.rows().workPerRange(work(layer)), slices);
         }
         return slices.toArray(new Slice[0]);
     }
@@ -45,18 +31,8 @@ record Slice(Block block, int from, int to, int work) {
     List<Slice> cutFiner(Layer layer) {
         List<Slice> slices = new ArrayList<>();
         // Twice the work, so that a slice that was cut for such rows stays whole.
-        cut(
-                block,
-                from,
-                to,
-                (double) work / (endRow() - firstRow()),
-                2 * Math.max(workOfFew(layer), Rows.leastWorkPerRange(work(layer))),
-                slices);
+        cut(block, from, to, (double) work / (endRow() - firstRow()), 2 * Rows.leastWorkPerRange(work(layer)), slices);
         return slices;
-    }
-
-    private static long workOfFew(Layer layer) {
-        return Math.min(MOST_WORK_OF_FEW, FEW_STATES * work(layer) / layer.size());
     }
 
     /** A layer can have a hundred million rows, so its blocks are cut by their totals without reading them. */
@@ -76,12 +52,12 @@ record Slice(Block block, int from, int to, int work) {
     }
 
     static long work(Layer layer) {
-        return layer.entries() + ROW_COST * layer.rows();
+        return layer.entries() + Tuning.ROW_COST * layer.rows();
     }
 
     /** Returns how many threads this much work can keep busy. */
     static int threadsFor(long work) {
-        return (int) Math.min(Short.MAX_VALUE, work / WORK_PER_THREAD);
+        return (int) Math.min(Short.MAX_VALUE, work / Tuning.SWEEP_WORK_PER_THREAD);
     }
 
     /** Returns an evaluator of the rows: the best that their layout has, or one that costs nothing to make. */
