@@ -31,7 +31,7 @@ public final class Placement {
     private final long smallLayer;
     private final Map<Assignment, List<BitSet>> pagesRead = new HashMap<>();
     private final Map<Integer, Known> known = new HashMap<>();
-    private final Map<Layer, Origin> origins = new IdentityHashMap<>();
+    private final IdentityHashMap<Layer, Origin> origins = new IdentityHashMap<>();
     private final Team team;
     private final AtomicLong stamps = new AtomicLong();
     private double driversBytes;

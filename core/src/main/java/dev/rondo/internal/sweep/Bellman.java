@@ -14,6 +14,7 @@ import dev.rondo.kernels.Tally;
 import dev.rondo.kernels.Team;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** The operator {@code max (r + β P v)} of each phase of a ring, with the policy that it last chose. */
 public final class Bellman {
@@ -39,6 +40,7 @@ public final class Bellman {
     /** The same process as the ring, in the stages that are swept. */
     private Ring swept;
 
+    private @Nullable Ring own;
     private LocalSteps local;
     private boolean analysed;
     private double discount;
@@ -69,7 +71,7 @@ public final class Bellman {
             analysed = true;
             engine.stopDeferring();
             local = new LocalSteps(engine, policy, scan);
-            swept = LayoutChooser.choose(ring, engine.team());
+            swept = LayoutChooser.choose(ownRing(), engine.team());
             cut();
             route.noteLayout(LayoutChooser.describe(ring, swept));
             route.enter(outer);
@@ -80,6 +82,7 @@ public final class Bellman {
     public void rebind(Ring other) {
         ring = other;
         swept = other;
+        own = null;
         cut();
     }
 
@@ -112,7 +115,8 @@ public final class Bellman {
 
     /** Returns the ring for a reader that takes one row at a time, and many times over. It copies borrowed rows, once. */
     public Ring ownRing() {
-        return Compaction.of(ring, engine.fullTeam());
+        own = own == null ? Compaction.of(ring, engine.fullTeam()) : own;
+        return own;
     }
 
     public Kernels kernels() {

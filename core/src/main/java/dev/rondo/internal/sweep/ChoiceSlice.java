@@ -235,7 +235,6 @@ final class ChoiceSlice {
     void follow(Kernels kernels, double[] values, double scale, boolean rewarded, double[] out) {
         if (packed == null) {
             packed = new PolicyRows(slice, hasRoom);
-            stale = true;
         }
         if (stale) {
             packed.pack(policy);
