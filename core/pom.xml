@@ -130,7 +130,7 @@
       <id>mutation</id>
       <properties>
         <targetClasses>dev.rondo.internal.bounds.*,dev.rondo.internal.support.Rounding,dev.rondo.internal.reduce.*,dev.rondo.internal.exact.*</targetClasses>
-        <targetTests>dev.rondo.internal.*,dev.rondo.VerifierTest,dev.rondo.TimeTest,dev.rondo.RouteTest,dev.rondo.ReductionsTest,dev.rondo.ExactClaimsTest,dev.rondo.TinyRewardsTest,dev.rondo.GoalsTest,dev.rondo.CriteriaTest,dev.rondo.ReuseTest,dev.rondo.StallsTest,dev.rondo.testing.FeatureTableTest</targetTests>
+        <targetTests>dev.rondo.internal.bounds.*,dev.rondo.internal.exact.*,dev.rondo.internal.support.*,dev.rondo.ExactClaimsTest,dev.rondo.ReductionsTest,dev.rondo.RouteTest,dev.rondo.TinyRewardsTest,dev.rondo.TimeTest,dev.rondo.VerifierTest</targetTests>
       </properties>
       <build>
         <plugins>

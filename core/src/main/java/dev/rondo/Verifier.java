@@ -58,8 +58,9 @@ public final class Verifier {
             Model model, Criterion criterion, Certificate claim, boolean policyOnly) {
         try {
             Problem problem = criterion.problem(model, Request.NONE);
-            if (criterion.steps() > 0 && !claim.byStep()) {
-                throw new IllegalArgumentException("the bounds of a finite horizon must be by step");
+            if (criterion.steps() > 0 && model.time() == Time.STEPS && !claim.byStep()) {
+                throw new IllegalArgumentException(
+                        "the bounds of a finite horizon must be by step, as in a file with a step column");
             }
             return Proof.firstFailure(
                             problem.following(Solution.read(problem, claim)),

@@ -170,6 +170,13 @@ class LimitMixtureTest {
     void aRefusalNamesThePoliciesThatItSpeaksOf() {
         String missed = refusal(Criterion.totalUntil((phase, state) -> state == 1), errand());
         assertTrue(missed.startsWith("no policy that is sure to reach the goal keeps use at most 1.0"), missed);
+        Model apart = Model.builder()
+                .minimize()
+                .measure("use", (phase, state, action) -> 1)
+                .phase(2, (state, choices) -> choices.action(0).reward(1).to(state, 1))
+                .build();
+        String never = refusal(Criterion.totalUntil((phase, state) -> state == 1), apart);
+        assertTrue(never.endsWith("no policy is sure to reach the goal from here"), never);
         Model risky = Model.builder()
                 .allowDeadEnds()
                 .measure("use", (phase, state, action) -> 2 * action)

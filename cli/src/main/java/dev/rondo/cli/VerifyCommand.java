@@ -49,8 +49,11 @@ final class VerifyCommand extends ModelCommand {
         print(
                 facts,
                 () -> List.of(failure.map(first -> "Not verified: " + first.message() + ".")
-                        .orElse("Verified in exact arithmetic: the bounds of all " + Text.count(model.states())
-                                + " states" + (criterion.steps() > 0 ? " in every step" : "") + " enclose "
+                        .orElse("Verified in exact arithmetic: the bounds of all "
+                                + (criterion.steps() > 0
+                                        ? "states in all " + Text.count(criterion.steps()) + " steps"
+                                        : Text.count(model.states()) + " states")
+                                + " enclose "
                                 + (policyOnly ? "" : "the optimum and ")
                                 + "what the policy earns.")));
         return failure.isEmpty() ? DONE : CHECK_FAILED;

@@ -1,6 +1,7 @@
 package dev.rondo.formats;
 
 import dev.rondo.Model;
+import dev.rondo.Time;
 import dev.rondo.formats.internal.numpy.SparseWriter;
 import dev.rondo.formats.internal.source.BadFile;
 import dev.rondo.formats.internal.source.Limits;
@@ -56,6 +57,11 @@ public final class ModelWriter {
     public static void writeWithStages(Model model, Path file) throws FormatException {
         if (isUmb(file) || !OutputFile.isArchive(file)) {
             throw new FormatException(file, "only an .npz can keep the stages");
+        }
+        if (model.time() == Time.DURATIONS && model.stages(0) > 0) {
+            throw new FormatException(
+                    file,
+                    "an .npz cannot keep both durations and stages; write the model with its stages multiplied out");
         }
         OutputFile.write(file, new SparseWriter(model, true)::write);
     }

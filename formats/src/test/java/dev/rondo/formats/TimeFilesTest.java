@@ -8,8 +8,10 @@ import dev.rondo.Axis;
 import dev.rondo.Criterion;
 import dev.rondo.Grid;
 import dev.rondo.Model;
+import dev.rondo.Outcomes;
 import dev.rondo.Policy;
 import dev.rondo.Solver;
+import dev.rondo.Stage;
 import dev.rondo.Time;
 import dev.rondo.testdata.KnownAnswer;
 import java.io.ByteArrayOutputStream;
@@ -89,6 +91,46 @@ class TimeFilesTest {
     void samplesOfVersionThreeOpenWithoutSettings(String name, double expected) throws IOException {
         assertEquals(
                 expected, gain(ModelReader.of(KnownAnswer.copy(name, folder)).read()), 1e-9);
+    }
+
+    /** Each state takes 1 or 3 units, or leaves at the rates 1 and 3; then a fair coin picks the next, and pays 4. */
+    @ParameterizedTest
+    @CsvSource({
+        "DURATIONS, m.csv, 2.5",
+        "DURATIONS, m.npz, 2.5",
+        "DURATIONS, m.xlsx, 2.5",
+        "RATES, m.csv, 17",
+        "RATES, m.npz, 17"
+    })
+    void stagesAreMultipliedOutInContinuousTime(Time time, String name, double expected) throws IOException {
+        Model model = Model.builder()
+                .time(time)
+                .phase(
+                        2,
+                        (state, choices) -> {
+                            Outcomes outcomes = choices.action(0).reward(1);
+                            if (time == Time.RATES) {
+                                outcomes.to(0, 1).to(1, 3);
+                            } else {
+                                outcomes.lasting(1).to(0, 0.5).lasting(3).to(1, 0.5);
+                            }
+                        },
+                        Stage.of(
+                                2,
+                                (node, outcomes) ->
+                                        outcomes.reward(4).to(0, 0.5).to(1, 0.5)))
+                .build();
+        Path file = folder.resolve(name);
+        ModelWriter.write(model, file);
+        assertEquals(expected, gain(ModelReader.of(file).read()), 1e-9);
+        Path staged = folder.resolve("staged.npz");
+        if (time == Time.DURATIONS) {
+            Fixtures.assertRefused(() -> ModelWriter.writeWithStages(model, staged), "both durations and stages");
+            assertFalse(Files.exists(staged));
+        } else {
+            ModelWriter.writeWithStages(model, staged);
+            assertEquals(expected, gain(ModelReader.of(staged).read()), 1e-9);
+        }
     }
 
     @Test

@@ -104,6 +104,9 @@ public final class LimitedModel implements LimitProblem {
 
     /** The least use is only among the policies that are not ruled out for another reason, so the message names those. */
     private Fault refusal(Interval least) {
+        if (least.lower() == Double.POSITIVE_INFINITY && problem.objective().goal() != null && !missGains()) {
+            return new Fault(limit.phase(), limit.state(), "no policy is sure to reach the goal from here");
+        }
         List<String> duties = new ArrayList<>();
         if (problem.objective().goal() != null && !missGains()) {
             duties.add("is sure to reach the goal");

@@ -30,6 +30,9 @@ public final class ModelRow implements Choices, Outcomes {
     private final Consumer<ModelRow> visitor;
     private boolean open;
 
+    /** That of the transitions to come, or NaN until one is given. */
+    private double duration = Double.NaN;
+
     private ModelRow(Consumer<ModelRow> visitor) {
         this.visitor = visitor;
     }
@@ -73,6 +76,7 @@ public final class ModelRow implements Choices, Outcomes {
         probabilities.clear();
         discounts.clear();
         durations.clear();
+        duration = Double.NaN;
     }
 
     @Override
@@ -83,10 +87,9 @@ public final class ModelRow implements Choices, Outcomes {
         return this;
     }
 
-    /** A stored model gives one before every transition. */
     @Override
-    public Outcomes lasting(double duration) {
-        durations.add(duration);
+    public Outcomes lasting(double time) {
+        duration = time;
         return this;
     }
 
@@ -106,6 +109,9 @@ public final class ModelRow implements Choices, Outcomes {
         targets.add(next);
         probabilities.add(probability);
         discounts.add(discount);
+        if (!Double.isNaN(duration)) {
+            durations.add(duration);
+        }
         return this;
     }
 
