@@ -78,6 +78,28 @@
       <id>coverage</id>
       <build>
         <plugins>
+          <!-- Threads contend for JaCoCo's probes, which makes a build of billions of transitions several times slower. -->
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-test</id>
+                <configuration>
+                  <excludedGroups>uninstrumented</excludedGroups>
+                </configuration>
+              </execution>
+              <execution>
+                <id>uninstrumented</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <groups>uninstrumented</groups>
+                  <argLine>--add-modules jdk.incubator.vector -Xmx2g</argLine>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
           <plugin>
             <groupId>org.jacoco</groupId>
             <artifactId>jacoco-maven-plugin</artifactId>
@@ -130,7 +152,7 @@
       <id>mutation</id>
       <properties>
         <targetClasses>dev.rondo.internal.bounds.*,dev.rondo.internal.support.Rounding,dev.rondo.internal.reduce.*,dev.rondo.internal.exact.*</targetClasses>
-        <targetTests>dev.rondo.internal.bounds.*,dev.rondo.internal.exact.*,dev.rondo.internal.support.*,dev.rondo.ExactClaimsTest,dev.rondo.ReductionsTest,dev.rondo.RouteTest,dev.rondo.TinyRewardsTest,dev.rondo.TimeTest,dev.rondo.VerifierTest</targetTests>
+        <targetTests>dev.rondo.internal.bounds.*,dev.rondo.internal.exact.*,dev.rondo.internal.support.*,dev.rondo.ExactClaimsTest,dev.rondo.OptimalClaimsTest,dev.rondo.ReductionsTest,dev.rondo.RouteTest,dev.rondo.TinyRewardsTest,dev.rondo.TimeTest,dev.rondo.VerifierTest</targetTests>
       </properties>
       <build>
         <plugins>

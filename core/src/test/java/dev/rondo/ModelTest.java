@@ -17,6 +17,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.function.Executable;
@@ -143,6 +144,7 @@ class ModelTest {
     }
 
     @Test
+    @Tag("uninstrumented")
     @EnabledIfSystemProperty(named = "tests.long", matches = "true", disabledReason = "It takes ten seconds")
     void aPhaseMayHaveMoreTransitionsThanAnIntCounts() {
         int states = 1 << 19;

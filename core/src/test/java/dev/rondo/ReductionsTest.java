@@ -23,6 +23,7 @@ import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Fault;
 import dev.rondo.testing.Row;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 /** What goes through the chain besides bounds: starts, errors, progress, and what a change may keep. */
@@ -71,12 +72,82 @@ class ReductionsTest {
         assertTrue(chain(model(state(Row.of(1, 0, 1))), Criterion.average()).keepsTheRows());
     }
 
+    /** In each phase state 0 is a dead end, 1 must risk it, 2 may risk either of them, and 3 leads to 2 or 1. */
+    private static Model risky() {
+        Decisions day = (state, choices) -> {
+            switch (state) {
+                case 0 -> choices.action(0).reward(Double.NEGATIVE_INFINITY);
+                case 1 -> choices.action(4).reward(9).to(0, 0.5).to(2, 0.5);
+                case 2 -> {
+                    choices.action(0).reward(9).to(0, 0.5).to(1, 0.5);
+                    choices.action(1).reward(1).to(2, 1);
+                }
+                default -> {
+                    choices.action(0).reward(3).to(2, 1);
+                    choices.action(1).reward(9).to(1, 1);
+                }
+            }
+        };
+        return Model.builder().allowDeadEnds().phase(4, day).phase(4, day).build();
+    }
+
+    @Test
+    void aDeadEndTakesTheChoicesThatRiskItAndAPolicyThatMakesOne() {
+        double lost = Double.NEGATIVE_INFINITY;
+        for (Criterion criterion : List.of(Criterion.discounted(0.5), Criterion.average())) {
+            Solver solver = Solver.of(criterion).tolerance(1e-10);
+            boolean average = criterion.kind() == Criterion.Kind.AVERAGE;
+            Solution best = solver.solve(risky());
+            Solution bold = solver.evaluate(
+                    risky(), (phase, state) -> state == 0 ? 0 : state == 1 ? 4 : state == 2 || phase == 1 ? 1 : 0);
+            for (int phase = 0; phase < 2; phase++) {
+                assertArrayEquals(
+                        new double[] {lost, lost, average ? 1 : 2, average ? 1 : 4}, best.values(phase), 1e-9);
+                assertArrayEquals(new int[] {0, 4, 1, 0}, best.actions(phase));
+                assertArrayEquals(
+                        new double[] {lost, lost, average ? 1 : 2, phase == 1 ? lost : average ? 1 : 4},
+                        bold.values(phase),
+                        1e-9);
+                assertArrayEquals(new int[] {0, 4, 1, phase}, bold.actions(phase));
+            }
+            assertEquals(Optional.empty(), Verifier.firstFailure(risky(), criterion, best));
+            assertEquals(Optional.empty(), Verifier.firstFailureOfPolicy(risky(), criterion, bold));
+            ReductionChain chain = chain(risky(), criterion);
+            assertTrue(chain.isLost(1, 1) && !chain.isLost(1, 2));
+            assertEquals(1, chain.invert(new Fault(1, 3, "in the second phase")).phase());
+            assertEquals(1, chain.invert(Answer.between(0, 1)).gap());
+        }
+    }
+
+    @Test
+    void relativeValuesComeBackThroughTimeAPeriodAndDeadEnds() {
+        Solver solver = Solver.of(Criterion.average()).tolerance(1e-10);
+        Solution rates = solver.solve(machine());
+        assertEquals(2, rates.relativeValue(0, 1) - rates.relativeValue(0, 0), 1e-8);
+        Solution split = solver.solve(periodic());
+        assertEquals(1, split.relativeValue(0, 2) - split.relativeValue(0, 1), 1e-8);
+        Solution safe = solver.solve(risky());
+        assertEquals(2, safe.relativeValue(0, 3) - safe.relativeValue(0, 2), 1e-8);
+    }
+
     @Test
     void onlyATotalOfTinyRewardsIsScaled() {
         ReductionChain scaled = chain(model(state(Row.of(0x1p-801, 0, 0.5))), Criterion.total());
         assertArrayEquals(new double[][] {{0x1p100}}, forward(scaled, 1));
         assertEquals(1, scaled.invertGap(0x1p100));
         assertEquals(0x1p100, scaled.last().request().tolerance().amount());
+        assertEquals(
+                0x1p99,
+                ReductionChain.of(
+                                Criterion.total()
+                                        .problem(
+                                                model(state(Row.of(0x1p-801, 0, 0.5))),
+                                                Request.NONE.withAccuracy(Tolerance.absolute(1), 0.5)),
+                                Teams.NONE,
+                                null)
+                        .last()
+                        .request()
+                        .slack());
         assertEquals(0x1p-1000, scaled.invert(Answer.between(0, 0x1p-900)).gap());
         assertEquals(2 * Double.MIN_VALUE, scaled.invert(Answer.between(0, 0)).gap());
         assertTrue(

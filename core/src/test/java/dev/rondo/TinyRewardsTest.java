@@ -36,6 +36,18 @@ class TinyRewardsTest {
         assertRefused(() -> Solver.of(Criterion.total()).solve(cycle(2 * size, -size, Row.of(0))), "keep gaining");
     }
 
+    @ParameterizedTest
+    @ValueSource(doubles = {1e-200, 1e-300})
+    void theChoiceAmongTinyGainsKeepsItsDigits(double size) {
+        Model model = model(
+                state(Row.of(0, 0, 0.5, 1, 0.25, 2, 0.25), Row.of(0, 2, 1)),
+                state(Row.of(3 * size, 1, 1)),
+                state(Row.of(size, 2, 1)));
+        Solution solution = Solver.of(Criterion.average()).tolerance(0).solve(model);
+        assertEncloses(solution, 2 * size, 3 * size, size);
+        assertTrue(solution.gap() < 1e-6 * size, solution.toString());
+    }
+
     @Test
     void aTinyLossBesideLargeRewardsIsNotCalledUndefined() {
         Model model = model(

@@ -120,13 +120,14 @@ final class Multichain extends FlatAnswer {
     }
 
     private Answer choose(Ring nodes, Budget budget) {
-        CriterionSolver solver = TotalSolver.of(
+        InnerTotal chosen = InnerTotal.solve(
                 nodes,
                 Termination.PLAIN,
                 settings.auxiliary(settings.tolerance().times(SHARE)),
-                false);
-        note(solver.solve(budget.inner(budget.cyclesLeft()), 1, null));
-        return solver.answer();
+                false,
+                budget.inner(budget.cyclesLeft()));
+        note(chosen.verdict());
+        return chosen.answer();
     }
 
     private void note(Verdict verdict) {

@@ -1,5 +1,6 @@
 package dev.rondo.internal.solve;
 
+import dev.rondo.internal.bounds.Answer;
 import dev.rondo.internal.bounds.Tolerance;
 import dev.rondo.internal.graph.FlatModel;
 import dev.rondo.internal.graph.Quotient;
@@ -31,15 +32,16 @@ public final class Potential {
             Ring ring = given.mapRewards(reward -> Math.scalb(reward, power));
             Budget budget = Budget.unlimited();
             budget.begin();
-            CriterionSolver solver = TotalSolver.of(
-                    ring, Termination.plain(true), settings.auxiliary(Tolerance.absolute(ring.smallestReward())), true);
+            Settings fine = settings.auxiliary(Tolerance.absolute(ring.smallestReward()));
+            Answer total;
             try {
-                solver.solve(budget, 1, null);
+                total = InnerTotal.solve(ring, Termination.plain(true), fine, true, budget)
+                        .answer();
             } catch (Fault undefined) {
                 continue;
             }
             double[] h = IntStream.range(0, model.states())
-                    .mapToDouble(state -> Math.scalb(solver.answer().upper(0, state), -power))
+                    .mapToDouble(state -> Math.scalb(total.upper(0, state), -power))
                     .toArray();
             if (Arrays.stream(h).allMatch(Double::isFinite)) {
                 return h;
