@@ -14,12 +14,13 @@ import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The verifier's own copy of some choices, for what one sweep cannot show: where a process can stay or get to, and a small
  * component's values. It is one phase of steps, whose states are all of the model's states and nodes, and a last one in which
- * a discount over time ends the process. With rates, each state's steps take a time of their own.
+ * a discount over time ends the process. With rates, each choice's steps take a time of their own, and the choices of one draw share theirs.
  */
 public final class NodeGraph {
     /** The action of the row of a state that has no choice to copy. */
@@ -39,7 +40,7 @@ public final class NodeGraph {
     private final DoubleArrayList times = new DoubleArrayList();
 
     private final int[] owners;
-    private final double[] steps;
+    private final double[] stepsOfDraws;
     private @Nullable FlatModel flat;
 
     NodeGraph(BuiltRows rows, Cover cover) {
@@ -49,7 +50,7 @@ public final class NodeGraph {
         firstStates = rows.ring.firstUnrolledStates();
         end = (int) unrolled.states();
         owners = rows.owners();
-        steps = rows.dynamics.clock() == Clock.RATES ? stepsOfTime() : new double[0];
+        stepsOfDraws = rows.dynamics.clock() == Clock.RATES && owners.length > 0 ? stepsOfDraws() : new double[0];
         long roundings = 0;
         for (int phase = 0, first = 0; phase < rows.ring.period(); phase++) {
             Layer[] layers = rows.ring.phase(phase).layers();
@@ -68,22 +69,31 @@ public final class NodeGraph {
                 writer.finish(), rows.dynamics.clock() == Clock.STEPS ? roundings : roundings + Rounding.ofRow(0)))));
     }
 
-    /** Returns for each state a power of two that makes the chance of leaving in one step less than a half. */
-    private double[] stepsOfTime() {
+    private double[] stepsOfDraws() {
         Layer layer = rows.ring.phase(0).layers()[rows.dynamics.timedLayer()];
         double[] fastest = new double[rows.ring.size(0)];
         Cursor row = new Cursor(layer);
         for (int node = 0; node < layer.size(); node++) {
             for (int choice = 0, choices = row.seek(node); choice < choices; choice++) {
                 row.load(choice);
-                fastest[owner(node)] = Math.max(
-                        fastest[owner(node)],
-                        Arrays.stream(row.asGiven().probabilities()).sum() - Math.log(rows.perUnit));
+                fastest[owner(node)] = Math.max(fastest[owner(node)], rateOfLeaving(row.asGiven(), node));
             }
         }
-        return Arrays.stream(fastest)
-                .map(rate -> rate == 0 ? 1 : Math.scalb(0.25, -Math.getExponent(rate)))
-                .toArray();
+        return Arrays.stream(fastest).map(NodeGraph::stepFor).toArray();
+    }
+
+    /** Returns a power of two that makes the chance of leaving in one step less than a half. */
+    private static double stepFor(double rate) {
+        return rate == 0 ? 1 : Math.scalb(0.25, -Math.getExponent(rate));
+    }
+
+    private double rateOfLeaving(DiscountedRow given, int node) {
+        return IntStream.range(0, given.targets().length).filter(k -> !staysPut(given, k, node)).mapToDouble(k -> given.probabilities()[k]).sum() - Math.log(rows.perUnit);
+    }
+
+    /** A rate from a state straight back to itself changes nothing, however fast. */
+    private boolean staysPut(DiscountedRow given, int k, int node) {
+        return rows.dynamics.timedLayer() + 1 == rows.ring.phase(0).layers().length && given.targets()[k] == owner(node) && given.discounts()[k] == 1;
     }
 
     private int owner(int node) {
@@ -124,12 +134,14 @@ public final class NodeGraph {
         double[] discounts = rows.discounts(given, phase, index, node);
         boolean hasRates = rows.has(Clock.RATES, index);
         boolean lasts = rows.has(Clock.DURATIONS, index);
-        double step =
-                steps.length > 0 && index <= rows.dynamics.timedLayer() ? steps[index == 0 ? node : owner(node)] : 1;
+        double step = stepsOfDraws.length > 0 && index <= rows.dynamics.timedLayer() ? stepsOfDraws[index == 0 ? node : owner(node)] : hasRates ? stepFor(rateOfLeaving(given, node)) : 1;
         double ended = hasRates ? step * -Math.log(rows.perUnit) : 0;
         double moved = ended;
         double time = 0;
         for (int k = 0; k < discounts.length; k++) {
+            if (hasRates && staysPut(given, k, node)) {
+                continue;
+            }
             double weight = (hasRates ? step : 1) * given.probabilities()[k];
             double duration = lasts ? given.durations()[k] : 0;
             moved += weight;

@@ -66,10 +66,15 @@ final class TimedWorth {
         if (leaving == 0) {
             return average ? Rounding.up(reward) : reward == 0 ? 0 : reward * Double.POSITIVE_INFINITY;
         }
-        double sum = sumAtMost(average ? 0 : side, values);
-        return !hasRates || Double.isInfinite(sum)
-                ? sum
-                : Math.nextUp(sum / leaving + Rounding.ofSum(layer.roundings(), Math.abs(sum / leaving)));
+        int power = -Math.getExponent(leaving);
+        double sum = sumAtMost(average ? 0 : side, power, values);
+        if (!hasRates || Double.isInfinite(sum)) {
+            return sum;
+        }
+        double worth = sum / Math.scalb(leaving, power);
+        return Double.isFinite(worth) && Double.isFinite(leaving)
+                ? Math.nextUp(worth + Rounding.ofSum(layer.roundings(), Math.abs(worth)))
+                : Double.POSITIVE_INFINITY;
     }
 
     /** Returns an estimate of the relative value. A choice that stays for ever keeps the state's own only if it earns the gain. */
@@ -79,7 +84,9 @@ final class TimedWorth {
                     ? Double.NEGATIVE_INFINITY
                     : row.reward() > gain + gap ? Double.POSITIVE_INFINITY : values.applyAsDouble(state);
         }
-        return sumAtMost(1, values) / (hasRates ? rate() : 1) - gain * finiteTime();
+        double leaving = hasRates ? rate() : 1;
+        int power = -Math.getExponent(leaving);
+        return sumAtMost(1, power, values) / Math.scalb(leaving, power) - gain * finiteTime();
     }
 
     /** Returns the expected time until the next transition, or 0 if there is none. */
@@ -94,31 +101,26 @@ final class TimedWorth {
         return Arrays.stream(row.asGiven().probabilities()).sum();
     }
 
-    /** Bounds the reward plus the weighted worth of the transitions, with every reward times a factor. */
-    private double sumAtMost(int factor, IntToDoubleFunction values) {
+    /** Bounds the reward plus the weighted worth of the transitions, with every reward times a factor. It is all times a power of two, which brings rates near 1. */
+    private double sumAtMost(int factor, int power, IntToDoubleFunction values) {
         DiscountedRow given = row.asGiven();
-        double sum = factor * row.reward();
+        boolean lost = false;
+        double sum = Math.scalb(factor * row.reward(), power);
         double magnitude = Math.abs(sum);
         double largest = 0;
         for (int k = 0; k < given.targets().length; k++) {
             double worth = given.discounts()[k] == 0 ? 0 : worthOf(given.targets()[k], factor, values);
-            double term = Double.isInfinite(worth)
-                    ? worth
-                    : given.probabilities()[k]
-                            * given.discounts()[k]
-                            * (hasRates ? 1 : Math.pow(discount, given.durations()[k]))
-                            * worth;
-            if (term == Double.POSITIVE_INFINITY) {
-                return term;
+            if (worth == Double.POSITIVE_INFINITY) {
+                return worth;
             }
+            lost |= worth == Double.NEGATIVE_INFINITY;
+            double term = Math.scalb(given.probabilities()[k], power) * given.discounts()[k] * (hasRates ? 1 : Math.pow(discount, given.durations()[k])) * worth;
             sum += term;
             magnitude += Math.abs(term);
             largest = Math.max(largest, Math.abs(worth));
         }
-        // A weight that underflows loses a share of the worth that it multiplies.
-        return Double.isInfinite(sum)
-                ? sum
-                : Rounding.up(sum + Rounding.ofSum(layer.roundings(), magnitude) + Rounding.UNDERFLOW * largest);
+        // A sum that overflowed says nothing. A weight that underflows loses a share of the worth that it multiplies.
+        return lost ? Double.NEGATIVE_INFINITY : !Double.isFinite(sum) ? Double.POSITIVE_INFINITY : Rounding.up(sum + Rounding.ofSum(layer.roundings(), magnitude) + Rounding.UNDERFLOW * largest);
     }
 
     private double worthOf(int target, int factor, IntToDoubleFunction values) {
