@@ -1,7 +1,6 @@
 package dev.rondo;
 
 import dev.rondo.internal.build.Assembler;
-import dev.rondo.internal.model.Clock;
 import dev.rondo.internal.ring.Phase;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.spread.ChunkSource;
@@ -83,9 +82,8 @@ public interface Cluster {
      * @throws ModelException if a row is invalid, or the model does not fit
      */
     default Model build(Model.Builder builder) {
-        if (builder.plan.time != Clock.STEPS || builder.plan.allowsDeadEnds) {
-            throw new ModelException(
-                    "rates, durations and dead ends need all rows in one process, so a cluster cannot take them");
+        if (builder.plan.allowsDeadEnds) {
+            throw new ModelException("dead ends need all rows in one process, so a cluster cannot take them");
         }
         Assembler plan = builder.plan.assembler();
         ChunkSource source = new DeclaredChunks(plan);

@@ -63,8 +63,7 @@ final class FeatureChecks extends FeatureCase {
         if (time == Time.DURATIONS && kind == Criterion.Kind.DISCOUNTED) {
             parts.remove(FeatureModel.Part.STAGE_REWARDS);
         }
-        boolean spreads = time == Time.STEPS
-                && !parts.contains(FeatureModel.Part.DEAD_END)
+        boolean spreads = !parts.contains(FeatureModel.Part.DEAD_END)
                 && kind != Criterion.Kind.TOTAL
                 && kind != Criterion.Kind.REACH;
         FeatureChecks checks = new FeatureChecks(seed, time, parts, kind, false);
@@ -76,7 +75,7 @@ final class FeatureChecks extends FeatureCase {
                             || (kind != Criterion.Kind.HORIZON && kind != Criterion.Kind.REACH))) {
                 checks.check(question);
             }
-            if (spreads && (question == Question.GIVEN_POLICY || question == Question.CHANGE)) {
+            if (spreads && (question == Question.BEST || question == Question.GIVEN_POLICY || question == Question.CHANGE)) {
                 new FeatureChecks(seed, time, parts, kind, true).check(question);
             }
         }

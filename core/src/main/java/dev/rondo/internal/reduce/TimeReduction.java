@@ -1,4 +1,7 @@
 package dev.rondo.internal.reduce;
+import dev.rondo.internal.ring.RemoteRows;
+import dev.rondo.internal.ring.Ring;
+import java.util.List;
 
 import dev.rondo.internal.bounds.Answer;
 import dev.rondo.internal.model.Clock;
@@ -9,7 +12,7 @@ import dev.rondo.internal.problem.Problem;
 import dev.rondo.internal.support.Fault;
 import java.util.Arrays;
 
-/** Turns rates or durations into steps. A discount becomes a total, with one more state in which the discount ends the process. */
+/** Turns rates or durations into steps. A discount becomes a total, with one more state in which the discount ends the process; on a cluster it becomes a leak in every row. */
 final class TimeReduction implements Reduction {
     @Override
     public boolean accepts(Problem problem) {
@@ -31,10 +34,19 @@ final class TimeReduction implements Reduction {
         if (objective.kind() == Objective.Kind.AVERAGE) {
             given.requireEndless();
         }
-        TimedRows rows = new TimedRows(given, objective);
-        Problem steps = problem.with(given.withTime(rows.ring(), Clock.STEPS, 0));
+        if (given.ring().isRemote() && !discounted && objective.kind() != Objective.Kind.AVERAGE) {
+            throw RemoteRows.refusal();
+        }
+        TimedShape shape = TimedShape.of(problem);
+        TimedPhase rows = TimedPhase.of(given.ring().phase(0), shape);
+        Problem steps = problem.with(given.withTime(new Ring(List.of(rows.steps())), Clock.STEPS, 0));
         PolicyTable policy = problem.request().policy();
-        if (discounted) {
+        if (discounted && !shape.hasEndState()) {
+            if (rows.steps().greatestMass() >= 1) {
+                throw new Fault("on a cluster the discount must take something from every step, but here one takes no time, or too little beside the discount for doubles to show it");
+            }
+            steps = steps.with(Objective.discounted(1));
+        } else if (discounted) {
             // Steps that take no time can add up to infinity under any discount.
             steps = steps.with(Objective.anyTotal())
                     .following(

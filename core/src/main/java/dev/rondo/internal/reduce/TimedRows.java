@@ -1,42 +1,35 @@
 package dev.rondo.internal.reduce;
 
-import dev.rondo.internal.model.Clock;
-import dev.rondo.internal.model.Dynamics;
-import dev.rondo.internal.problem.Objective;
-import dev.rondo.internal.ring.Block;
 import dev.rondo.internal.ring.BlockWriter;
 import dev.rondo.internal.ring.Cursor;
 import dev.rondo.internal.ring.DiscountedRow;
 import dev.rondo.internal.ring.Layer;
-import dev.rondo.internal.ring.Phase;
-import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Fault;
 import dev.rondo.internal.support.Rounding;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 
 /**
  * Restates rows of rates or durations as steps of equal worth: by uniformisation (Jensen 1953), and for an average over
  * durations by Schweitzer's transformation (1971). docs/proofs.md counts the roundings.
- *
- * <p>Later stages get one more node for each state, through which a step that stays where it is passes untouched.
  * After a random policy the rows with time are nodes, and those of one state share its clock.
  */
 final class TimedRows {
+    static final String OUT_OF_RANGE = "has numbers so far from the model's others that doubles cannot hold them in one unit of time";
+
     /** The most that a step may move. What stays is then large enough to be known to a small relative error. */
     private static final double MOST_MOVED = 0.75;
 
-    private final Layer[] layers;
+    private final TimedShape shape;
+    private final Layer decisions;
     private final int timed;
-    private final int states;
     private final boolean hasRates;
     private final boolean average;
     private final boolean discounted;
-    private final double discount;
+    private final int firstNode;
+    private final int endNode;
     private final Cursor row;
     private final BlockWriter writer;
     private final DoubleArrayList discounts = new DoubleArrayList();
@@ -46,29 +39,30 @@ final class TimedRows {
 
     private final double[] exitRates;
     private final double[] durations;
-    private final double timeStep;
+    private double fastest;
     private int state;
     private int mostRoundings;
     private int widest;
 
-    TimedRows(Dynamics dynamics, Objective objective) {
-        layers = dynamics.ring().phase(0).layers();
-        timed = dynamics.timedLayer();
-        states = layers[0].size();
-        hasRates = dynamics.clock() == Clock.RATES;
-        average = objective.kind() == Objective.Kind.AVERAGE;
-        discounted = objective.kind() == Objective.Kind.DISCOUNTED;
-        discount = objective.discount();
-        row = new Cursor(layers[timed]);
+    /** Takes the rows with time, which may be those of a range of states, and the decisions that draw them, if they are others. */
+    TimedRows(TimedShape shape, Layer rows, Layer decisions) {
+        this.shape = shape;
+        this.decisions = decisions;
+        timed = shape.timed();
+        hasRates = shape.hasRates();
+        average = shape.average();
+        discounted = shape.discounted();
+        firstNode = rows.blocks()[0].first();
+        endNode = firstNode + rows.size();
+        row = new Cursor(rows);
         writer = new BlockWriter(timed == 0, null);
-        owners = new int[timed == 0 ? 0 : layers[timed].size()];
-        exitRates = new double[timed == 0 ? 0 : states];
+        owners = new int[timed == 0 ? 0 : rows.size()];
+        exitRates = new double[timed == 0 ? 0 : shape.states()];
         durations = new double[exitRates.length];
         if (timed > 0) {
             readDraws();
         }
-        double fastest = 0;
-        for (int node = 0; (average || (timed > 0 && hasRates)) && node < layers[timed].size(); node++) {
+        for (int node = firstNode; (average || (timed > 0 && hasRates)) && node < endNode; node++) {
             for (int choice = 0, choices = seek(node); choice < choices; choice++) {
                 double exit = exitRate(load(choice));
                 fastest = Math.max(fastest, exit);
@@ -77,13 +71,12 @@ final class TimedRows {
                 }
             }
         }
-        timeStep = average ? stepFor(fastest) : 1;
     }
 
     /** A node that no state draws, as behind a goal, counts for state 0, which it can only slow down. */
     private void readDraws() {
-        Cursor draw = new Cursor(layers[0]);
-        for (state = 0; state < states; state++) {
+        Cursor draw = new Cursor(decisions);
+        for (state = 0; state < shape.states(); state++) {
             draw.seek(state);
             draw.load(0);
             BigDecimal time = BigDecimal.ZERO;
@@ -107,31 +100,19 @@ final class TimedRows {
         return row.seek(node);
     }
 
-    /** Returns the time that every step takes under the average, and otherwise 1. */
-    double timeStep() {
-        return timeStep;
+    /** Returns, under the average, the greatest rate at which a choice leaves its state. */
+    double fastest() {
+        return fastest;
     }
 
-    /** Returns the steps. Under a discount they have one more state, the last, in which the discount ends the process. */
-    Ring ring() {
-        Layer[] steps = layers.clone();
-        if (hasRates || average || discounted) {
-            steps[timed] = timedLayer();
-            steps[0] = timed == 0 ? steps[0] : draws();
-            for (int i = timed + 1; i < layers.length; i++) {
-                steps[i] = laterStage(i);
-            }
-            steps[0] = discounted ? withTheEnd(steps[0]) : steps[0];
-        }
-        return new Ring(List.of(new Phase(steps)));
-    }
-
-    private Layer timedLayer() {
-        for (int node = 0; node < layers[timed].size(); node++) {
+    /** Returns the rows as steps, which under the average all take this time. */
+    Layer steps(double timeStep) {
+        writer.startAt(firstNode);
+        for (int node = firstNode; node < endNode; node++) {
             for (int choice = 0, choices = seek(node); choice < choices; choice++) {
                 discounts.clear();
                 if (hasRates || average) {
-                    writeUniformised(load(choice));
+                    writeUniformised(load(choice), timeStep);
                 } else {
                     writeDiscounted(given(choice));
                 }
@@ -142,10 +123,10 @@ final class TimedRows {
     }
 
     /** A draw may have been given a reward of its own, which counts as that of each choice that it draws. */
-    private Layer draws() {
-        return !layers[0].hasRewards()
-                ? layers[0]
-                : layers[0]
+    Layer draws() {
+        return !decisions.hasRewards()
+                ? decisions
+                : decisions
                         .withRewards((own, choice, action, reward) -> {
                             state = own;
                             return inRange(
@@ -154,47 +135,7 @@ final class TimedRows {
                                             ? (average ? reward : reward * stepFor(exitRates[own]))
                                             : average ? reward / durations[own] : reward);
                         })
-                        .withRewardsRounded(layers[0].hasRoundedRewards() || (average && !hasRates));
-    }
-
-    /** A node's reward is earned once for each transition, and under the average a step's reward is per unit of time. */
-    private Layer laterStage(int index) {
-        Layer stage = layers[index];
-        if (stage.hasRewards() && discounted && !hasRates) {
-            throw new Fault(
-                    "with durations and a discount a stage can have no reward, since its nodes come after the duration and a step's reward before it; give that reward to the choice's transitions");
-        }
-        state = Fault.NOWHERE;
-        Layer scaled = average && stage.hasRewards()
-                ? stage.withRewards((node, choice, action, reward) -> inRange(reward, reward / timeStep))
-                : stage;
-        BlockWriter passing = new BlockWriter(false, null);
-        passing.startAt(stage.size());
-        for (int own = 0; own < states + (discounted ? 1 : 0); own++) {
-            passing.add(wayTo(own, index), 1);
-            passing.endRow(0, 0, false);
-            passing.endState();
-        }
-        return joined(scaled, passing);
-    }
-
-    private Layer withTheEnd(Layer decisions) {
-        BlockWriter end = new BlockWriter(true, null);
-        end.startAt(states);
-        end.endRow(0, 0, true);
-        end.endState();
-        return joined(decisions, end);
-    }
-
-    private static Layer joined(Layer layer, BlockWriter more) {
-        List<Block> blocks = new ArrayList<>(List.of(layer.blocks()));
-        blocks.addAll(more.finish());
-        return new Layer(blocks, layer.roundings());
-    }
-
-    /** Returns the target by which a row of a layer gets straight to a state. */
-    private int wayTo(int target, int layer) {
-        return layer + 1 < layers.length ? layers[layer + 1].size() + target : target;
+                        .withRewardsRounded(decisions.hasRoundedRewards() || (average && !hasRates));
     }
 
     /** A choice in continuous time, whose rates may each be off by some roundings. */
@@ -240,11 +181,11 @@ final class TimedRows {
     }
 
     private boolean changesNothing(DiscountedRow moves, int k) {
-        return timed + 1 == layers.length && moves.targets()[k] == state && moves.discounts()[k] == 1;
+        return shape.isLast(timed) && moves.targets()[k] == state && moves.discounts()[k] == 1;
     }
 
     private double discountRate() {
-        return discounted ? -Math.log(discount) : 0;
+        return discounted ? -Math.log(shape.discount()) : 0;
     }
 
     private double exitRate(Rates rates) {
@@ -256,7 +197,7 @@ final class TimedRows {
     }
 
     /** Only an average needs one clock. Elsewhere each choice has its own, so that fast ones do not slow the rest. */
-    private void writeUniformised(Rates rates) {
+    private void writeUniformised(Rates rates, double timeStep) {
         double exit = exitRate(rates);
         double step = average ? timeStep : stepFor(timed == 0 ? exit : exitRates[state]);
         DiscountedRow moves = rates.moves;
@@ -270,13 +211,11 @@ final class TimedRows {
                 moved += weight;
             }
         }
-        add(wayTo(state, timed), 1 - moved - lost, 1);
-        if (discounted) {
-            add(wayTo(states, timed), inRange(1, step * discountRate()), 1);
-        }
+        add(shape.wayTo(state, timed), 1 - moved - lost, 1);
+        boolean leaks = discounted && addEnd(inRange(1, step * discountRate()));
         endRow(
                 average ? rates.reward : inRange(rates.reward, step * rates.reward),
-                false,
+                leaks,
                 exit == 0 ? 0 : 3 * (rates.roundings + (discounted ? 2 : 1)) + 3);
     }
 
@@ -288,15 +227,21 @@ final class TimedRows {
             // A transition that underflowed to 0 would still be an edge of the graph.
             add(
                     given.targets()[k],
-                    Math.max(Double.MIN_VALUE, chance * Math.pow(discount, duration)),
+                    Math.max(Double.MIN_VALUE, chance * Math.pow(shape.discount(), duration)),
                     given.discounts()[k]);
             ended +=
-                    duration == 0 ? 0 : Math.max(Double.MIN_VALUE, chance * -Math.expm1(duration * Math.log(discount)));
+                    duration == 0 ? 0 : Math.max(Double.MIN_VALUE, chance * -Math.expm1(duration * Math.log(shape.discount())));
         }
-        if (ended > 0) {
-            add(wayTo(states, timed), ended, 1);
+        boolean leaks = ended > 0 && addEnd(ended);
+        endRow(row.reward(), leaks || given.leaks(), given.targets().length + row.storedRoundings() + 8);
+    }
+
+    /** Adds the chance that the discount ends the process, and returns whether that is a leak. */
+    private boolean addEnd(double chance) {
+        if (shape.hasEndState()) {
+            add(shape.wayTo(shape.states(), timed), chance, 1);
         }
-        endRow(row.reward(), given.leaks(), given.targets().length + row.storedRoundings() + 8);
+        return !shape.hasEndState();
     }
 
     private void endRow(double reward, boolean leaks, int roundings) {
@@ -316,7 +261,7 @@ final class TimedRows {
     }
 
     /** Returns a power of two, by which rates and rewards are multiplied without rounding. */
-    private static double stepFor(double exitRate) {
+    static double stepFor(double exitRate) {
         double step = exitRate == 0 ? 1 : Math.scalb(1.0, -Math.getExponent(exitRate) - 1);
         return step * exitRate > MOST_MOVED ? step / 2 : step;
     }
@@ -326,17 +271,19 @@ final class TimedRows {
         discounts.add(ownDiscount);
     }
 
-    /** Returns what a number was scaled to, unless that has overflowed or lost digits. */
+    /** Returns whether a number has overflowed or lost digits when it was scaled. */
+    static boolean isOutOfRange(double number, double scaled) {
+        return number != 0 && !(Math.abs(scaled) >= Double.MIN_NORMAL && Math.abs(scaled) <= Double.MAX_VALUE);
+    }
+
     private double inRange(double number, double scaled) {
-        if (number != 0 && !(Math.abs(scaled) >= Double.MIN_NORMAL && Math.abs(scaled) <= Double.MAX_VALUE)) {
-            throw fault("has numbers so far from the model's others that doubles cannot hold them in one unit of time");
+        if (isOutOfRange(number, scaled)) {
+            throw fault(OUT_OF_RANGE);
         }
         return scaled;
     }
 
     private Fault fault(String reason) {
-        return state == Fault.NOWHERE
-                ? new Fault("a stage " + reason)
-                : new Fault(0, state, "one of its actions " + reason);
+        return new Fault(0, state, "one of its actions " + reason);
     }
 }

@@ -1,10 +1,23 @@
 package dev.rondo.internal.ring;
 
+import java.io.Serializable;
+import java.util.function.ToDoubleFunction;
+
 /** Rows that other processes hold, cut down to one policy: each maximisation only follows it. */
 record FollowedRows(RemoteRows rows, int[] choices) implements RemoteRows {
     @Override
     public PhaseStep step(int[] policy, boolean vector) {
         return new Following(rows.step(choices, vector));
+    }
+
+    @Override
+    public <S extends ToDoubleFunction<Layer> & Serializable> double greatest(S survey) {
+        throw RemoteRows.refusal();
+    }
+
+    @Override
+    public Phase rewritten(RowRewrite rule) {
+        throw RemoteRows.refusal();
     }
 
     @Override

@@ -1,4 +1,6 @@
 package dev.rondo.internal.ring;
+import java.util.function.ToDoubleFunction;
+import java.io.Serializable;
 
 /** The rows of a phase that other processes hold. */
 public interface RemoteRows {
@@ -7,6 +9,12 @@ public interface RemoteRows {
 
     /** Returns a phase of some layers that those processes hold, and of any others, which this one then sweeps. */
     Phase withLayers(Layer[] layers);
+
+    /** Returns the greatest result of a survey of the decisions, which is sent to them and sees a range of states at a time. */
+    <S extends ToDoubleFunction<Layer> & Serializable> double greatest(S survey);
+
+    /** Returns the phase with its rows restated where they are held. It must be its model's only one. */
+    Phase rewritten(RowRewrite rule);
 
     static UnsupportedOperationException refusal() {
         return new UnsupportedOperationException(

@@ -1,4 +1,5 @@
 package dev.rondo.internal.spread;
+import dev.rondo.internal.ring.Layer;
 
 import dev.rondo.internal.build.BlockRun;
 
@@ -16,7 +17,14 @@ public interface ChunkSource {
     int identity(int phase, int layer);
 
     /** Builds some states' rows. Threads may call it at once, if {@link #isParallel} says so. */
-    BlockRun build(int phase, int layer, int from, int to);
+    Built build(int phase, int layer, int from, int to);
+
+    /** Some rows, and whether one of them was given with probabilities that sum to less than 1. */
+    record Built(Layer rows, boolean sawLeak) {
+        static Built of(BlockRun run) {
+            return new Built(run.toLayer(), run.sawLeak());
+        }
+    }
 
     boolean isParallel();
 

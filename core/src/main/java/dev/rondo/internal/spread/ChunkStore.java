@@ -1,6 +1,5 @@
 package dev.rondo.internal.spread;
 
-import dev.rondo.internal.build.BlockRun;
 import dev.rondo.internal.ring.Fingerprint;
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.RowSummary;
@@ -53,8 +52,8 @@ final class ChunkStore {
     }
 
     private Chunk build(int phase, int layer, int from, int to) {
-        BlockRun run = source.build(phase, layer, from, to);
-        Layer rows = run.toLayer();
+        ChunkSource.Built run = source.build(phase, layer, from, to);
+ Layer rows = run.rows();
         long[] pages = new long[Cuts.pages(source.targets(phase, layer)).count() / Long.SIZE + 1];
         Fingerprint fingerprint = Fingerprint.of(rows, (targets, width) -> {
             for (int k = 0; k < width; k++) {
@@ -75,6 +74,11 @@ final class ChunkStore {
                         .toArray(Messages.ChunkFacts[]::new),
                 pages,
                 source.bytes() - before);
+    }
+
+    Double greatest(Messages.Survey request) {
+        Chunk[] chunks = require(request.phase(), 0, request.chunks());
+        return request.chunks().stream().mapToDouble(number -> request.survey().applyAsDouble(chunks[number].rows)).max().orElse(Double.NEGATIVE_INFINITY);
     }
 
     private static Messages.ChunkFacts facts(int number, Chunk chunk, boolean decides) {

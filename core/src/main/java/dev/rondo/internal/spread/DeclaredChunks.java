@@ -1,7 +1,6 @@
 package dev.rondo.internal.spread;
 
 import dev.rondo.internal.build.Assembler;
-import dev.rondo.internal.build.BlockRun;
 import dev.rondo.internal.build.CsrRows;
 import dev.rondo.internal.build.DeclaredPhase;
 import dev.rondo.internal.build.LayerWriter;
@@ -65,12 +64,10 @@ public final class DeclaredChunks implements ChunkSource {
     }
 
     @Override
-    public BlockRun build(int phase, int layer, int from, int to) {
+    public Built build(int phase, int layer, int from, int to) {
         DeclaredPhase declared = plan.declaredPhases.get(phase);
         CsrRows stored = declared.rows(layer).compressed();
         int[] edges = stored == null ? new int[] {from, to} : stored.pieces(from, to);
-        return new LayerWriter(plan.rules, pool, plan.labels, states -> {})
-                .owning()
-                .write(declared, phase, layer, edges, targets(phase, layer));
+        return Built.of(new LayerWriter(plan.rules, pool, plan.labels, states -> {}).owning().write(declared, phase, layer, edges, targets(phase, layer)));
     }
 }

@@ -1,6 +1,5 @@
 package dev.rondo.internal.spread;
 
-import dev.rondo.internal.build.BlockRun;
 import dev.rondo.internal.ring.BlockWriter;
 import dev.rondo.internal.ring.Cursor;
 import dev.rondo.internal.ring.Layer;
@@ -34,7 +33,7 @@ record LayerChunks(Layer rows, boolean decides, int successors) implements Chunk
     }
 
     @Override
-    public BlockRun build(int phase, int layer, int from, int to) {
+    public Built build(int phase, int layer, int from, int to) {
         BlockWriter writer = new BlockWriter(decides, null);
         writer.startAt(from);
         Cursor row = new Cursor(rows);
@@ -45,7 +44,7 @@ record LayerChunks(Layer rows, boolean decides, int successors) implements Chunk
             }
             writer.endState();
         }
-        return new BlockRun(writer.finish(), rows.totals().widest(), false);
+        return new Built(new Layer(writer.finish(), rows.roundings()), false);
     }
 
     @Override

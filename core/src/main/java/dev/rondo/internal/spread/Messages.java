@@ -1,4 +1,8 @@
 package dev.rondo.internal.spread;
+import dev.rondo.internal.ring.RowRewrite;
+import dev.rondo.internal.ring.Layer;
+import java.util.function.ToDoubleFunction;
+import java.util.List;
 
 import dev.rondo.internal.ring.RowSummary;
 import java.io.Serializable;
@@ -51,6 +55,19 @@ final class Messages {
 
     /** The values of the first layer's chunks, and their policy if the driver may not have it. */
     record Swept(double[] values, int @Nullable [] policy) implements Serializable {}
+
+    /** Asks for the greatest result of a survey, which must be serializable, over some chunks of decisions. */
+    record Survey(int phase, BitSet chunks, ToDoubleFunction<Layer> survey) implements Serializable {}
+
+    /**
+     * A phase as a rule restates it.
+     *
+     * @param origins each layer's number in the recipe, or -1 if the driver holds it
+     */
+    record Rewrite(RowRewrite rule, List<Integer> origins) implements Serializable {}
+
+    /** Puts a request to the rewritten rows. */
+    record Rewritten(Rewrite rewrite, Serializable request) implements Serializable {}
 
     record NeedsPolicy() implements Serializable {}
 

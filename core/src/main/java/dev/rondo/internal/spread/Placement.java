@@ -1,4 +1,8 @@
 package dev.rondo.internal.spread;
+import dev.rondo.internal.ring.RowRewrite;
+import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
+import java.io.Serializable;
 
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.Phase;
@@ -33,7 +37,7 @@ public final class Placement {
     private final Map<Integer, Known> known = new HashMap<>();
     private final IdentityHashMap<Layer, Origin> origins = new IdentityHashMap<>();
     private final Team team;
-    private final AtomicLong stamps = new AtomicLong();
+    private final AtomicLong stamps;
     private double driversBytes;
     private boolean leaks;
 
@@ -46,6 +50,11 @@ public final class Placement {
 
     /** Takes the work, in terms, up to which a layer is swept on the driver, by a share of its own. */
     public Placement(ChunkSource source, ShareGroup cluster, Team team, long smallLayer) {
+        this(source, cluster, team, smallLayer, new AtomicLong());
+    }
+
+    private Placement(ChunkSource source, ShareGroup cluster, Team team, long smallLayer, AtomicLong stamps) {
+        this.stamps = stamps;
         this.team = team;
         this.source = source;
         this.cluster = cluster;
@@ -73,23 +82,65 @@ public final class Placement {
 
     /** Returns a phase in which the driver holds the layers that the recipe does not have, as after a change. */
     private synchronized Phase changed(int phase, Layer[] layers) {
+        return assembled(phase, layers, i -> origin(phase, layers, i));
+    }
+
+    private Origin origin(int phase, Layer[] layers, int i) {
+        boolean inPlace = i < source.layers(phase) && known(phase, i).layer.equals(layers[i]);
+        return inPlace ? new Origin(phase, i) : Objects.requireNonNull(origins.get(layers[i]));
+    }
+
+    /** Each remote layer only marks its place, and is replaced by the one of its origin. */
+    private Phase assembled(int phase, Layer[] given, IntFunction<Origin> originOf) {
+        Layer[] layers = given.clone();
         List<Round> rounds = new ArrayList<>();
-        Messages.ChunkFacts[] choices = known(phase, 0).chunks;
+        Messages.ChunkFacts[] choices = {};
         for (int i = 0; i < layers.length; i++) {
+            Messages.ChunkFacts[] chunks;
             if (layers[i].isRemote()) {
-                boolean inPlace =
-                        i < source.layers(phase) && known(phase, i).layer.equals(layers[i]);
-                Origin origin = inPlace ? new Origin(phase, i) : Objects.requireNonNull(origins.get(layers[i]));
-                place(origin.phase, origin.layer, rounds);
+                Origin origin = originOf.apply(i);
+                layers[i] = place(origin.phase, origin.layer, rounds);
+                chunks = known(origin.phase, origin.layer).chunks;
             } else {
-                int targets =
-                        i + 1 < layers.length ? layers[i + 1].size() : source.targets(phase, source.layers(phase) - 1);
-                Messages.ChunkFacts[] chunks =
-                        placeOnDriver(new LayerChunks(layers[i], i == 0, targets), Math.min(i, 1), rounds);
-                choices = i == 0 ? chunks : choices;
+                int targets = i + 1 == layers.length
+                        ? source.targets(phase, source.layers(phase) - 1)
+                        : layers[i + 1].isRemote() ? size(originOf.apply(i + 1)) : layers[i + 1].size();
+                chunks = placeOnDriver(new LayerChunks(layers[i], i == 0, targets), Math.min(i, 1), rounds);
             }
+            choices = i == 0 ? chunks : choices;
         }
         return phase(phase, layers, rounds, choices);
+    }
+
+    private int size(Origin origin) {
+        return source.size(origin.phase, origin.layer);
+    }
+
+    private double greatest(int phase, Layer decisions, ToDoubleFunction<Layer> survey) {
+        if (!decisions.isRemote()) {
+            return survey.applyAsDouble(decisions);
+        }
+        List<BitSet> chunks = inRuns(Cuts.chunks(decisions.size()), cluster.count());
+        return cluster.ask(share -> new Messages.Survey(phase, chunks.get(share), survey)).stream()
+                .mapToDouble(Double.class::cast)
+                .max()
+                .orElseThrow();
+    }
+
+    /** The rewritten rows get a placement of their own. It draws on the same stamps, since equal rewrites meet in one share. */
+    private synchronized Phase rewritten(int phase, Layer[] layers, RowRewrite rule) {
+        Messages.Rewrite rewrite = new Messages.Rewrite(
+                rule,
+                IntStream.range(0, layers.length).mapToObj(i -> layers[i].isRemote() ? origin(phase, layers, i).layer : -1).toList());
+        Layer[] held = layers.clone();
+        for (int i = 0; i < held.length; i++) {
+            Layer given = layers[i];
+            held[i] = given.isRemote()
+                    ? given
+                    : RewrittenChunks.rewritten(rule, i, 0, given.size() + rule.addedNodes(i), given.size(), end -> given);
+        }
+        return new Placement(new RewrittenChunks(source, rewrite), cluster.wrapping(request -> new Messages.Rewritten(rewrite, request)), team, smallLayer, stamps)
+                .assembled(phase, held, i -> new Origin(phase, i));
     }
 
     private Messages.ChunkFacts[] placeOnDriver(ChunkSource rows, int layer, List<Round> rounds) {
@@ -115,6 +166,16 @@ public final class Placement {
                     @Override
                     public Phase withLayers(Layer[] others) {
                         return changed(phase, others);
+                    }
+
+                    @Override
+                    public <S extends ToDoubleFunction<Layer> & Serializable> double greatest(S survey) {
+                        return Placement.this.greatest(phase, layers[0], survey);
+                    }
+
+                    @Override
+                    public Phase rewritten(RowRewrite rule) {
+                        return Placement.this.rewritten(phase, layers, rule);
                     }
                 },
                 layers);

@@ -30,6 +30,11 @@ public final class Share {
     private final Map<Integer, Choosing> phases = new HashMap<>();
     private boolean vector;
 
+    /** The last rewrite that was asked about, and its rows. Any earlier one is built again if it is needed. */
+    private Messages.@Nullable Rewrite rewrite;
+
+    private @Nullable Share rewritten;
+
     private static final class Choosing {
         final int[] policy;
         final ChunkSweep[] sweeps;
@@ -55,14 +60,26 @@ public final class Share {
     /** Answers a request. What the model or its callbacks throw is an answer too, since asking again would seldom help. */
     public synchronized Serializable serve(Serializable request) {
         try {
-            return request instanceof Messages.Describe describe
-                    ? store.describe(describe)
-                    : sweep((Messages.Sweep) request);
+            if (request instanceof Messages.Rewritten wrapped) {
+                return rewritten(wrapped.rewrite()).serve(wrapped.request());
+            }
+            if (request instanceof Messages.Survey survey) {
+                return store.greatest(survey);
+            }
+            return request instanceof Messages.Describe describe ? store.describe(describe) : sweep((Messages.Sweep) request);
         } catch (RuntimeException thrown) {
             return new Messages.Failed(thrown);
         } finally {
             team.rest();
         }
+    }
+
+    private Share rewritten(Messages.Rewrite wanted) {
+        if (rewritten == null || !wanted.equals(rewrite)) {
+            rewrite = wanted;
+            rewritten = new Share(new RewrittenChunks(source, wanted), team);
+        }
+        return rewritten;
     }
 
     /** Returns what was thrown, if an answer reports that. */
