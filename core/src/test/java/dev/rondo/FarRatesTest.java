@@ -15,7 +15,9 @@ class FarRatesTest {
     }
 
     private static void assertVerified(Model model, Criterion criterion) {
-        assertEquals(Optional.empty(), Verifier.firstFailure(model, criterion, Solver.of(criterion).solve(model)));
+        assertEquals(
+                Optional.empty(),
+                Verifier.firstFailure(model, criterion, Solver.of(criterion).solve(model)));
     }
 
     @ParameterizedTest
@@ -29,7 +31,9 @@ class FarRatesTest {
                         }
                     })
                     .build();
-            Solution solution = Solver.of(Criterion.totalUntil((phase, state) -> state == 2)).relativeTolerance(1e-9).solve(model);
+            Solution solution = Solver.of(Criterion.totalUntil((phase, state) -> state == 2))
+                    .relativeTolerance(1e-9)
+                    .solve(model);
             assertEquals(1, solution.actionLower(0, 0, 1) / value, 1e-8);
             assertEquals(1, solution.actionUpper(0, 0, 1) / value, 1e-8);
             assertArrayEquals(new int[] {0, 1}, solution.nearOptimalActions(0, 0, 0));
@@ -41,11 +45,16 @@ class FarRatesTest {
     void aFastRateDoesNotCostAnotherChoiceItsReward(double rate) {
         for (int target = 0; target < 2; target++) {
             int to = target;
-            assertVerified(rates().phase(2, (state, choices) -> {
-                        choices.action(0).reward(state == 0 ? 1e-120 : 0).to(1, 1).to(state, to == 0 ? rate : 0);
-                        choices.action(1).to(to, state == 0 ? rate : 0);
-                    })
-                    .build(), Criterion.total());
+            assertVerified(
+                    rates().phase(2, (state, choices) -> {
+                                choices.action(0)
+                                        .reward(state == 0 ? 1e-120 : 0)
+                                        .to(1, 1)
+                                        .to(state, to == 0 ? rate : 0);
+                                choices.action(1).to(to, state == 0 ? rate : 0);
+                            })
+                            .build(),
+                    Criterion.total());
         }
     }
 
@@ -53,7 +62,8 @@ class FarRatesTest {
     @ParameterizedTest
     @ValueSource(doubles = {0, 1e7})
     void aRateBackToTheSameStateChangesNoProof(double loop) {
-        Model model = rates().minimize().phase(4, (state, choices) -> {
+        Model model = rates().minimize()
+                .phase(4, (state, choices) -> {
                     if (state == 1) {
                         choices.action(0).reward(-1).to(1, loop).toAndEnd(3, 2).to(1, 0.3);
                         choices.action(1).reward(0.1).to(2, 1).to(0, 1).to(1, 1);

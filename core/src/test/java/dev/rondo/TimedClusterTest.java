@@ -28,21 +28,31 @@ class TimedClusterTest {
                 Outcomes outcomes = choices.action(action).reward(random.nextDouble());
                 for (int k = 0; k < 3; k++) {
                     double speed = random.nextDouble(1, 2) * (state == STATES - 1 ? 4 : 1);
-                    (time == Time.RATES ? outcomes : outcomes.lasting(1 / speed)).to(random.nextInt(STATES), time == Time.RATES ? speed : 1 / 3.0);
+                    (time == Time.RATES ? outcomes : outcomes.lasting(1 / speed))
+                            .to(random.nextInt(STATES), time == Time.RATES ? speed : 1 / 3.0);
                 }
             }
         };
     }
 
     private static Stage stage(double lump) {
-        return Stage.of(STATES, (node, outcomes) -> outcomes.reward(lump * (node % 3)).to(node, 0.75).to((7 * node + 1) % STATES, 0.25));
+        return Stage.of(
+                STATES,
+                (node, outcomes) ->
+                        outcomes.reward(lump * (node % 3)).to(node, 0.75).to((7 * node + 1) % STATES, 0.25));
     }
 
     /** A stage that is used twice is one object. */
     private static Supplier<Model.Builder> recipe(Time time, int stages) {
         return () -> {
             Stage stage = stage(time == Time.RATES ? 1 : 0);
-            return Model.builder().time(time).minimize().phase(STATES, decisions(time, 1), List.of(stage, stage).subList(0, stages).toArray(Stage[]::new));
+            return Model.builder()
+                    .time(time)
+                    .minimize()
+                    .phase(
+                            STATES,
+                            decisions(time, 1),
+                            List.of(stage, stage).subList(0, stages).toArray(Stage[]::new));
         };
     }
 
@@ -87,27 +97,49 @@ class TimedClusterTest {
     void aChangeMayReplaceTheRatesOrAStage() {
         Stage first = stage(1);
         Stage second = stage(0);
-        Supplier<Model.Builder> recipe = () -> Model.builder().time(Time.RATES).phase(STATES, decisions(Time.RATES, 1), first, second);
+        Supplier<Model.Builder> recipe =
+                () -> Model.builder().time(Time.RATES).phase(STATES, decisions(Time.RATES, 1), first, second);
         Model local = recipe.get().build();
         Model spread = new LocalCluster(recipe, 2, 0, 60).build();
         for (Criterion criterion : CRITERIA) {
-            for (Change change : List.of(Change.stage(first, stage(2)), Change.stage(second, stage(2)), Change.phase(0, decisions(Time.RATES, 2), second), Change.phase(0, decisions(Time.RATES, 2), second, stage(2), first))) {
-                assertVerified(change.applyTo(local), criterion, Solver.of(criterion).prepare(spread).change(change).solve());
+            for (Change change : List.of(
+                    Change.stage(first, stage(2)),
+                    Change.stage(second, stage(2)),
+                    Change.phase(0, decisions(Time.RATES, 2), second),
+                    Change.phase(0, decisions(Time.RATES, 2), second, stage(2), first))) {
+                assertVerified(
+                        change.applyTo(local),
+                        criterion,
+                        Solver.of(criterion).prepare(spread).change(change).solve());
             }
         }
     }
 
     /** One state earns 3 in each step. With the duration 1 and a discount of a half, that is 6. */
     private static Model lasting(double duration) {
-        return new LocalCluster(() -> Model.builder().time(Time.DURATIONS).phase(1, (state, choices) -> choices.action(0).reward(3).lasting(duration).to(0, 1)), 2, 0, 0).build();
+        return new LocalCluster(
+                        () -> Model.builder()
+                                .time(Time.DURATIONS)
+                                .phase(
+                                        1,
+                                        (state, choices) -> choices.action(0)
+                                                .reward(3)
+                                                .lasting(duration)
+                                                .to(0, 1)),
+                        2,
+                        0,
+                        0)
+                .build();
     }
 
     @Test
     void aStepWithoutTimeIsRefused() {
         assertSolved(Solver.of(CRITERIA.get(0)).solve(lasting(1)), 6);
-        assertTrue(Solver.of(CRITERIA.get(0)).solve(lasting(1e-9)).upper(0, 0) >= 3 / -Math.expm1(1e-9 * Math.log(0.5)));
+        assertTrue(
+                Solver.of(CRITERIA.get(0)).solve(lasting(1e-9)).upper(0, 0) >= 3 / -Math.expm1(1e-9 * Math.log(0.5)));
         for (double duration : new double[] {0, 1e-18}) {
-            assertRefused(() -> Solver.of(CRITERIA.get(0)).solve(lasting(duration)), "must take something from every step");
+            assertRefused(
+                    () -> Solver.of(CRITERIA.get(0)).solve(lasting(duration)), "must take something from every step");
         }
         assertRefused(() -> Solver.of(Criterion.average()).solve(lasting(0)), "state 0", "takes no time");
     }

@@ -19,17 +19,23 @@ class TimedStagesTest {
     private static Model model(Time time, Stage... stages) {
         return Model.builder()
                 .time(time)
-                .phase(2, (state, choices) -> {
-                    for (int action = 0; action < 2; action++) {
-                        double amount = state == 0 ? 2 + 4 * action : 4;
-                        Outcomes outcomes = choices.action(action).reward(state == 0 ? 6 : 0);
-                        if (time == Time.RATES) {
-                            outcomes.to(1 - state, amount);
-                        } else {
-                            outcomes.lasting(amount - 1).to(1 - state, 0.5).lasting(amount + 1).to(1 - state, 0.5);
-                        }
-                    }
-                }, stages)
+                .phase(
+                        2,
+                        (state, choices) -> {
+                            for (int action = 0; action < 2; action++) {
+                                double amount = state == 0 ? 2 + 4 * action : 4;
+                                Outcomes outcomes = choices.action(action).reward(state == 0 ? 6 : 0);
+                                if (time == Time.RATES) {
+                                    outcomes.to(1 - state, amount);
+                                } else {
+                                    outcomes.lasting(amount - 1)
+                                            .to(1 - state, 0.5)
+                                            .lasting(amount + 1)
+                                            .to(1 - state, 0.5);
+                                }
+                            }
+                        },
+                        stages)
                 .build();
     }
 
@@ -37,7 +43,8 @@ class TimedStagesTest {
     private static Stage[] stages(double lump) {
         return new Stage[] {
             Stage.of(2, (node, outcomes) -> outcomes.to(2 - node, 1)),
-            Stage.of(3, (node, outcomes) -> outcomes.reward(node == 1 ? lump : 0).to(node == 1 ? 1 : 0, 1))
+            Stage.of(
+                    3, (node, outcomes) -> outcomes.reward(node == 1 ? lump : 0).to(node == 1 ? 1 : 0, 1))
         };
     }
 
@@ -81,8 +88,14 @@ class TimedStagesTest {
     void aDiscountOverDurationsTakesOnlyStagesThatEarnNothing() {
         double out = (0.5 + 0.125) / 2;
         double back = (0.125 + 0.03125) / 2;
-        assertValues(model(Time.DURATIONS, stages(0)), Criterion.discounted(0.5), 6 / (1 - out * back), 6 * back / (1 - out * back));
-        assertRefused(() -> Solver.of(Criterion.discounted(0.5)).solve(model(Time.DURATIONS, stages(1))), "a stage can have no reward");
+        assertValues(
+                model(Time.DURATIONS, stages(0)),
+                Criterion.discounted(0.5),
+                6 / (1 - out * back),
+                6 * back / (1 - out * back));
+        assertRefused(
+                () -> Solver.of(Criterion.discounted(0.5)).solve(model(Time.DURATIONS, stages(1))),
+                "a stage can have no reward");
     }
 
     /** Half of what leaves state 0 ends the process on the way. */
@@ -90,7 +103,12 @@ class TimedStagesTest {
     void aTransitionsOwnDiscountStaysWithIt() {
         Model model = Model.builder()
                 .time(Time.RATES)
-                .phase(3, (state, choices) -> choices.action(0).reward(state == 2 ? 0 : 4).to(2, 1).to(Math.min(2, state + 1), 1, state == 1 ? 1 : 0.5))
+                .phase(
+                        3,
+                        (state, choices) -> choices.action(0)
+                                .reward(state == 2 ? 0 : 4)
+                                .to(2, 1)
+                                .to(Math.min(2, state + 1), 1, state == 1 ? 1 : 0.5))
                 .build();
         assertValues(model, Criterion.total(), 2.5, 2, 0);
     }

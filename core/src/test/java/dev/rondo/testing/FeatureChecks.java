@@ -75,7 +75,10 @@ final class FeatureChecks extends FeatureCase {
                             || (kind != Criterion.Kind.HORIZON && kind != Criterion.Kind.REACH))) {
                 checks.check(question);
             }
-            if (spreads && (question == Question.BEST || question == Question.GIVEN_POLICY || question == Question.CHANGE)) {
+            if (spreads
+                    && (question == Question.BEST
+                            || question == Question.GIVEN_POLICY
+                            || question == Question.CHANGE)) {
                 new FeatureChecks(seed, time, parts, kind, true).check(question);
             }
         }

@@ -62,7 +62,11 @@ class FeatureTableTest {
             "durations, and rewards in a stage", List.of(new Setting(Time.DURATIONS, STAGED, false)),
             "cluster", List.of(new Setting(Time.STEPS, Set.of(), true), new Setting(Time.STEPS, STAGED, true)),
             "cluster, and rates or durations",
-                    List.of(new Setting(Time.RATES, Set.of(), true), new Setting(Time.RATES, STAGED, true), new Setting(Time.DURATIONS, Set.of(), true), new Setting(Time.DURATIONS, Set.of(FeatureModel.Part.STAGE), true)),
+                    List.of(
+                            new Setting(Time.RATES, Set.of(), true),
+                            new Setting(Time.RATES, STAGED, true),
+                            new Setting(Time.DURATIONS, Set.of(), true),
+                            new Setting(Time.DURATIONS, Set.of(FeatureModel.Part.STAGE), true)),
             "cluster, and dead ends", List.of(new Setting(Time.STEPS, Set.of(FeatureModel.Part.DEAD_END), true)));
 
     @SafeVarargs

@@ -15,6 +15,7 @@ import dev.rondo.Outcomes;
 import dev.rondo.Solution;
 import dev.rondo.Solver;
 import dev.rondo.Status;
+import dev.rondo.Time;
 import dev.rondo.Verifier;
 import dev.rondo.examples.Examples;
 import dev.rondo.formats.ModelReader;
@@ -110,6 +111,34 @@ class SparkTest {
             assertTrue(spread.byStep()
                     || Verifier.firstFailure(battery.builder().build(), criterion, spread)
                             .isEmpty());
+        }
+    }
+
+    /** A machine fails at the rate 1, and costs 8 until it is repaired at the rate 3. */
+    @Test
+    void executorsTurnRatesIntoSteps() throws IOException {
+        Recipe machine = () -> Model.builder()
+                .time(Time.RATES)
+                .minimize()
+                .phase(
+                        2000,
+                        (state, choices) ->
+                                choices.action(0).reward(8 * (state % 2)).to(1 - state % 2, 1 + 2 * (state % 2)));
+        try (SparkModel spread = SparkModel.build(context, machine, 2)) {
+            assertEquals(
+                    2,
+                    Solver.of(Criterion.average())
+                            .tolerance(1e-3)
+                            .solve(spread.model())
+                            .value(0, 7),
+                    1e-3);
+            assertEquals(
+                    1.6,
+                    Solver.of(Criterion.discounted(Math.exp(-1)))
+                            .tolerance(1e-3)
+                            .solve(spread.model())
+                            .value(0, 0),
+                    1e-3);
         }
     }
 

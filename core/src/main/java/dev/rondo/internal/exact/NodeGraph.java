@@ -88,12 +88,18 @@ public final class NodeGraph {
     }
 
     private double rateOfLeaving(DiscountedRow given, int node) {
-        return IntStream.range(0, given.targets().length).filter(k -> !staysPut(given, k, node)).mapToDouble(k -> given.probabilities()[k]).sum() - Math.log(rows.perUnit);
+        return IntStream.range(0, given.targets().length)
+                        .filter(k -> !staysPut(given, k, node))
+                        .mapToDouble(k -> given.probabilities()[k])
+                        .sum()
+                - Math.log(rows.perUnit);
     }
 
     /** A rate from a state straight back to itself changes nothing, however fast. */
     private boolean staysPut(DiscountedRow given, int k, int node) {
-        return rows.dynamics.timedLayer() + 1 == rows.ring.phase(0).layers().length && given.targets()[k] == owner(node) && given.discounts()[k] == 1;
+        return rows.dynamics.timedLayer() + 1 == rows.ring.phase(0).layers().length
+                && given.targets()[k] == owner(node)
+                && given.discounts()[k] == 1;
     }
 
     private int owner(int node) {
@@ -134,7 +140,9 @@ public final class NodeGraph {
         double[] discounts = rows.discounts(given, phase, index, node);
         boolean hasRates = rows.has(Clock.RATES, index);
         boolean lasts = rows.has(Clock.DURATIONS, index);
-        double step = stepsOfDraws.length > 0 && index <= rows.dynamics.timedLayer() ? stepsOfDraws[index == 0 ? node : owner(node)] : hasRates ? stepFor(rateOfLeaving(given, node)) : 1;
+        double step = stepsOfDraws.length > 0 && index <= rows.dynamics.timedLayer()
+                ? stepsOfDraws[index == 0 ? node : owner(node)]
+                : hasRates ? stepFor(rateOfLeaving(given, node)) : 1;
         double ended = hasRates ? step * -Math.log(rows.perUnit) : 0;
         double moved = ended;
         double time = 0;

@@ -1,7 +1,4 @@
 package dev.rondo.internal.reduce;
-import dev.rondo.internal.ring.RemoteRows;
-import dev.rondo.internal.ring.Ring;
-import java.util.List;
 
 import dev.rondo.internal.bounds.Answer;
 import dev.rondo.internal.model.Clock;
@@ -9,8 +6,11 @@ import dev.rondo.internal.model.Dynamics;
 import dev.rondo.internal.problem.Objective;
 import dev.rondo.internal.problem.PolicyTable;
 import dev.rondo.internal.problem.Problem;
+import dev.rondo.internal.ring.RemoteRows;
+import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Fault;
 import java.util.Arrays;
+import java.util.List;
 
 /** Turns rates or durations into steps. A discount becomes a total, with one more state in which the discount ends the process; on a cluster it becomes a leak in every row. */
 final class TimeReduction implements Reduction {
@@ -43,7 +43,8 @@ final class TimeReduction implements Reduction {
         PolicyTable policy = problem.request().policy();
         if (discounted && !shape.hasEndState()) {
             if (rows.steps().greatestMass() >= 1) {
-                throw new Fault("on a cluster the discount must take something from every step, but here one takes no time, or too little beside the discount for doubles to show it");
+                throw new Fault(
+                        "on a cluster the discount must take something from every step, but here one takes no time, or too little beside the discount for doubles to show it");
             }
             steps = steps.with(Objective.discounted(1));
         } else if (discounted) {

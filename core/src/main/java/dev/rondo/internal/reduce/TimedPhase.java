@@ -35,7 +35,8 @@ record TimedPhase(Phase steps, double timeStep) {
             ToSteps rewrite = new ToSteps(shape, timeStep);
             for (int i = shape.timed() + 1; i < layers.length; i++) {
                 int size = layers[i].size();
-                layers[i] = joined(rewrite.rewritten(i, layers[i]), rewrite.added(i, size, size + rewrite.addedNodes(i)));
+                layers[i] =
+                        joined(rewrite.rewritten(i, layers[i]), rewrite.added(i, size, size + rewrite.addedNodes(i)));
             }
             layers[0] = shape.hasEndState() ? joined(layers[0], endState(shape)) : layers[0];
         }
@@ -66,7 +67,9 @@ record TimedPhase(Phase steps, double timeStep) {
     private record ToSteps(TimedShape shape, double timeStep) implements RowRewrite {
         @Override
         public int addedNodes(int layer) {
-            return layer <= shape.timed() || layer >= shape.sizes().size() ? 0 : shape.states() + (shape.hasEndState() ? 1 : 0);
+            return layer <= shape.timed() || layer >= shape.sizes().size()
+                    ? 0
+                    : shape.states() + (shape.hasEndState() ? 1 : 0);
         }
 
         /** A node's reward is earned once for each transition, and under the average a step's reward is per unit of time. */

@@ -17,7 +17,8 @@ import java.util.Arrays;
  * After a random policy the rows with time are nodes, and those of one state share its clock.
  */
 final class TimedRows {
-    static final String OUT_OF_RANGE = "has numbers so far from the model's others that doubles cannot hold them in one unit of time";
+    static final String OUT_OF_RANGE =
+            "has numbers so far from the model's others that doubles cannot hold them in one unit of time";
 
     /** The most that a step may move. What stays is then large enough to be known to a small relative error. */
     private static final double MOST_MOVED = 0.75;
@@ -229,8 +230,9 @@ final class TimedRows {
                     given.targets()[k],
                     Math.max(Double.MIN_VALUE, chance * Math.pow(shape.discount(), duration)),
                     given.discounts()[k]);
-            ended +=
-                    duration == 0 ? 0 : Math.max(Double.MIN_VALUE, chance * -Math.expm1(duration * Math.log(shape.discount())));
+            ended += duration == 0
+                    ? 0
+                    : Math.max(Double.MIN_VALUE, chance * -Math.expm1(duration * Math.log(shape.discount())));
         }
         boolean leaks = ended > 0 && addEnd(ended);
         endRow(row.reward(), leaks || given.leaks(), given.targets().length + row.storedRoundings() + 8);

@@ -1,6 +1,7 @@
 package dev.rondo.internal.ring;
-import java.util.function.ToDoubleFunction;
+
 import java.io.Serializable;
+import java.util.function.ToDoubleFunction;
 
 /** The rows of a phase that other processes hold. */
 public interface RemoteRows {

@@ -23,6 +23,9 @@ final class StepWorth {
             return range.high() == Double.POSITIVE_INFINITY ? range.high() : range.low();
         }
         double worth = reward + discount * Kernels.scalar().dot(row.weights(), 0, reached, 0, reached.length);
-        return Double.isFinite(worth) ? Rounding.up(worth + phase.sweepError(discount * range.magnitude(), Math.abs(worth), row.extraRoundings())) : Double.POSITIVE_INFINITY;
+        return Double.isFinite(worth)
+                ? Rounding.up(
+                        worth + phase.sweepError(discount * range.magnitude(), Math.abs(worth), row.extraRoundings()))
+                : Double.POSITIVE_INFINITY;
     }
 }

@@ -114,13 +114,21 @@ final class TimedWorth {
                 return worth;
             }
             lost |= worth == Double.NEGATIVE_INFINITY;
-            double term = Math.scalb(given.probabilities()[k], power) * given.discounts()[k] * (hasRates ? 1 : Math.pow(discount, given.durations()[k])) * worth;
+            double term = Math.scalb(given.probabilities()[k], power)
+                    * given.discounts()[k]
+                    * (hasRates ? 1 : Math.pow(discount, given.durations()[k]))
+                    * worth;
             sum += term;
             magnitude += Math.abs(term);
             largest = Math.max(largest, Math.abs(worth));
         }
         // A sum that overflowed says nothing. A weight that underflows loses a share of the worth that it multiplies.
-        return lost ? Double.NEGATIVE_INFINITY : !Double.isFinite(sum) ? Double.POSITIVE_INFINITY : Rounding.up(sum + Rounding.ofSum(layer.roundings(), magnitude) + Rounding.UNDERFLOW * largest);
+        return lost
+                ? Double.NEGATIVE_INFINITY
+                : !Double.isFinite(sum)
+                        ? Double.POSITIVE_INFINITY
+                        : Rounding.up(
+                                sum + Rounding.ofSum(layer.roundings(), magnitude) + Rounding.UNDERFLOW * largest);
     }
 
     private double worthOf(int target, int factor, IntToDoubleFunction values) {

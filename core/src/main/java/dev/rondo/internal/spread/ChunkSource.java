@@ -1,7 +1,7 @@
 package dev.rondo.internal.spread;
-import dev.rondo.internal.ring.Layer;
 
 import dev.rondo.internal.build.BlockRun;
+import dev.rondo.internal.ring.Layer;
 
 /** Builds any range of any layer's rows. Every process has its own, from the same recipe. */
 public interface ChunkSource {

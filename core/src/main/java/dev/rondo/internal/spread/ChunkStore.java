@@ -53,7 +53,7 @@ final class ChunkStore {
 
     private Chunk build(int phase, int layer, int from, int to) {
         ChunkSource.Built run = source.build(phase, layer, from, to);
- Layer rows = run.rows();
+        Layer rows = run.rows();
         long[] pages = new long[Cuts.pages(source.targets(phase, layer)).count() / Long.SIZE + 1];
         Fingerprint fingerprint = Fingerprint.of(rows, (targets, width) -> {
             for (int k = 0; k < width; k++) {
@@ -78,7 +78,10 @@ final class ChunkStore {
 
     Double greatest(Messages.Survey request) {
         Chunk[] chunks = require(request.phase(), 0, request.chunks());
-        return request.chunks().stream().mapToDouble(number -> request.survey().applyAsDouble(chunks[number].rows)).max().orElse(Double.NEGATIVE_INFINITY);
+        return request.chunks().stream()
+                .mapToDouble(number -> request.survey().applyAsDouble(chunks[number].rows))
+                .max()
+                .orElse(Double.NEGATIVE_INFINITY);
     }
 
     private static Messages.ChunkFacts facts(int number, Chunk chunk, boolean decides) {

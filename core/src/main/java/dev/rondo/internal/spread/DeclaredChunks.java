@@ -68,6 +68,8 @@ public final class DeclaredChunks implements ChunkSource {
         DeclaredPhase declared = plan.declaredPhases.get(phase);
         CsrRows stored = declared.rows(layer).compressed();
         int[] edges = stored == null ? new int[] {from, to} : stored.pieces(from, to);
-        return Built.of(new LayerWriter(plan.rules, pool, plan.labels, states -> {}).owning().write(declared, phase, layer, edges, targets(phase, layer)));
+        return Built.of(new LayerWriter(plan.rules, pool, plan.labels, states -> {})
+                .owning()
+                .write(declared, phase, layer, edges, targets(phase, layer)));
     }
 }

@@ -1,12 +1,12 @@
 package dev.rondo.internal.spread;
-import dev.rondo.internal.ring.RowRewrite;
-import dev.rondo.internal.ring.Layer;
-import java.util.function.ToDoubleFunction;
-import java.util.List;
 
+import dev.rondo.internal.ring.Layer;
+import dev.rondo.internal.ring.RowRewrite;
 import dev.rondo.internal.ring.RowSummary;
 import java.io.Serializable;
 import java.util.BitSet;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** What the driver asks of a share, and what that answers. A request names all it needs, so that an empty share can serve any. */

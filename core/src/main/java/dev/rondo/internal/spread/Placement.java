@@ -1,16 +1,14 @@
 package dev.rondo.internal.spread;
-import dev.rondo.internal.ring.RowRewrite;
-import java.util.function.IntFunction;
-import java.util.function.ToDoubleFunction;
-import java.io.Serializable;
 
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.Phase;
 import dev.rondo.internal.ring.PhaseStep;
 import dev.rondo.internal.ring.RemoteRows;
+import dev.rondo.internal.ring.RowRewrite;
 import dev.rondo.internal.ring.RowSummary;
 import dev.rondo.kernels.Team;
 import dev.rondo.kernels.Tuning;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -20,6 +18,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -131,15 +131,23 @@ public final class Placement {
     private synchronized Phase rewritten(int phase, Layer[] layers, RowRewrite rule) {
         Messages.Rewrite rewrite = new Messages.Rewrite(
                 rule,
-                IntStream.range(0, layers.length).mapToObj(i -> layers[i].isRemote() ? origin(phase, layers, i).layer : -1).toList());
+                IntStream.range(0, layers.length)
+                        .mapToObj(i -> layers[i].isRemote() ? origin(phase, layers, i).layer : -1)
+                        .toList());
         Layer[] held = layers.clone();
         for (int i = 0; i < held.length; i++) {
             Layer given = layers[i];
             held[i] = given.isRemote()
                     ? given
-                    : RewrittenChunks.rewritten(rule, i, 0, given.size() + rule.addedNodes(i), given.size(), end -> given);
+                    : RewrittenChunks.rewritten(
+                            rule, i, 0, given.size() + rule.addedNodes(i), given.size(), end -> given);
         }
-        return new Placement(new RewrittenChunks(source, rewrite), cluster.wrapping(request -> new Messages.Rewritten(rewrite, request)), team, smallLayer, stamps)
+        return new Placement(
+                        new RewrittenChunks(source, rewrite),
+                        cluster.wrapping(request -> new Messages.Rewritten(rewrite, request)),
+                        team,
+                        smallLayer,
+                        stamps)
                 .assembled(phase, held, i -> new Origin(phase, i));
     }
 

@@ -54,7 +54,13 @@ final class RewrittenChunks implements ChunkSource {
     @Override
     public Built build(int phase, int layer, int from, int to) {
         int origin = rewrite.origins().get(layer);
-        Layer rows = rewritten(rule, layer, from, to, recipe.size(phase, origin), end -> recipe.build(phase, origin, from, end).rows());
+        Layer rows = rewritten(
+                rule,
+                layer,
+                from,
+                to,
+                recipe.size(phase, origin),
+                end -> recipe.build(phase, origin, from, end).rows());
         bytes.addAndGet(new Ring(List.of(new Phase(rows))).bytes(new ArrayPool()));
         return new Built(rows, false);
     }

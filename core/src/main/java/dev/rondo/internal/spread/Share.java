@@ -66,7 +66,9 @@ public final class Share {
             if (request instanceof Messages.Survey survey) {
                 return store.greatest(survey);
             }
-            return request instanceof Messages.Describe describe ? store.describe(describe) : sweep((Messages.Sweep) request);
+            return request instanceof Messages.Describe describe
+                    ? store.describe(describe)
+                    : sweep((Messages.Sweep) request);
         } catch (RuntimeException thrown) {
             return new Messages.Failed(thrown);
         } finally {

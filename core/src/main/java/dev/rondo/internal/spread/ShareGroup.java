@@ -12,7 +12,8 @@ import java.util.stream.IntStream;
 public record ShareGroup(int count, UnaryOperator<List<Serializable>> exchange) {
     /** Returns the same group, with every request in a wrapper. */
     ShareGroup wrapping(UnaryOperator<Serializable> wrapper) {
-        return new ShareGroup(count, requests -> exchange.apply(requests.stream().map(wrapper).toList()));
+        return new ShareGroup(
+                count, requests -> exchange.apply(requests.stream().map(wrapper).toList()));
     }
 
     /** Returns each share's answer to its request, or throws what the first that failed has thrown. */
