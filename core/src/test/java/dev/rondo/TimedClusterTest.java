@@ -1,10 +1,7 @@
 package dev.rondo;
 
-import static dev.rondo.SmallModels.assertRefused;
-import static dev.rondo.SmallModels.assertSolved;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.rondo.testing.LocalCluster;
 import java.util.List;
@@ -113,34 +110,5 @@ class TimedClusterTest {
                         Solver.of(criterion).prepare(spread).change(change).solve());
             }
         }
-    }
-
-    /** One state earns 3 in each step. With the duration 1 and a discount of a half, that is 6. */
-    private static Model lasting(double duration) {
-        return new LocalCluster(
-                        () -> Model.builder()
-                                .time(Time.DURATIONS)
-                                .phase(
-                                        1,
-                                        (state, choices) -> choices.action(0)
-                                                .reward(3)
-                                                .lasting(duration)
-                                                .to(0, 1)),
-                        2,
-                        0,
-                        0)
-                .build();
-    }
-
-    @Test
-    void aStepWithoutTimeIsRefused() {
-        assertSolved(Solver.of(CRITERIA.get(0)).solve(lasting(1)), 6);
-        assertTrue(
-                Solver.of(CRITERIA.get(0)).solve(lasting(1e-9)).upper(0, 0) >= 3 / -Math.expm1(1e-9 * Math.log(0.5)));
-        for (double duration : new double[] {0, 1e-18}) {
-            assertRefused(
-                    () -> Solver.of(CRITERIA.get(0)).solve(lasting(duration)), "must take something from every step");
-        }
-        assertRefused(() -> Solver.of(Criterion.average()).solve(lasting(0)), "state 0", "takes no time");
     }
 }

@@ -3,7 +3,9 @@ package dev.rondo;
 import static dev.rondo.SmallModels.assertRefused;
 import static dev.rondo.SmallModels.assertSolved;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.rondo.testing.LocalCluster;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
@@ -16,8 +18,7 @@ class TimedStagesTest {
     private static final RandomPolicy EVEN = (phase, state, action) -> 0.5;
 
     /** State 0 earns 6 and moves at the rate, or after the time, 2 or 6. State 1 earns nothing, and both of its actions have 4. */
-    private static Model model(Time time, Stage... stages) {
-        return Model.builder()
+    private static Model.Builder builder(Time time, Stage... stages) { return Model.builder()
                 .time(time)
                 .phase(
                         2,
@@ -35,8 +36,11 @@ class TimedStagesTest {
                                 }
                             }
                         },
-                        stages)
-                .build();
+                        stages);
+    }
+
+    private static Model model(Time time, Stage... stages) {
+        return builder(time, stages).build();
     }
 
     /** Returns two stages that lead back to where they began, and pay this on the way to state 1. */
@@ -111,5 +115,41 @@ class TimedStagesTest {
                                 .to(Math.min(2, state + 1), 1, state == 1 ? 1 : 0.5))
                 .build();
         assertValues(model, Criterion.total(), 2.5, 2, 0);
+    }
+
+    @Test
+    void aClusterMakesTheSameSteps() {
+        Model spread = new LocalCluster(() -> builder(Time.RATES, stages(1)), 2, 0, 0).build();
+        assertSolved(Solver.of(Criterion.average()).solve(spread), 16 / 3.0, 16 / 3.0);
+        assertSolved(Solver.of(DISCOUNTED).solve(spread), 40 / 7.0, 32 / 7.0);
+    }
+
+    /** One state earns 3 in each step. With the duration 1 and a discount of a half, that is 6. */
+    private static Model lasting(double duration) {
+        return new LocalCluster(
+                        () -> Model.builder()
+                                .time(Time.DURATIONS)
+                                .phase(
+                                        1,
+                                        (state, choices) -> choices.action(0)
+                                                .reward(3)
+                                                .lasting(duration)
+                                                .to(0, 1)),
+                        2,
+                        0,
+                        0)
+                .build();
+    }
+
+    @Test
+    void onAClusterAStepWithoutTimeIsRefused() {
+        assertSolved(Solver.of(Criterion.discounted(0.5)).solve(lasting(1)), 6);
+        assertTrue(
+                Solver.of(Criterion.discounted(0.5)).solve(lasting(2e-12)).upper(0, 0) >= 3 / -Math.expm1(2e-12 * Math.log(0.5)));
+        for (double duration : new double[] {0, 1e-12}) {
+            assertRefused(
+                    () -> Solver.of(Criterion.discounted(0.5)).solve(lasting(duration)), "state 0", "in one process");
+        }
+        assertRefused(() -> Solver.of(Criterion.average()).solve(lasting(0)), "state 0", "takes no time");
     }
 }

@@ -42,10 +42,6 @@ final class TimeReduction implements Reduction {
         Problem steps = problem.with(given.withTime(new Ring(List.of(rows.steps())), Clock.STEPS, 0));
         PolicyTable policy = problem.request().policy();
         if (discounted && !shape.hasEndState()) {
-            if (rows.steps().greatestMass() >= 1) {
-                throw new Fault(
-                        "on a cluster the discount must take something from every step, but here one takes no time, or too little beside the discount for doubles to show it");
-            }
             steps = steps.with(Objective.discounted(1));
         } else if (discounted) {
             // Steps that take no time can add up to infinity under any discount.

@@ -23,6 +23,9 @@ final class TimedRows {
     /** The most that a step may move. What stays is then large enough to be known to a small relative error. */
     private static final double MOST_MOVED = 0.75;
 
+    /** The rounding of a row's sum would leave a smaller leak with hardly a digit. */
+    private static final double LEAST_LEAK = 0x1p-40;
+
     private final TimedShape shape;
     private final Layer decisions;
     private final int timed;
@@ -234,13 +237,16 @@ final class TimedRows {
                     ? 0
                     : Math.max(Double.MIN_VALUE, chance * -Math.expm1(duration * Math.log(shape.discount())));
         }
-        boolean leaks = ended > 0 && addEnd(ended);
+        boolean leaks = addEnd(ended);
         endRow(row.reward(), leaks || given.leaks(), given.targets().length + row.storedRoundings() + 8);
     }
 
     /** Adds the chance that the discount ends the process, and returns whether that is a leak. */
     private boolean addEnd(double chance) {
-        if (shape.hasEndState()) {
+        if (!shape.hasEndState() && chance < LEAST_LEAK) {
+            throw fault("takes no time, or too little beside the discount, for a cluster's sweeps to bound it; solve the model in one process");
+        }
+        if (shape.hasEndState() && chance > 0) {
             add(shape.wayTo(shape.states(), timed), chance, 1);
         }
         return !shape.hasEndState();

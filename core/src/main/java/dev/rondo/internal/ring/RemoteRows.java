@@ -19,7 +19,7 @@ public interface RemoteRows {
 
     static UnsupportedOperationException refusal() {
         return new UnsupportedOperationException(
-                "this needs the model's rows, which are spread over a cluster. There Rondo solves and evaluates under a discount, the average or a horizon,"
+                "this needs the model's rows, which are spread over a cluster. There Rondo solves and evaluates under a discount, the average or, for a model in steps, a horizon,"
                         + " by the methods auto, cycle, value-iteration and policy-iteration");
     }
 }
