@@ -2,13 +2,11 @@ package dev.rondo;
 
 import dev.rondo.internal.build.BuildPlan;
 import dev.rondo.internal.graph.FlatModel;
+import dev.rondo.internal.model.BuiltModel;
 import dev.rondo.internal.model.Clock;
-import dev.rondo.internal.model.Labels;
 import dev.rondo.internal.model.RowRules;
-import dev.rondo.internal.model.StoredModel;
 import dev.rondo.internal.prepare.Periods;
 import dev.rondo.internal.ring.Layer;
-import dev.rondo.internal.ring.Ring;
 import dev.rondo.kernels.ArrayPool;
 import java.util.Map;
 import java.util.Objects;
@@ -34,7 +32,7 @@ import java.util.function.IntFunction;
  *
  * <p>{@link #withRewards} shares the transitions, and a {@link Change} all that it leaves alone.
  */
-public final class Model {
+public final class Model extends StoredModel {
     /** Gives a reward, or a cost in a model that minimises, for each choice. */
     @FunctionalInterface
     public interface Rewards {
@@ -48,19 +46,11 @@ public final class Model {
         double of(int phase, int state, int action);
     }
 
-    final StoredModel stored;
-    final Ring ring;
-    final Labels labels;
-    final Map<String, StateSet> sets;
-
-    Model(StoredModel stored, Map<String, StateSet> sets) {
-        this.stored = stored;
-        ring = stored.ring();
-        labels = stored.labels();
-        this.sets = sets;
+    Model(BuiltModel stored, Map<String, StateSet> sets) {
+        super(stored, sets);
     }
 
-    Model with(StoredModel other) {
+    Model with(BuiltModel other) {
         return new Model(other, sets);
     }
 

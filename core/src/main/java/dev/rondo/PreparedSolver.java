@@ -1,7 +1,7 @@
 package dev.rondo;
 
 import dev.rondo.internal.bounds.Answer;
-import dev.rondo.internal.model.StoredModel;
+import dev.rondo.internal.model.BuiltModel;
 import dev.rondo.internal.prepare.RewardBuffers;
 import dev.rondo.internal.problem.PolicyTable;
 import dev.rondo.internal.problem.Problem;
@@ -77,7 +77,7 @@ public final class PreparedSolver {
         if (criterion.kind() == Criterion.Kind.REACH) {
             throw new IllegalStateException("the chance of reaching a goal does not depend on rewards");
         }
-        StoredModel stored = model.stored;
+        BuiltModel stored = model.stored;
         boolean borrows = prepared.sweepsItsOwnRewards();
         Model other = borrows
                 ? model.with(stored.withRewards(buffers.fill(model.ring, phase -> stored.rule(phase, rewards::of))))

@@ -1,7 +1,7 @@
 package dev.rondo;
 
+import dev.rondo.internal.model.BuiltModel;
 import dev.rondo.internal.model.MeasureRows;
-import dev.rondo.internal.model.StoredModel;
 import dev.rondo.internal.simulate.StepSampler;
 import dev.rondo.internal.support.Fault;
 import java.util.List;
@@ -22,14 +22,14 @@ public final class Sampler {
     /** What {@link #next} returns when a row's leak, or a dead end, ends the process. */
     public static final int END = StepSampler.END;
 
-    private final StoredModel model;
+    private final BuiltModel model;
     private final StepSampler steps;
     private final List<String> measures;
     private int lastPhase;
     private int lastState = END;
     private int lastAction;
 
-    Sampler(StoredModel model) {
+    Sampler(BuiltModel model) {
         this.model = model;
         steps = new StepSampler(model.dynamics());
         measures = MeasureRows.names(model);

@@ -82,6 +82,29 @@ class OptimalClaimsTest {
     }
 
     @Test
+    void aFalseGainNamesItsState() {
+        Model model = model(state(Row.of(1, 0, 1)), state(Row.of(2, 1, 1)));
+        assertEquals(
+                1,
+                Verifier.firstFailure(model, Criterion.average(), claim(Criterion.average(), 1, 1))
+                        .orElseThrow()
+                        .state());
+    }
+
+    /** Half of each step ends the process short of the goal, which costs infinitely much. */
+    @Test
+    void aLeakMissesTheGoal() {
+        Model model = Model.builder()
+                .minimize()
+                .allowLeaks()
+                .phase(2, (state, choices) -> choices.action(0).reward(1).to(1, 0.5))
+                .build();
+        Criterion until = Criterion.totalUntil((phase, state) -> state == 1);
+        assertTrue(holds(model, until, INFINITY, 0));
+        assertFalse(holds(model, until, 1, 0));
+    }
+
+    @Test
     void everyStateIsSweptHoweverManyThereAre() {
         for (int states : new int[] {32, 33, 100}) {
             Model model = Model.builder()

@@ -254,6 +254,59 @@ class ReductionsTest {
                 .hasRoundedRewards());
     }
 
+    private static Cursor firstStep(Model model, Criterion criterion) {
+        Cursor row = new Cursor(chain(model, criterion).last().ring().phase(0).decision());
+        row.seek(0);
+        row.load(0);
+        return row;
+    }
+
+    /** Each of the small rates is lost beside the large one in a plain sum. */
+    @Test
+    void whatStaysIsWhatAllTheRatesLeave() {
+        Model model = Model.builder()
+                .time(Time.RATES)
+                .phase(66, (state, choices) -> {
+                    Outcomes outcomes = choices.action(0).to(1, 0.5);
+                    for (int next = 2; next < 66; next++) {
+                        outcomes.to(next, 0x1p-56);
+                    }
+                })
+                .build();
+        Cursor step = firstStep(model, Criterion.total());
+        assertEquals(0.5 - 0x1p-50, step.weight(0));
+        assertEquals(3 + 3, step.storedRoundings());
+    }
+
+    @Test
+    void aRewardThatWasRoundedStaysMarkedOrIsRefused() {
+        for (Time time : List.of(Time.RATES, Time.DURATIONS)) {
+            Model model = Model.builder()
+                    .time(time)
+                    .phase(
+                            1,
+                            (state, choices) -> (time == Time.RATES
+                                            ? choices.action(0)
+                                            : choices.action(0).lasting(3))
+                                    .to(0, 1))
+                    .build();
+            Model rewarded = ((RandomPolicy) (phase, state, action) -> 1)
+                    .applyTo(model)
+                    .withRewards((phase, state, action) -> 1);
+            assertEquals(
+                    time == Time.DURATIONS,
+                    firstStep(rewarded, Criterion.average()).isRewardRounded());
+        }
+        Model.Builder exact = Model.builder()
+                .time(Time.RATES)
+                .phase(2, (state, choices) -> choices.action(0).reward(1e-310).to(1 - state, 1e-20));
+        assertFalse(firstStep(exact.build(), Criterion.total()).isRewardRounded());
+        Model.Builder rounded = Model.builder()
+                .time(Time.RATES)
+                .phase(2, (state, choices) -> choices.action(0).toWithReward(1 - state, 1e-20, 1e-290));
+        assertRefused(() -> Solver.of(Criterion.total()).solve(rounded.build()), "doubles cannot hold them");
+    }
+
     @Test
     void aStepMovesBetweenThreeEighthsAndThreeQuarters() {
         for (double rate : new double[] {0.75, Math.nextUp(0.75), 1, 1e-9, 1e9}) {

@@ -18,7 +18,8 @@ class TimedStagesTest {
     private static final RandomPolicy EVEN = (phase, state, action) -> 0.5;
 
     /** State 0 earns 6 and moves at the rate, or after the time, 2 or 6. State 1 earns nothing, and both of its actions have 4. */
-    private static Model.Builder builder(Time time, Stage... stages) { return Model.builder()
+    private static Model.Builder builder(Time time, Stage... stages) {
+        return Model.builder()
                 .time(time)
                 .phase(
                         2,
@@ -144,8 +145,8 @@ class TimedStagesTest {
     @Test
     void onAClusterAStepWithoutTimeIsRefused() {
         assertSolved(Solver.of(Criterion.discounted(0.5)).solve(lasting(1)), 6);
-        assertTrue(
-                Solver.of(Criterion.discounted(0.5)).solve(lasting(2e-12)).upper(0, 0) >= 3 / -Math.expm1(2e-12 * Math.log(0.5)));
+        assertTrue(Solver.of(Criterion.discounted(0.5)).solve(lasting(2e-12)).upper(0, 0)
+                >= 3 / -Math.expm1(2e-12 * Math.log(0.5)));
         for (double duration : new double[] {0, 1e-12}) {
             assertRefused(
                     () -> Solver.of(Criterion.discounted(0.5)).solve(lasting(duration)), "state 0", "in one process");

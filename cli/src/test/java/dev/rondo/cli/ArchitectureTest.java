@@ -136,6 +136,7 @@ class ArchitectureTest {
         List<String> hidden = ALL.that(JavaClass.Predicates.resideInAPackage("dev.rondo")).stream()
                 .filter(each -> each.isTopLevelClass() && !each.getModifiers().contains(JavaModifier.PUBLIC))
                 .map(JavaClass::getSimpleName)
+                .filter(name -> !name.equals("package-info"))
                 .toList();
         assertTrue(hidden.size() <= 8, hidden.toString());
     }

@@ -1,12 +1,12 @@
 package dev.rondo.internal.build;
 
+import dev.rondo.internal.model.BuiltModel;
 import dev.rondo.internal.model.ChoiceNumbers;
 import dev.rondo.internal.model.Clock;
 import dev.rondo.internal.model.DeadEnds;
 import dev.rondo.internal.model.Dynamics;
 import dev.rondo.internal.model.Labels;
 import dev.rondo.internal.model.RowRules;
-import dev.rondo.internal.model.StoredModel;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Fault;
 import java.util.ArrayList;
@@ -75,7 +75,7 @@ public final class BuildPlan {
         }
     }
 
-    public StoredModel build() {
+    public BuiltModel build() {
         Assembler assembler = assembler();
         return model(assembler.assemble(), assembler.labels, assembler.sawLeak());
     }
@@ -90,10 +90,10 @@ public final class BuildPlan {
     }
 
     /** Returns the model of the rows that were built from this plan. */
-    public StoredModel model(Ring ring, Labels labels, boolean leaks) {
+    public BuiltModel model(Ring ring, Labels labels, boolean leaks) {
         Ring plain = allowsDeadEnds ? DeadEnds.unmarked(ring) : ring;
         DeadEnds deadEnds = allowsDeadEnds ? DeadEnds.NONE.marked(ring, phase -> true) : DeadEnds.NONE;
-        return new StoredModel(
+        return new BuiltModel(
                 new Dynamics(plain, plain, time, 0, minimizes, leaks, deadEnds), labels, rules(), discount);
     }
 }

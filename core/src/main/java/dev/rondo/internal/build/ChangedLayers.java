@@ -1,10 +1,10 @@
 package dev.rondo.internal.build;
 
+import dev.rondo.internal.model.BuiltModel;
 import dev.rondo.internal.model.Clock;
 import dev.rondo.internal.model.DeadEnds;
 import dev.rondo.internal.model.Dynamics;
 import dev.rondo.internal.model.StageLabels;
-import dev.rondo.internal.model.StoredModel;
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.Phase;
 import dev.rondo.internal.ring.Ring;
@@ -18,7 +18,7 @@ import java.util.Map;
 
 /** A model's layers while a change replaces some of them. */
 public final class ChangedLayers {
-    private final StoredModel model;
+    private final BuiltModel model;
     private final List<Phase> phases = new ArrayList<>();
     private final List<List<StageLabels>> labels;
     private final LayerWriter writer;
@@ -27,7 +27,7 @@ public final class ChangedLayers {
     private int replacedPhase = -1;
     private boolean sawLeak;
 
-    public ChangedLayers(StoredModel model) {
+    public ChangedLayers(BuiltModel model) {
 
         if (model.labels().stages().get(0).stream().anyMatch(stage -> stage.drawn != null)) {
             throw new Fault("this model comes from a random policy; change the original, and apply the policy again");
@@ -100,7 +100,7 @@ public final class ChangedLayers {
     }
 
     /** Returns the changed model. */
-    public StoredModel model() {
+    public BuiltModel model() {
         Ring built = new Ring(phases);
         Dynamics old = model.dynamics();
         boolean marked = model.rules().allowsDeadEnds();

@@ -2,9 +2,9 @@ package dev.rondo.internal.limit;
 
 import dev.rondo.internal.bounds.Tolerance;
 import dev.rondo.internal.linear.TwoPolicies;
+import dev.rondo.internal.model.BuiltModel;
 import dev.rondo.internal.model.Clock;
 import dev.rondo.internal.model.MeasureRows;
-import dev.rondo.internal.model.StoredModel;
 import dev.rondo.internal.prepare.GoalRows;
 import dev.rondo.internal.problem.Goal;
 import dev.rondo.internal.problem.Objective;
@@ -37,7 +37,7 @@ public final class LimitedModel implements LimitProblem {
     public record Found(LimitSearch.Result result, StopReason stop, List<Route.Entry> route) {}
 
     private final Options options;
-    private final StoredModel model;
+    private final BuiltModel model;
     private final Problem problem;
     private final MeasureLimit limit;
     private final Ring amounts;
@@ -51,7 +51,7 @@ public final class LimitedModel implements LimitProblem {
 
     private StopReason shortfall = StopReason.STALLED;
 
-    public LimitedModel(StoredModel model, Problem problem, MeasureLimit limit, Options options) {
+    public LimitedModel(BuiltModel model, Problem problem, MeasureLimit limit, Options options) {
         this(model, problem, limit, options, options.budget(), new LinkedHashMap<>());
         if (!problem.dynamics().deadEnds().isEmpty()
                 && ReductionChain.of(problem, Teams.NONE, null).isLost(limit.phase(), limit.state())) {
@@ -60,7 +60,7 @@ public final class LimitedModel implements LimitProblem {
     }
 
     private LimitedModel(
-            StoredModel model,
+            BuiltModel model,
             Problem problem,
             MeasureLimit limit,
             Options options,

@@ -14,14 +14,14 @@ import java.util.function.IntToDoubleFunction;
 public final class MeasureRows {
     private MeasureRows() {}
 
-    public static List<String> names(StoredModel model) {
+    public static List<String> names(BuiltModel model) {
         Set<String> names = new LinkedHashSet<>(model.labels().measures().keySet());
         model.labels().stages().forEach(stages -> stages.forEach(stage -> names.addAll(stage.measures.keySet())));
         return List.copyOf(names);
     }
 
     /** Returns the model's rows with a measure's amounts in place of all rewards. */
-    public static Ring ring(StoredModel model, String name) {
+    public static Ring ring(BuiltModel model, String name) {
         if (!names(model).contains(name)) {
             throw missing(model, name);
         }
@@ -47,14 +47,14 @@ public final class MeasureRows {
         });
     }
 
-    public static RuntimeException missing(StoredModel model, String name) {
+    public static RuntimeException missing(BuiltModel model, String name) {
         return model.labels()
                 .errors()
                 .of("the model has no measure '" + name + "'"
                         + (names(model).isEmpty() ? "" : "; its measures are " + String.join(", ", names(model))));
     }
 
-    public static double ofChoice(StoredModel model, String name, int phase, int state, int action) {
+    public static double ofChoice(BuiltModel model, String name, int phase, int state, int action) {
         ChoiceNumbers amounts = model.labels().measures().get(name);
         double amount = amounts == null || model.dynamics().deadEnds().contains(phase, state)
                 ? 0
@@ -65,7 +65,7 @@ public final class MeasureRows {
         return amount;
     }
 
-    public static double ofNode(StoredModel model, String name, int phase, int stage, int node) {
+    public static double ofNode(BuiltModel model, String name, int phase, int stage, int node) {
         StageLabels labels = model.labels().stages().get(phase).get(stage);
         IntToDoubleFunction amounts = labels.measures.get(name);
         double amount = amounts == null ? 0 : amounts.applyAsDouble(node);

@@ -1,6 +1,7 @@
 package dev.rondo.internal.prepare;
 
 import dev.rondo.internal.build.RowChecker;
+import dev.rondo.internal.model.BuiltModel;
 import dev.rondo.internal.model.ChoiceNumbers;
 import dev.rondo.internal.model.Clock;
 import dev.rondo.internal.model.Dynamics;
@@ -8,7 +9,6 @@ import dev.rondo.internal.model.Labels;
 import dev.rondo.internal.model.Names;
 import dev.rondo.internal.model.RowRules;
 import dev.rondo.internal.model.StageLabels;
-import dev.rondo.internal.model.StoredModel;
 import dev.rondo.internal.ring.BlockWriter;
 import dev.rondo.internal.ring.Cursor;
 import dev.rondo.internal.ring.Layer;
@@ -56,7 +56,7 @@ public final class DrawnChoices {
     }
 
     /** Returns the model of those rows. Its choices take their measures with them to their nodes. */
-    public StoredModel labelled(StoredModel model) {
+    public BuiltModel labelled(BuiltModel model) {
         if (given.timedLayer() > 0) {
             return model;
         }

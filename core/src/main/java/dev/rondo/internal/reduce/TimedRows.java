@@ -244,7 +244,8 @@ final class TimedRows {
     /** Adds the chance that the discount ends the process, and returns whether that is a leak. */
     private boolean addEnd(double chance) {
         if (!shape.hasEndState() && chance < LEAST_LEAK) {
-            throw fault("takes no time, or too little beside the discount, for a cluster's sweeps to bound it; solve the model in one process");
+            throw fault(
+                    "takes no time, or too little beside the discount, for a cluster's sweeps to bound it; solve the model in one process");
         }
         if (shape.hasEndState() && chance > 0) {
             add(shape.wayTo(shape.states(), timed), chance, 1);

@@ -13,6 +13,7 @@ import dev.rondo.kernels.Range;
 import dev.rondo.kernels.Team;
 import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -211,6 +212,54 @@ class StoredBoundsTest {
             assertAtLeast(exact(-bounds.lower(0, 0)).multiply(exact(ring.period())), perCycle[0]);
             assertAtLeast(exact(bounds.upper(0, 0)).multiply(exact(ring.period())), perCycle[1]);
         }
+    }
+
+    @Test
+    void aResidualThatOverflowedProvesNothing() {
+        Ring ring = ring(1, 1);
+        for (Bounds bounds : List.of(
+                new GainBounds(ring),
+                new ContractionBounds(ring),
+                new WeightedBounds(ring, new double[][] {{1, 1, 1, 1, 1, 1}}, 1))) {
+            Residual residual = offer(bounds, ring, 0.5, true).residual;
+            residual.high[0] = Double.POSITIVE_INFINITY;
+            bounds.reset();
+            bounds.offer(ring.newValues(), ring.newPolicy(), residual, 0.5, Team.alone());
+            assertEquals(Double.NEGATIVE_INFINITY, bounds.lower(0, 0));
+            assertEquals(Double.POSITIVE_INFINITY, bounds.upper(0, 0));
+        }
+    }
+
+    @Test
+    void aLargeValueElsewhereDoesNotMeetAStatesOwnTolerance() {
+        Answer knowing = new Answer() {
+            @Override
+            public int choice(int phase, int state) {
+                return 0;
+            }
+
+            @Override
+            public double lower(int phase, int state) {
+                return state * 1e6;
+            }
+
+            @Override
+            public double upper(int phase, int state) {
+                return state * 1e6 + 1;
+            }
+
+            @Override
+            public double knownMagnitude() {
+                return 1e6;
+            }
+
+            @Override
+            public double gap() {
+                return 1;
+            }
+        };
+        assertTrue(new Tolerance(1e-3, Tolerance.Scale.LARGEST).isMetBy(knowing, new int[] {2}));
+        assertFalse(new Tolerance(1e-3, Tolerance.Scale.EACH).isMetBy(knowing, new int[] {2}));
     }
 
     @Test

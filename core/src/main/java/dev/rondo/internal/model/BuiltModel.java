@@ -11,30 +11,30 @@ import java.util.OptionalDouble;
  * @param rules how its rows were checked, and so how those of a change will be
  * @param discount the one that came with it, if any did
  */
-public record StoredModel(Dynamics dynamics, Labels labels, RowRules rules, OptionalDouble discount) {
+public record BuiltModel(Dynamics dynamics, Labels labels, RowRules rules, OptionalDouble discount) {
     public Ring ring() {
         return dynamics.ring();
     }
 
-    public StoredModel with(Dynamics other) {
-        return new StoredModel(other, labels, rules, discount);
+    public BuiltModel with(Dynamics other) {
+        return new BuiltModel(other, labels, rules, discount);
     }
 
-    public StoredModel with(Labels others) {
-        return new StoredModel(dynamics, others, rules, discount);
+    public BuiltModel with(Labels others) {
+        return new BuiltModel(dynamics, others, rules, discount);
     }
 
-    public StoredModel withDiscount(OptionalDouble other) {
-        return new StoredModel(dynamics, labels, rules, other);
+    public BuiltModel withDiscount(OptionalDouble other) {
+        return new BuiltModel(dynamics, labels, rules, other);
     }
 
     /** Returns the model whose choices earn other rewards, given in its own sign. */
-    public StoredModel withRewards(ChoiceNumbers rewards) {
+    public BuiltModel withRewards(ChoiceNumbers rewards) {
         return withRewards(ring().withRewards(phase -> rule(phase, rewards)));
     }
 
     /** Returns the model with a ring that differs only in its rewards. */
-    public StoredModel withRewards(Ring rewarded) {
+    public BuiltModel withRewards(Ring rewarded) {
         return with(dynamics.restated(rewarded, dynamics.minimizes(), dynamics.leaks()));
     }
 
