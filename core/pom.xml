@@ -132,11 +132,11 @@
                       <limits>
                         <limit>
                           <counter>LINE</counter>
-                          <minimum>0.93</minimum>
+                          <minimum>0.95</minimum>
                         </limit>
                         <limit>
                           <counter>BRANCH</counter>
-                          <minimum>0.85</minimum>
+                          <minimum>0.89</minimum>
                         </limit>
                       </limits>
                     </rule>
