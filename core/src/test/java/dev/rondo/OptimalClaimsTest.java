@@ -7,6 +7,8 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.rondo.testing.Row;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -102,6 +104,42 @@ class OptimalClaimsTest {
         Criterion until = Criterion.totalUntil((phase, state) -> state == 1);
         assertTrue(holds(model, until, INFINITY, 0));
         assertFalse(holds(model, until, 1, 0));
+    }
+
+    @Test
+    void aCheapLeakIsNoWayToTheGoal() {
+        Model model = Model.builder()
+                .minimize()
+                .allowLeaks()
+                .phase(2, (state, choices) -> {
+                    choices.action(0).reward(5).to(1, 1);
+                    choices.action(1).reward(1).to(1, 0.5);
+                })
+                .build();
+        assertTrue(holds(model, Criterion.totalUntil((phase, state) -> state == 1), 5, 0));
+    }
+
+    /** The chances are rescaled, so that the stored mean duration is not the given one. */
+    @Test
+    void aGainPerUnitOfTimeIsNotAcceptedShortOfTheGivenRow() {
+        for (int i = 1; i < 100; i++) {
+            double rare = 1e-9 * i;
+            Model model = Model.builder()
+                    .time(Time.DURATIONS)
+                    .phase(
+                            1,
+                            (state, choices) -> choices.action(0)
+                                    .reward(1)
+                                    .lasting(0)
+                                    .to(0, 1 - 2 * rare)
+                                    .lasting(1)
+                                    .to(0, rare))
+                    .build();
+            BigDecimal gain = new BigDecimal(1 - 2 * rare)
+                    .divide(new BigDecimal(rare), MathContext.DECIMAL128)
+                    .add(BigDecimal.ONE);
+            assertFalse(holds(model, Criterion.average(), gain.doubleValue()));
+        }
     }
 
     @Test

@@ -215,6 +215,15 @@ class StoredBoundsTest {
     }
 
     @Test
+    void aMarginThatRoundingSwampsProvesNothing() {
+        Ring ring = ring(1, 1);
+        Bounds bounds = new WeightedBounds(ring, new double[][] {{1, 1, 1, 1, 1, 1}}, 1e-17);
+        offer(bounds, ring, 1, true);
+        assertEquals(Double.NEGATIVE_INFINITY, bounds.lower(0, 0));
+        assertEquals(Double.POSITIVE_INFINITY, bounds.upper(0, 0));
+    }
+
+    @Test
     void aResidualThatOverflowedProvesNothing() {
         Ring ring = ring(1, 1);
         for (Bounds bounds : List.of(

@@ -64,13 +64,13 @@ class GraphProofTest {
                 .isEmpty();
     }
 
-    /** State 0 loses for ever. States 1 and 2 may go there, or to each other for these rewards. */
+    /** State 2 loses for ever. States 0 and 1 may go there, or to each other for these rewards. */
     private static Problem cycle(double out, double back) {
         return Problems.of(
                 Model.builder().phase(3, (state, choices) -> {
-                    choices.action(0).reward(-1).to(0, 1);
-                    if (state > 0) {
-                        choices.action(1).reward(state == 1 ? out : back).to(3 - state, 1);
+                    choices.action(0).reward(-1).to(2, 1);
+                    if (state < 2) {
+                        choices.action(1).reward(state == 0 ? out : back).to(1 - state, 1);
                     }
                 }),
                 Criterion.total().allowInfinite());
@@ -78,12 +78,12 @@ class GraphProofTest {
 
     @Test
     void aPotentialIsCheckedBeforeItIsBelieved() {
-        assertTrue(holds(cycle(1, -2), new Proposing(0, 1.5, 0), -INFINITY, -INFINITY));
+        assertTrue(holds(cycle(1, -2), new Proposing(1.5), -INFINITY, -INFINITY));
         assertTrue(holds(cycle(0, -2), new Proposing(Double.NaN), -INFINITY, -INFINITY));
         for (double h : new double[] {0, 1, 2, 3, INFINITY}) {
-            assertFalse(holds(cycle(1, -2), new Proposing(0, h, 0), -INFINITY, -INFINITY));
-            assertFalse(holds(cycle(1, -1), new Proposing(0, h, 0), -INFINITY, -INFINITY));
-            assertFalse(holds(cycle(1, 0), new Proposing(0, h, 0), -INFINITY, -INFINITY));
+            assertFalse(holds(cycle(1, -2), new Proposing(h), -INFINITY, -INFINITY));
+            assertFalse(holds(cycle(1, -1), new Proposing(h), -INFINITY, -INFINITY));
+            assertFalse(holds(cycle(1, 0), new Proposing(h), -INFINITY, -INFINITY));
         }
     }
 
