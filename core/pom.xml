@@ -152,7 +152,7 @@
       <id>mutation</id>
       <properties>
         <targetClasses>dev.rondo.internal.bounds.*,dev.rondo.internal.support.Rounding,dev.rondo.internal.reduce.*,dev.rondo.internal.exact.*</targetClasses>
-        <targetTests>dev.rondo.internal.bounds.*,dev.rondo.internal.exact.*,dev.rondo.internal.support.*,dev.rondo.ExactClaimsTest,dev.rondo.OptimalClaimsTest,dev.rondo.FarRatesTest,dev.rondo.TimedStagesTest,dev.rondo.ReductionsTest,dev.rondo.RouteTest,dev.rondo.TinyRewardsTest,dev.rondo.TimeTest,dev.rondo.VerifierTest</targetTests>
+        <targetTests>dev.rondo.internal.bounds.*,dev.rondo.internal.reduce.*,dev.rondo.internal.exact.*,dev.rondo.internal.support.*,dev.rondo.ExactClaimsTest,dev.rondo.OptimalClaimsTest,dev.rondo.FarRatesTest,dev.rondo.TimedStagesTest,dev.rondo.ReductionsTest,dev.rondo.RouteTest,dev.rondo.TinyRewardsTest,dev.rondo.TimeTest,dev.rondo.VerifierTest</targetTests>
       </properties>
       <build>
         <plugins>
