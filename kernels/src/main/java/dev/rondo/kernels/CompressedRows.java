@@ -111,12 +111,19 @@ abstract sealed class CompressedRows extends Rows permits PlainRows, NarrowRows 
     private double dot(Kernels kernels, int row, double[] values) {
         int at = starts[row];
         int width = starts[row + 1] - at;
-        // Interpolation between two neighbours is common, and setting up a loop would cost more than its terms.
-        if (width == 2) {
-            return weights[at] * values[target(at)] + weights[at + 1] * values[target(at + 1)];
+        // Setting up a loop would cost more than so few terms.
+        if (width >= 2 && width <= 4) {
+            double sum = weights[at] * values[target(at)] + weights[at + 1] * values[target(at + 1)];
+            sum = width > 2 ? sum + weights[at + 2] * values[target(at + 2)] : sum;
+            return width > 3 ? sum + weights[at + 3] * values[target(at + 3)] : sum;
         }
         return width >= 2 * Kernels.SHORTEST_RUN && target(at + width - 1) - target(at) == width - 1
                 ? kernels.dot(weights, at, values, target(at), width)
                 : scattered(at, at + width, values);
+    }
+
+    @Override
+    final long shapeAndBase(int row) {
+        return (long) row << Integer.SIZE | target(starts[row]);
     }
 }

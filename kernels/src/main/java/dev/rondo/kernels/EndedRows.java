@@ -162,4 +162,9 @@ public final class EndedRows extends Rows {
     public String layoutName() {
         return "ended";
     }
+
+    @Override
+    long shapeAndBase(int row) {
+        return whole.shapeAndBase(row);
+    }
 }

@@ -52,4 +52,7 @@ public interface Kernels {
 
     /** Lists in {@code places} (output) where the times are at most {@code limit}, stopping once it has more than {@code most}. */
     int listUpTo(double[] times, double limit, int most, int[] places);
+
+    /** Returns the loops over tiles in the same form. */
+    TileKernels tiles();
 }

@@ -40,8 +40,18 @@ public abstract sealed class Rows permits BorrowedRows, CompressedRows, EndedRow
         return false;
     }
 
+    /** Returns a shape in the high half and a base in the low half. Rows of one shape have the same weights, at the same offsets from their bases. */
+    long shapeAndBase(int row) {
+        return (long) row << Integer.SIZE;
+    }
+
     /** Returns whether a row's sum has the same bits in a range, in a list and in a selection. */
     public boolean sumsAlike() {
+        return false;
+    }
+
+    /** Returns whether most rows are the one before them shifted by one, so that lanes already go across them. */
+    public boolean slides() {
         return false;
     }
 

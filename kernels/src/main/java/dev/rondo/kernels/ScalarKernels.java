@@ -118,4 +118,9 @@ final class ScalarKernels implements Kernels {
         }
         return count;
     }
+
+    @Override
+    public TileKernels tiles() {
+        return ScalarTileKernels.INSTANCE;
+    }
 }

@@ -84,4 +84,9 @@ public final class SingleRows extends Rows {
     public String layoutName() {
         return "single";
     }
+
+    @Override
+    long shapeAndBase(int row) {
+        return targets[row];
+    }
 }

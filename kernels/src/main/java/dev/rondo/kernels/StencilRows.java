@@ -190,4 +190,18 @@ public final class StencilRows extends Rows {
     public String layoutName() {
         return "stencil";
     }
+
+    @Override
+    long shapeAndBase(int row) {
+        return identity(row);
+    }
+
+    @Override
+    public boolean slides() {
+        int sliding = 0;
+        for (int row = 0; row < runs.length; row += runs[row]) {
+            sliding += runs[row] >= Kernels.SHORTEST_RUN ? runs[row] : 0;
+        }
+        return 2 * sliding > count();
+    }
 }

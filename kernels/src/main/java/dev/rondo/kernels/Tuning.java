@@ -17,6 +17,9 @@ public final class Tuning {
     /** About what waking the threads and compiling their code costs, in terms of a cold scalar sweep. */
     public static final long LONG_SOLVE = 20_000_000;
 
+    /** After this many terms in all, the short solves of one prepared solver have repaid compiling the vector loops of tiles. */
+    public static final long MANY_SOLVES = 10 * LONG_SOLVE;
+
     /** With less of a sweep than this for each, more threads lose more in the hand-over than they gain. */
     public static final int SWEEP_WORK_PER_THREAD = 5000;
 
@@ -37,6 +40,9 @@ public final class Tuning {
 
     /** A shorter piece of a vector costs more to claim than to pass over. */
     public static final int SHORTEST_SPAN = 1 << 11;
+
+    /** Fewer entries than this are surveyed faster without vectors. */
+    public static final int SHORTEST_SURVEY = 48;
 
     /** More pieces of a vector than this balance the threads no better. */
     public static final int MOST_SPANS = 1 << 8;
@@ -123,6 +129,30 @@ public final class Tuning {
 
     /** A shape with no more rows than this, as at the edge of a grid, is summed row by row. */
     public static final int MOST_ROWS_SUMMED_ALONE = 2;
+
+    /** What a slot of a tile costs besides its terms, in the terms of a plain sweep. */
+    public static final int SLOT_COST = 10;
+
+    /** What one of its terms costs: more than with vectors, and less than without. */
+    public static final int TILE_TERM_COST = 4;
+
+    /** What it costs to read a vector of weights that no other slot shares. */
+    public static final int TILE_WEIGHTS_COST = 10;
+
+    /** Where more of a slice of tiles reads changed values, sweeping all of it is faster than picking. */
+    public static final double DENSE_SHARE_OF_TILES = 0.25;
+
+    /** Strided runs take an entry this many times as fast as a plain sweep, and tiles must beat that. */
+    public static final int GAIN_OF_STRIDED_RUNS = 4;
+
+    /** After so many tiles it shows whether their weights repeat. */
+    public static final int UNCHARGED_TILES = 4;
+
+    /** Where a sweep leaves more than this share of what it evaluated awake, it was not worth setting waking times. */
+    public static final double MOST_LEFT_AWAKE = 0.85;
+
+    /** Waking times that did not pay are tried again after twice as many sweeps each time, and at most this many. */
+    public static final int LONGEST_WATCH = 16;
 
     /** So many borrowed entries are fetched at a time; they stay in the cache until they are used. */
     public static final int FETCH_WINDOW = 1 << 14;

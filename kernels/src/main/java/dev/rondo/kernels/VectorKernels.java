@@ -9,7 +9,7 @@ import jdk.incubator.vector.VectorSpecies;
 final class VectorKernels implements Kernels {
     static final VectorKernels INSTANCE = new VectorKernels();
 
-    private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED.length() > SHORTEST_RUN
+    static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED.length() > SHORTEST_RUN
             ? DoubleVector.SPECIES_512
             : DoubleVector.SPECIES_PREFERRED;
     static final int LANES = SPECIES.length();
@@ -109,7 +109,7 @@ final class VectorKernels implements Kernels {
 
     @Override
     public int argmax(double[] worth, int from, int to) {
-        if (to - from < LANES) {
+        if (to - from < SHORTEST_RUN) {
             return ScalarKernels.INSTANCE.argmax(worth, from, to);
         }
         int last = to - LANES;
@@ -145,7 +145,7 @@ final class VectorKernels implements Kernels {
 
     @Override
     public void trail(double[] worth, int from, int to, double best, double share, double clock, double[] wake) {
-        if (to - from < LANES) {
+        if (to - from < SHORTEST_RUN) {
             ScalarKernels.INSTANCE.trail(worth, from, to, best, share, clock, wake);
             return;
         }
@@ -174,5 +174,10 @@ final class VectorKernels implements Kernels {
             }
         }
         return count;
+    }
+
+    @Override
+    public TileKernels tiles() {
+        return VectorTileKernels.INSTANCE;
     }
 }

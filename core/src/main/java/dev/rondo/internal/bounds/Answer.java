@@ -61,6 +61,11 @@ public interface Answer {
         return true;
     }
 
+    /** Makes the answer one that never changes, if that spares a copy, and returns whether it is one. */
+    default boolean handOver() {
+        return !isStored();
+    }
+
     /** For an answer that is not stored, returns whether its bounds met the solve's tolerance as they were found. */
     default boolean wasFoundWithinTolerance() {
         return false;

@@ -27,18 +27,18 @@ class CentredSweeps implements SavedSteps.Induction {
     /** Whether the next input is the last output as it was computed, and {@link #changed} says where it differs from the last input. */
     private boolean continues;
 
-    private double lastMagnitude;
+    /** What was taken off the last step's values, or NaN if the sweeps have not seen the next input. */
+    private double middle = Double.NaN;
 
     private final Spans.Task finishing = this::finish;
     private SavedSteps.@Nullable Frame frame;
     private boolean keeps;
-    private double middle;
 
-    CentredSweeps(Horizon horizon, Engine engine, double discount, double[] middles) {
+    CentredSweeps(Horizon horizon, Engine engine, Bellman bellman, double[] middles) {
         this.horizon = horizon;
         this.engine = engine;
         this.middles = middles;
-        bellman = new Bellman(horizon.ring(), engine, discount, 0);
+        this.bellman = bellman;
         changed = new ChangedValues(horizon.size(0));
     }
 
@@ -46,7 +46,9 @@ class CentredSweeps implements SavedSteps.Induction {
     public void sweep(int step, SavedSteps.Frame next, SavedSteps.Frame out, boolean kept) {
         int phase = horizon.phase(step);
         double[] values = out.values();
-        bellman.layOutIfItPays(step + 1, step + 1, route);
+        if (bellman.layOutIfItPays(step + 1, step + 1, route)) {
+            middle = Double.NaN;
+        }
         observe(step, apply(step, next.values(), values));
         frame = out;
         keeps = kept;
@@ -58,7 +60,6 @@ class CentredSweeps implements SavedSteps.Induction {
                 middle == 0 && horizon.ring().period() == 1 && !horizon.ring().isRemote() && horizon.given() == null;
         if (continues) {
             changed.compare(bellman, next.values(), values);
-            lastMagnitude = bellman.outputRange(0).magnitude();
         }
     }
 
@@ -67,8 +68,10 @@ class CentredSweeps implements SavedSteps.Induction {
         if (keeps) {
             System.arraycopy(bellman.policy()[phase], from, out.choices(), from, to - from);
         }
-        for (int state = from; middle != 0 && state < to; state++) {
-            out.values()[state] -= middle;
+        double[] values = out.values();
+        double shift = middle;
+        for (int state = from, end = shift == 0 ? from : to; state < end; state++) {
+            values[state] -= shift;
         }
     }
 
@@ -79,9 +82,7 @@ class CentredSweeps implements SavedSteps.Induction {
         int phase = horizon.phase(step);
         IntBinaryOperator given = horizon.given();
         if (given == null) {
-            return continues
-                    ? bellman.maximiseAgain(next, lastMagnitude, out, changed)
-                    : bellman.maximise(phase, next, out);
+            return bellman.maximiseStep(phase, next, middle, out, continues ? changed : null);
         }
         bellman.setPolicy(phase, state -> given.applyAsInt(step, state));
         bellman.follow(phase, next, true, out);
@@ -91,6 +92,7 @@ class CentredSweeps implements SavedSteps.Induction {
     @Override
     public void rest() {
         continues = false;
+        middle = Double.NaN;
         bellman.restart(bellman.discount());
         engine.fullTeam().rest();
     }

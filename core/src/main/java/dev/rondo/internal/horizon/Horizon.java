@@ -2,6 +2,8 @@ package dev.rondo.internal.horizon;
 
 import dev.rondo.internal.model.DeadEnds;
 import dev.rondo.internal.ring.Ring;
+import dev.rondo.internal.sweep.Bellman;
+import dev.rondo.internal.sweep.Engine;
 import java.util.Arrays;
 import java.util.function.IntBinaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -37,5 +39,10 @@ public record Horizon(
 
     int size(int step) {
         return ring.size(phase(step));
+    }
+
+    /** Returns the sweeps of this horizon, which serve one pass at a time. */
+    public Bellman operator(Engine engine, double discount) {
+        return new Bellman(ring, engine, discount, 0, steps > ring.period());
     }
 }

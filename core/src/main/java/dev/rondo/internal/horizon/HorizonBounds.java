@@ -41,7 +41,8 @@ public final class HorizonBounds implements Answer {
     private double lastMagnitude;
     private boolean finished;
 
-    public HorizonBounds(Horizon horizon, Engine engine, Tolerance tolerance) {
+    /** Creates the store of the steps; {@code bellman} makes the first pass, on {@code engine}. */
+    public HorizonBounds(Horizon horizon, Engine engine, Bellman bellman, Tolerance tolerance) {
         this.horizon = horizon;
         this.tolerance = tolerance;
         record = new GapRecord(tolerance);
@@ -50,17 +51,30 @@ public final class HorizonBounds implements Answer {
         widths = new double[horizon.steps()];
         offsets = new double[widths.length + 1];
         middles = new double[widths.length];
-        pass = new FirstPass(engine);
+        pass = new FirstPass(engine, bellman);
     }
 
     private CentredSweeps again(Engine engine) {
-        return new CentredSweeps(horizon, engine.twin(), discount, middles);
+        Engine twin = engine.twin();
+        return new CentredSweeps(horizon, twin, horizon.operator(twin, discount), middles);
     }
 
     /** Returns whether every step is kept. If not, it can solve only once, and never changes after that. */
     @Override
     public boolean isStored() {
         return steps.levels() == 1;
+    }
+
+    /** Steps that lie in other processes may be gone when they are read, and bounds beyond the tolerance are measured as they are copied. */
+    @Override
+    public boolean handOver() {
+        pass = wasFoundWithinTolerance() && !horizon.ring().isRemote() ? null : pass;
+        return isSpent();
+    }
+
+    /** Returns whether a solution may be reading it, so that it cannot solve again. */
+    public boolean isSpent() {
+        return pass == null;
     }
 
     /** Returns whether it reached the first step within the limits. */
@@ -89,8 +103,8 @@ public final class HorizonBounds implements Answer {
     }
 
     private final class FirstPass extends CentredSweeps {
-        FirstPass(Engine engine) {
-            super(HorizonBounds.this.horizon, engine, 1, HorizonBounds.this.middles);
+        FirstPass(Engine engine, Bellman bellman) {
+            super(HorizonBounds.this.horizon, engine, bellman, HorizonBounds.this.middles);
         }
 
         @Override

@@ -122,18 +122,15 @@ final class SavedSteps {
 
         void fill(Induction induction) {
             Frame next = kept[kept.length - 1];
-            Frame spare = null;
+            Frame[] spares = new Frame[2];
             try {
                 for (int step = to - 1; step >= from; step--) {
                     boolean keeps = (step - from) % stride == 0;
-                    Frame out = keeps
-                            ? kept[(step - from) / stride]
-                            : spare != null && spare.values.length == horizon.size(step)
-                                    ? spare
-                                    : newFrame(step, false);
+                    if (!keeps && (spares[step % 2] == null || spares[step % 2].values.length != horizon.size(step))) {
+                        spares[step % 2] = newFrame(step, false);
+                    }
+                    Frame out = keeps ? kept[(step - from) / stride] : spares[step % 2];
                     induction.sweep(step, next, out, keeps);
-                    boolean nextIsKept = step + 1 == to || (step + 1 - from) % stride == 0;
-                    spare = !nextIsKept ? next : keeps ? spare : null;
                     next = out;
                 }
             } finally {

@@ -26,7 +26,7 @@ final class EqualRows {
     private final IntArrayList states = new IntArrayList();
     private final IntArrayList choices = new IntArrayList();
 
-    /** Each node's kind of weights, then its first target. */
+    /** Each node's kind of weights and its first target, in the order by which the nodes are sorted. */
     private final LongArrayList keys = new LongArrayList();
 
     private long distinctEntries;
@@ -104,6 +104,11 @@ final class EqualRows {
             renumber(nodes[b], common);
         }
         int[] rank = new int[states.size()];
+        if (neighboursDiffer(blocks[blocks.length / 2], nodes[blocks.length / 2])) {
+            for (int node = 0; node < rank.length; node++) {
+                keys.set(node, Long.rotateLeft(keys.getLong(node), Integer.SIZE));
+            }
+        }
         Layer distinct = distinctRows(rank);
         List<Block> picks = new ArrayList<>();
         for (int[] nodeOfRow : nodes) {
@@ -117,6 +122,17 @@ final class EqualRows {
         for (int i = 0; i < nodes.length; i++) {
             nodes[i] = numbers[nodes[i]];
         }
+    }
+
+    /** Returns whether most states' first rows have other weights than their neighbours', as where an income is the last axis. */
+    private boolean neighboursDiffer(Block block, int[] nodeOfRow) {
+        int differing = 0;
+        for (int state = 1; state < block.states(); state++) {
+            long both =
+                    keys.getLong(nodeOfRow[block.starts()[state - 1]]) ^ keys.getLong(nodeOfRow[block.starts()[state]]);
+            differing += both >>> Integer.SIZE == 0 ? 0 : 1;
+        }
+        return 2 * differing > block.states();
     }
 
     /**
@@ -181,7 +197,7 @@ final class EqualRows {
         return earlier;
     }
 
-    /** Orders the rows by their weights and first target, which brings shifted copies of one stencil together. */
+    /** Orders the rows by their keys, so that neighbouring states mostly pick neighbouring nodes. */
     private Layer distinctRows(int[] rank) {
         int[] order = new int[rank.length];
         for (int node = 0; node < order.length; node++) {

@@ -219,10 +219,14 @@ final class ExogenousChain {
         }
     }
 
-    /** A node is a level, then a place, so that a move to neighbouring places reads neighbouring nodes. */
+    /** Nodes are numbered as the states are, so that neighbouring states read neighbouring nodes. */
+    private int target(int place, int level) {
+        return last ? place * levels + level : level * nextPlaces + place;
+    }
+
     private void writeMove(int level) {
         for (int i = 0; i < touched.size(); i++) {
-            writer.add(level * nextPlaces + touched.getInt(i), moves[touched.getInt(i)]);
+            writer.add(target(touched.getInt(i), level), moves[touched.getInt(i)]);
         }
         writer.endRow(0, 0, false);
         forgetMove();
@@ -238,16 +242,15 @@ final class ExogenousChain {
 
     private List<Block> writeChain() {
         BlockWriter nodes = new BlockWriter(false, null);
-        for (double[] next : chain) {
-            for (int place = 0; place < nextPlaces; place++) {
-                for (int level = 0; level < levels; level++) {
-                    if (next[level] > 0) {
-                        nodes.add(last ? place * levels + level : level * nextPlaces + place, next[level]);
-                    }
+        for (int node = 0; node < levels * nextPlaces; node++) {
+            double[] next = chain[level(node, nextPlaces)];
+            for (int level = 0; level < levels; level++) {
+                if (next[level] > 0) {
+                    nodes.add(target(place(node, nextPlaces), level), next[level]);
                 }
-                nodes.endRow(0, 0, false);
-                nodes.endState();
             }
+            nodes.endRow(0, 0, false);
+            nodes.endState();
         }
         return nodes.finish();
     }

@@ -36,6 +36,11 @@ class MappedAnswer implements Answer {
     }
 
     @Override
+    public boolean handOver() {
+        return simpler.handOver();
+    }
+
+    @Override
     public boolean wasFoundWithinTolerance() {
         return simpler.wasFoundWithinTolerance();
     }

@@ -7,6 +7,7 @@ import dev.rondo.internal.horizon.HorizonBounds;
 import dev.rondo.internal.horizon.HorizonByState;
 import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.support.Route;
+import dev.rondo.internal.sweep.Bellman;
 import org.jspecify.annotations.Nullable;
 
 /** A finite horizon. Its answer is indexed by step, where other answers are indexed by phase. */
@@ -14,19 +15,24 @@ public final class HorizonSolver implements CriterionSolver {
     private final Horizon horizon;
     private final Settings settings;
 
+    private final @Nullable Bellman bellman;
     private @Nullable HorizonBounds bounds;
     private Answer answer = Answer.UNKNOWN;
-    private boolean used;
 
     public HorizonSolver(Horizon horizon, Settings settings) {
         this.horizon = horizon;
         this.settings = settings;
-        bounds = horizon.hasLostStates() ? null : new HorizonBounds(horizon, settings.engine(), settings.tolerance());
+        bellman = horizon.hasLostStates() ? null : horizon.operator(settings.engine(), 1);
+        bounds = bellman == null ? null : newBounds(bellman);
+    }
+
+    private HorizonBounds newBounds(Bellman sweeps) {
+        return new HorizonBounds(horizon, settings.engine(), sweeps, settings.tolerance());
     }
 
     @Override
     public Verdict solve(Budget budget, double discount, double @Nullable [][] start) {
-        if (bounds == null) {
+        if (bellman == null || bounds == null) {
             // The ordinary sweeps take only finite values.
             answer = Answer.between(Double.NEGATIVE_INFINITY, horizon.greatest(), horizon.given());
             Verdict verdict = byState(budget, discount);
@@ -34,10 +40,8 @@ public final class HorizonSolver implements CriterionSolver {
             return verdict;
         }
         // An earlier solution still reads the steps that were not copied for it.
-        bounds = used && !bounds.isStored()
-                ? new HorizonBounds(horizon, settings.engine(), settings.tolerance())
-                : bounds;
-        used = true;
+        bounds = bounds.isSpent() ? newBounds(bellman) : bounds;
+
         answer = bounds;
         Route.Leg outer = budget.route().enter(Route.Leg.BACKWARD_INDUCTION);
         boolean finished = bounds.solve(budget, discount);

@@ -53,12 +53,12 @@ public record SolutionArrays(int[][] actions, double[][] lower, double[][] upper
         return relative.length == 0 ? 0 : relative[index][state];
     }
 
-    /** Copies an answer, if it is stored.
+    /** Copies an answer, unless it can be handed over.
      * @param layers the decisions of each phase or step
      */
     public static SolutionRows of(Layer[] layers, int sign, boolean withRelative, Answer answer, Team team) {
 
-        if (!answer.isStored()) {
+        if (answer.handOver()) {
             return new OnDemand(layers, sign, answer);
         }
         int count = layers.length;

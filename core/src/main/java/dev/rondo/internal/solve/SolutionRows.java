@@ -43,7 +43,7 @@ public interface SolutionRows {
         return sign * (sign == side ? upper(index, state) : lower(index, state));
     }
 
-    /** A horizon that is too long to copy, whose steps are computed as they are read. */
+    /** A horizon that was handed over. If it was too long to keep, its steps are computed as they are read. */
     record OnDemand(Layer[] layers, int sign, Answer answer) implements SolutionRows {
         @Override
         public int count() {

@@ -6,6 +6,7 @@ import dev.rondo.internal.ring.PhaseStep;
 import dev.rondo.internal.ring.RemoteRows;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Fault;
+import dev.rondo.internal.support.Rounding;
 import dev.rondo.internal.support.Route;
 import dev.rondo.kernels.Kernels;
 import dev.rondo.kernels.Range;
@@ -24,6 +25,7 @@ public final class Bellman {
     private Ring ring;
     private final Engine engine;
     private final double slack;
+    private final boolean revisits;
     private final int[][] policy;
     private final PhaseStep[] steps;
     private final SkipClock[] clocks;
@@ -47,6 +49,12 @@ public final class Bellman {
 
     /** Creates the operator; its maxima may fall short by {@code slack}. */
     public Bellman(Ring ring, Engine engine, double discount, double slack) {
+        this(ring, engine, discount, slack, true);
+    }
+
+    /** Creates an operator that skips no choice unless it {@code revisits} its phases. */
+    public Bellman(Ring ring, Engine engine, double discount, double slack, boolean revisits) {
+        this.revisits = revisits;
         this.ring = ring;
         this.engine = engine;
         this.discount = discount;
@@ -57,25 +65,28 @@ public final class Bellman {
         outputRanges = new Range[ring.period()];
         errors = new double[ring.period()];
         spans = new Spans(ring.sizes());
-        scan = new RangeScan(engine.mostThreads());
+        scan = new RangeScan(engine);
         analysed = !engine.defersAnalysis();
-        local = new LocalSteps(engine, policy, scan);
+        local = new LocalSteps(engine, policy, scan, revisits);
         swept = ring;
         cut();
     }
 
-    /** Lays out the rows of a lone solve, between two of its cycles, if {@link LayoutRule#pays}. */
-    public void layOutIfItPays(double timesMore, double foresight, Route route) {
-        if (!analysed && (!engine.defersAnalysis() || layoutRule.pays(ring, engine.work(), timesMore, foresight))) {
+    /** Lays out the rows of a lone solve, between two of its cycles, if {@link LayoutRule#pays}; and returns whether it did. */
+    public boolean layOutIfItPays(double timesMore, double foresight, Route route) {
+        boolean pays =
+                !analysed && (!engine.defersAnalysis() || layoutRule.pays(ring, engine.work(), timesMore, foresight));
+        if (pays) {
             Route.Leg outer = route.enter(Route.Leg.LAYOUT);
             analysed = true;
             engine.stopDeferring();
-            local = new LocalSteps(engine, policy, scan);
+            local = new LocalSteps(engine, policy, scan, revisits);
             swept = LayoutChooser.choose(ownRing(), engine.team());
             cut();
             route.noteLayout(LayoutChooser.describe(ring, swept));
             route.enter(outer);
         }
+        return pays;
     }
 
     /** Turns to a ring with the same states, keeping the workspace and the analysis of the rows that are the same. */
@@ -226,18 +237,29 @@ public final class Bellman {
         return found;
     }
 
-    /** Maximises a ring of one phase whose input is its last output, of a {@code known} magnitude, skipping the states that read no changed value. */
-    public double maximiseAgain(double[] next, double known, double[] out, ChangedValues changed) {
-        LocalStep step = (LocalStep) steps[0];
-        step.readsAgain(changed);
-        try {
-            double input = step.skips() ? read(0, next) : known;
-            scan.compareWith(RangeScan.NOTHING, false);
-            sweep(0, next, input, out);
-            return errors[0];
-        } finally {
-            step.readsAgain(null);
+    /**
+     * Maximises one step of backward induction, and returns a bound on the rounding error of every result. Its slices prepare the clock of the
+     * phase before, so that the next step needs no pass of its own.
+     *
+     * @param shift what was taken off the last step's output to give {@code next}, or NaN if this is the first step
+     * @param changed where that differs from the last input of a ring of one phase, if it is known; other states keep their values
+     */
+    public double maximiseStep(int phase, double[] next, double shift, double[] out, @Nullable ChangedValues changed) {
+        Range last = outputRanges[ring.next(phase)];
+        double input = Double.isNaN(shift) ? read(phase, next) : Math.max(shift - last.low(), last.high() - shift);
+        // The clock saw the values before they were shifted. That rounding counts for the leads that end here and for
+        // those that begin.
+        double unseen = Double.isNaN(shift) || shift == 0 ? 0 : Rounding.UNIT * input;
+        SkipClock before = clocks[(phase == 0 ? ring.period() : phase) - 1];
+        scan.compareWith(before.seen, true);
+        if (steps[phase] instanceof LocalStep step) {
+            step.readsAgain(changed);
         }
+        clocks[phase].allowFor(unseen);
+        Range change = sweep(phase, next, input, out).change;
+        clocks[phase].allowFor(unseen);
+        before.advance(change, discount);
+        return errors[phase];
     }
 
     /** Bounds the rounding error of the sweep of a phase that turned {@code next} into {@code out}. */

@@ -5,8 +5,11 @@ import dev.rondo.internal.ring.Cursor;
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.kernels.RowRange;
 import dev.rondo.kernels.Team;
+import dev.rondo.kernels.Tiles;
 import dev.rondo.kernels.Tuning;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
 /** Takes the expectations of one chance layer. */
 final class ChanceSweep implements Team.Job {
@@ -22,13 +25,35 @@ final class ChanceSweep implements Team.Job {
     private boolean rewarded;
 
     /** Creates the sweep; {@code scratch} has an entry per thread, and may be filled after {@link #scratchLength}. */
-    ChanceSweep(Layer layer, long rowsOfWhole, Engine engine, Scratch[] scratch, Team builders) {
+    ChanceSweep(Layer layer, long rowsOfWhole, Engine engine, Scratch[] scratch, Tiling tiling, Team builders) {
         this.engine = engine;
         this.scratch = scratch;
-        slices = rowsOfWhole > Tuning.MOST_RANGED_ROWS ? byFirstTarget(layer) : Slice.cut(layer);
         work = Slice.work(layer);
-        ranges = new RowRange[rowsOfWhole <= Tuning.MOST_RANGED_ROWS && !engine.defersAnalysis() ? slices.length : 0];
-        builders.run((i, member) -> ranges[i] = slices[i].range(true), ranges.length, Slice.threadsFor(work));
+        if (rowsOfWhole > Tuning.MOST_RANGED_ROWS || engine.defersAnalysis()) {
+            slices = rowsOfWhole > Tuning.MOST_RANGED_ROWS ? byFirstTarget(layer) : Slice.cut(layer);
+            ranges = new RowRange[0];
+            return;
+        }
+        Block[] blocks = layer.blocks();
+        Tiles[] tiles = new Tiles[blocks.length];
+        builders.run(
+                (b, member) -> tiles[b] =
+                        blocks[b].rows().slides() ? null : tiling.of(blocks[b]).orElse(null),
+                blocks.length,
+                Slice.threadsFor(work));
+        List<Slice> cut = new ArrayList<>();
+        List<RowRange> evaluators = new ArrayList<>();
+        for (int b = 0; b < blocks.length; b++) {
+            for (Slice slice : tiles[b] == null ? Slice.cut(layer, blocks[b]) : Slice.cutAtTiles(layer, blocks[b])) {
+                cut.add(slice);
+                evaluators.add(
+                        tiles[b] == null
+                                ? slice.range(true)
+                                : new TileRange(tiles[b], slice.from(), slice.to(), engine));
+            }
+        }
+        slices = cut.toArray(new Slice[0]);
+        ranges = evaluators.toArray(new RowRange[0]);
     }
 
     /** Slices that start at the same values mostly read the same ones, which are in the cache if they run one after another. */

@@ -25,8 +25,9 @@ public final class ChunkSweep {
         Engine engine = new Engine(kernels, alone, () -> kernels, alone);
         decision = policy == null
                 ? null
-                : new DecisionSweep(piece, engine, policy, scratch, new RangeScan(1), skips(piece), alone);
-        chance = policy == null ? new ChanceSweep(piece, wholeSize, engine, scratch, alone) : null;
+                : new DecisionSweep(
+                        piece, engine, policy, scratch, new RangeScan(engine), skips(piece), Tiling.NONE, alone);
+        chance = policy == null ? new ChanceSweep(piece, wholeSize, engine, scratch, Tiling.NONE, alone) : null;
         scratchLength = decision != null
                 ? decision.scratchLength()
                 : Objects.requireNonNull(chance).scratchLength();

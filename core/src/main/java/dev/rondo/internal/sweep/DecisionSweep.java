@@ -5,9 +5,11 @@ import dev.rondo.internal.ring.Layer;
 import dev.rondo.kernels.RowRange;
 import dev.rondo.kernels.Tally;
 import dev.rondo.kernels.Team;
+import dev.rondo.kernels.Tiles;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Maximises over one decision layer, or follows its policy. */
@@ -38,16 +40,24 @@ final class DecisionSweep {
 
     /** Creates the sweep; {@code scratch} has an entry per thread, and may be filled after {@link #scratchLength}. */
     DecisionSweep(
-            Layer layer, Engine engine, int[] policy, Scratch[] scratch, RangeScan scan, boolean skips, Team builders) {
+            Layer layer,
+            Engine engine,
+            int[] policy,
+            Scratch[] scratch,
+            RangeScan scan,
+            boolean skips,
+            Tiling tiling,
+            Team builders) {
         this.engine = engine;
         this.layer = layer;
         this.scratch = scratch;
         this.scan = scan;
         this.skips = skips;
-        Slice[] cut = Slice.cut(layer);
-        ChoiceSlice[][] parts = new ChoiceSlice[cut.length][];
+        Block[] blocks = layer.blocks();
+        ChoiceSlice[][] parts = new ChoiceSlice[blocks.length][];
         work = Slice.work(layer);
-        builders.run((i, member) -> parts[i] = analyse(cut[i], policy), cut.length, Slice.threadsFor(work));
+        builders.run(
+                (i, member) -> parts[i] = analyse(blocks[i], policy, tiling), blocks.length, Slice.threadsFor(work));
         List<ChoiceSlice> all = new ArrayList<>();
         for (ChoiceSlice[] part : parts) {
             Collections.addAll(all, part);
@@ -56,18 +66,29 @@ final class DecisionSweep {
         policyWork = (long) ((double) work / layer.rows() * layer.size());
     }
 
+    private ChoiceSlice[] analyse(Block block, int[] policy, Tiling tiling) {
+        List<ChoiceSlice> parts = new ArrayList<>();
+        Optional<Tiles> tiles = tiling.of(block);
+        for (Slice slice : tiles.isPresent() ? Slice.cutAtTiles(layer, block) : Slice.cut(layer, block)) {
+            if (tiles.isPresent()) {
+                parts.add(new TileChoices(slice, policy, skips, tiles.get(), engine));
+            } else {
+                addRows(slice, policy, parts);
+            }
+        }
+        return parts.toArray(new ChoiceSlice[0]);
+    }
+
     /** A long slice whose rows turn out to share no lanes would hold up the others, and is cut again. */
-    private ChoiceSlice[] analyse(Slice slice, int[] policy) {
+    private void addRows(Slice slice, int[] policy, List<ChoiceSlice> parts) {
         RowRange range = slice.range(!engine.defersAnalysis());
         if (range.joinsRows()) {
-            return new ChoiceSlice[] {new ChoiceSlice(slice, policy, skips, range, engine)};
+            parts.add(new RowChoices(slice, policy, skips, range, engine));
+            return;
         }
-        List<Slice> finer = slice.cutFiner(layer);
-        ChoiceSlice[] parts = new ChoiceSlice[finer.size()];
-        for (int i = 0; i < parts.length; i++) {
-            parts[i] = new ChoiceSlice(finer.get(i), policy, skips, finer.get(i).range(false), engine);
+        for (Slice finer : slice.cutFiner(layer)) {
+            parts.add(new RowChoices(finer, policy, skips, finer.range(false), engine));
         }
-        return parts;
     }
 
     /** Takes the rewards of another layer if that has the same rows, and returns whether it has. */
@@ -143,18 +164,17 @@ final class DecisionSweep {
 
     private void maximiseSlice(int piece, int member) {
         if (changed == null
-                || !slices[piece].maximiseWhereChanged(
-                        changed, engine.kernels(), input, scale, output, clock, scratch[member])) {
-            slices[piece].maximise(engine.kernels(), input, scale, output, clock, horizon, scratch[member]);
+                || !slices[piece].maximiseWhereChanged(changed, input, scale, output, clock, scratch[member])) {
+            slices[piece].maximise(input, scale, output, clock, horizon, scratch[member]);
         }
         Tally tally = scan.tallies.of(member);
         Slice slice = slices[piece].slice;
         scan.look(output, slice.block().first() + slice.from(), slice.block().first() + slice.to(), tally);
-        tally.sum += slices[piece].changes();
+        tally.sum += slices[piece].changes;
         tally.otherSum += (double) slices[piece].lastWork();
     }
 
     private void followSlice(int piece, int member) {
-        slices[piece].follow(engine.kernels(), input, scale, rewarded, output);
+        slices[piece].follow(input, scale, rewarded, output, scratch[member]);
     }
 }

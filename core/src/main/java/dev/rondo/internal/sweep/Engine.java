@@ -20,11 +20,16 @@ public final class Engine {
     private boolean lone;
     private boolean defers;
     private boolean hasRoom = true;
+    private boolean hasRoomForTiles;
     private double graphBytes = Double.POSITIVE_INFINITY;
     private @Nullable Kernels loaded;
     private Kernels kernels;
     private Team team;
     private long work;
+
+    /** The terms of all solves so far. */
+    private long allWork;
+
     private long jobsBefore;
 
     public Engine(Kernels firstKernels, Team firstTeam, Supplier<Kernels> laterKernels, Team laterTeam) {
@@ -48,6 +53,7 @@ public final class Engine {
         Team own = laterTeam.twin();
         Engine twin = new Engine(laterKernels.get(), own, laterKernels, own);
         twin.hasRoom = hasRoom;
+        twin.hasRoomForTiles = hasRoomForTiles;
         return twin;
     }
 
@@ -68,6 +74,15 @@ public final class Engine {
 
     boolean hasRoom() {
         return hasRoom;
+    }
+
+    /** Says that a copy of the rows as tiles would fit. */
+    public void allowTiles() {
+        hasRoomForTiles = true;
+    }
+
+    boolean makesTiles() {
+        return hasRoomForTiles && !defers;
     }
 
     public boolean isForOneSolve() {
@@ -99,6 +114,11 @@ public final class Engine {
         return kernels;
     }
 
+    /** Returns the kernels for loops whose two forms give the same bits. An earlier solve's work may choose them. */
+    public Kernels exactKernels() {
+        return loaded == null ? kernels : loaded;
+    }
+
     public Team team() {
         return team;
     }
@@ -125,7 +145,6 @@ public final class Engine {
     public void beginSolve() {
         jobsBefore = laterTeam.sharedJobs();
         kernels = firstKernels;
-        team = firstTeam;
         work = 0;
     }
 
@@ -135,7 +154,11 @@ public final class Engine {
             loadKernels();
         }
         work += terms;
-        team = work > Tuning.LONG_SOLVE ? laterTeam : team;
+        allWork += terms;
+        if (!defers && loaded == null && allWork > Tuning.MANY_SOLVES) {
+            loaded = laterKernels.get();
+        }
+        team = allWork > Tuning.LONG_SOLVE ? laterTeam : team;
         team.run(job, slices, Slice.threadsFor(terms));
     }
 }

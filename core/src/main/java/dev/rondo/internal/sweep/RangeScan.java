@@ -8,11 +8,13 @@ final class RangeScan {
     static final double[] NOTHING = new double[0];
 
     final MemberTallies tallies;
+    private final Engine engine;
     private double[] before = NOTHING;
     private boolean replaces;
 
-    RangeScan(int members) {
-        tallies = new MemberTallies(members);
+    RangeScan(Engine engine) {
+        this.engine = engine;
+        tallies = new MemberTallies(engine.mostThreads());
     }
 
     /** Sets the vector to compare with, which may be empty, and whether the values then replace it. */
@@ -22,12 +24,9 @@ final class RangeScan {
     }
 
     void look(double[] values, int from, int to, Tally tally) {
-        tally.values.includeEntries(values, from, to);
-        if (before.length > 0) {
-            tally.change.includeDifferences(values, before, from, to);
-            if (replaces) {
-                System.arraycopy(values, from, before, from, to - from);
-            }
+        engine.exactKernels().tiles().survey(values, before, from, to, tally);
+        if (before.length > 0 && replaces) {
+            System.arraycopy(values, from, before, from, to - from);
         }
     }
 }

@@ -4,6 +4,7 @@ import dev.rondo.internal.ring.Block;
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.kernels.RowRange;
 import dev.rondo.kernels.Rows;
+import dev.rondo.kernels.Tiles;
 import dev.rondo.kernels.Tuning;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,38 +18,50 @@ record Slice(Block block, int from, int to, int work) {
 
     /** Cuts a layer into slices of about equal transition count. */
     static Slice[] cut(Layer layer) {
-
         List<Slice> slices = new ArrayList<>();
         for (Block block : layer.blocks()) {
-            int rows = block.rows().count();
-            long work = block.totals().entries() + (long) Tuning.ROW_COST * rows;
-            cut(block, 0, block.states(), (double) work / rows, block.rows().workPerRange(work(layer)), slices);
+            slices.addAll(cut(layer, block));
         }
         return slices.toArray(new Slice[0]);
     }
 
+    /** Cuts one block of a layer. */
+    static List<Slice> cut(Layer layer, Block block) {
+        return whole(block).cut(block.rows().workPerRange(work(layer)), 1);
+    }
+
+    /** Cuts one block between its tiles. */
+    static List<Slice> cutAtTiles(Layer layer, Block block) {
+        return whole(block).cut(Rows.leastWorkPerRange(work(layer)), Tiles.LANES);
+    }
+
+    private static Slice whole(Block block) {
+        return new Slice(block, 0, block.states(), (int) Math.min(
+                Integer.MAX_VALUE,
+                block.totals().entries() + (long) Tuning.ROW_COST * block.rows().count()));
+    }
+
     /** Cuts this slice of a layer as finely as rows that are taken one by one allow. */
     List<Slice> cutFiner(Layer layer) {
-        List<Slice> slices = new ArrayList<>();
         // Twice the work, so that a slice that was cut for such rows stays whole.
-        cut(block, from, to, (double) work / (endRow() - firstRow()), 2 * Rows.leastWorkPerRange(work(layer)), slices);
-        return slices;
+        return cut(2 * Rows.leastWorkPerRange(work(layer)), 1);
     }
 
     /** A layer can have a hundred million rows, so its blocks are cut by their totals without reading them. */
-    private static void cut(Block block, int first, int end, double workPerRow, long wanted, List<Slice> slices) {
+    private List<Slice> cut(long wanted, int multiple) {
+        List<Slice> slices = new ArrayList<>();
         int[] starts = block.starts();
-        long rows = (long) starts[end] - starts[first];
-        int pieces = (int) Math.min(end - first, Math.ceil(workPerRow * (double) rows / (double) wanted));
-        for (int piece = 1, from = first; piece <= pieces; piece++) {
-            int found = Arrays.binarySearch(starts, from, end + 1, starts[first] + (int) (rows * piece / pieces));
-            int to = found >= 0 ? found : -found - 1;
-            if (to > from) {
-                slices.add(new Slice(
-                        block, from, to, (int) Math.min(Integer.MAX_VALUE, workPerRow * (starts[to] - starts[from]))));
-                from = to;
+        long rows = (long) endRow() - firstRow();
+        int pieces = (int) Math.min(to - from, Math.ceil((double) work / (double) wanted));
+        for (int piece = 1, first = from; piece <= pieces; piece++) {
+            int found = Arrays.binarySearch(starts, from, to + 1, firstRow() + (int) (rows * piece / pieces));
+            int end = Math.min(to, ((found >= 0 ? found : -found - 1) + multiple - 1) / multiple * multiple);
+            if (end > first) {
+                slices.add(new Slice(block, first, end, (int) (work * ((long) starts[end] - starts[first]) / rows)));
+                first = end;
             }
         }
+        return slices;
     }
 
     static long work(Layer layer) {

@@ -1,0 +1,252 @@
+package dev.rondo.internal.sweep;
+
+import dev.rondo.internal.ring.Block;
+import dev.rondo.kernels.TileKernels;
+import dev.rondo.kernels.Tiles;
+import dev.rondo.kernels.Tuning;
+import java.util.Arrays;
+
+/** The choices of a slice, taken slot by slot from {@link Tiles}. A slot sleeps until the first of its rows would wake. */
+final class TileChoices extends ChoiceSlice {
+    private static final int LANES = Tiles.LANES;
+
+    private final Tiles tiles;
+    private final int firstSlot;
+
+    /** Where each tile's slots begin among the slice's, which are called places. */
+    private final int[] starts;
+
+    /** A vector for each place, with minus infinity where a state lacks that choice. */
+    private final double[] rewards;
+
+    /** The clock time at which each place wakes. One that is in force for some state is always awake. */
+    private final double[] wake;
+
+    /** The policy, in the form in which the kernels compare it. */
+    private final double[] inForce;
+
+    private boolean hasRewards;
+    private boolean knowsPolicy;
+
+    /** The places in force, and where each state's worth lies among theirs. They hold while {@link #listed} does. */
+    private int[] followed = new int[0];
+
+    private int[] picks = followed;
+    private boolean listed;
+
+    /** How many places are in force, or 0 where a copy of the policy's rows is faster. */
+    private int followedCount;
+
+    TileChoices(Slice slice, int[] policy, boolean skips, Tiles tiles, Engine engine) {
+        super(slice, policy, new SleepRule(skips, 0), engine);
+        this.tiles = tiles;
+        firstSlot = tiles.firstSlot(slice.from() / LANES);
+        starts = new int[Tiles.holding(states()) + 1];
+        for (int tile = 0; tile < starts.length; tile++) {
+            starts[tile] = tiles.firstSlot(slice.from() / LANES + tile) - firstSlot;
+        }
+        wake = new double[starts[starts.length - 1]];
+        rewards = new double[wake.length * LANES];
+        inForce = new double[states()];
+        copyRewards();
+    }
+
+    private int states() {
+        return slice.to() - slice.from();
+    }
+
+    private int firstState() {
+        return block.first() + slice.from();
+    }
+
+    @Override
+    int scratchLength() {
+        return rewards.length;
+    }
+
+    @Override
+    double denseShare() {
+        return Tuning.DENSE_SHARE_OF_TILES;
+    }
+
+    @Override
+    long lastWork() {
+        return (long) slice.work() * evaluated / wake.length + wake.length;
+    }
+
+    @Override
+    void rebind(Block other) {
+        super.rebind(other);
+        hasRewards = false;
+    }
+
+    @Override
+    void invalidate() {
+        super.invalidate();
+        knowsPolicy = false;
+        listed = false;
+    }
+
+    private void copyRewards() {
+        Arrays.fill(rewards, Double.NEGATIVE_INFINITY);
+        int[] firstRows = block.starts();
+        double[] given = block.rewards();
+        for (int state = 0; state < states(); state++) {
+            int at = starts[state / LANES] * LANES + state % LANES;
+            for (int row = firstRows[slice.from() + state], end = firstRows[slice.from() + state + 1];
+                    row < end;
+                    row++, at += LANES) {
+                rewards[at] = given[row];
+            }
+        }
+        // The lanes beyond the last state get one choice, so that their leads are numbers.
+        for (int lane = states() % LANES; lane % LANES != 0; lane++) {
+            rewards[starts[starts.length - 2] * LANES + lane] = 0;
+        }
+        hasRewards = true;
+    }
+
+    @Override
+    void maximiseAwake(double[] values, double scale, double[] out, double clock, double horizon, Scratch scratch) {
+        if (horizon == Double.POSITIVE_INFINITY) {
+            Arrays.fill(wake, Double.NEGATIVE_INFINITY);
+        }
+        evaluated = engine.exactKernels().listUpTo(wake, horizon, wake.length, scratch.woken());
+        maximiseListed(0, starts.length - 1, evaluated, values, scale, out, scratch);
+        if (sleep.setsTimes(clock, horizon, evaluated)) {
+            setTimes(0, starts.length - 1, clock, scratch);
+        }
+    }
+
+    @Override
+    void maximiseStates(int from, int to, double[] values, double scale, double[] out, double clock, Scratch scratch) {
+        int fromTile = (from - slice.from()) / LANES;
+        int toTile = Tiles.holding(to - slice.from());
+        int count = starts[toTile] - starts[fromTile];
+        for (int i = 0; i < count; i++) {
+            scratch.woken()[i] = starts[fromTile] + i;
+        }
+        maximiseListed(fromTile, toTile, count, values, scale, out, scratch);
+        if (sleep.skips()) {
+            setTimes(fromTile, toTile, clock, scratch);
+        }
+        evaluated += count;
+    }
+
+    private void maximiseListed(
+            int fromTile, int toTile, int count, double[] values, double scale, double[] out, Scratch scratch) {
+        if (!hasRewards) {
+            copyRewards();
+        }
+        TileKernels kernels = engine.exactKernels().tiles();
+        scratch.woken()[count] = Integer.MAX_VALUE;
+        if (scale == 0) {
+            Arrays.fill(scratch.worth(), 0, count * LANES, 0);
+        } else {
+            kernels.sum(tiles, firstSlot, scratch.woken(), count, values, scratch.worth());
+        }
+        kernels.reward(scratch.woken(), count, rewards, scale, scratch.worth());
+        kernels.choose(starts, fromTile, toTile, scratch.woken(), scratch.worth(), scratch.window(), scratch.choices());
+        int from = fromTile * LANES;
+        int to = Math.min(states(), toTile * LANES);
+        System.arraycopy(scratch.window(), from, out, firstState() + from, to - from);
+        adopt(scratch.choices(), from, to);
+    }
+
+    private void setTimes(int fromTile, int toTile, double clock, Scratch scratch) {
+        engine.exactKernels()
+                .tiles()
+                .trail(
+                        starts,
+                        fromTile,
+                        toTile,
+                        scratch.woken(),
+                        scratch.worth(),
+                        scratch.window(),
+                        SURE_SHARE,
+                        clock,
+                        wake);
+    }
+
+    /** Writes the policy only around the states whose choice has changed. */
+    private void adopt(double[] choices, int from, int to) {
+        int first = firstState();
+        for (int state = 0; !knowsPolicy && state < inForce.length; state++) {
+            inForce[state] = policy[first + state];
+        }
+        knowsPolicy = true;
+        int changed = 0;
+        for (int state = from; state < to; ) {
+            int same = Arrays.mismatch(choices, state, to, inForce, state, to);
+            if (same < 0) {
+                break;
+            }
+            state += same;
+            for (int end = Math.min(to, state + LANES); state < end; state++) {
+                int choice = (int) choices[state];
+                changed += Math.min(1, policy[first + state] ^ choice);
+                policy[first + state] = choice;
+                inForce[state] = choices[state];
+            }
+        }
+        changes += changed;
+        listed &= changed == 0;
+    }
+
+    @Override
+    void follow(double[] values, double scale, boolean rewarded, double[] out, Scratch scratch) {
+        if (!listed) {
+            listPlacesInForce();
+        }
+        if (followedCount == 0) {
+            super.follow(values, scale, rewarded, out, scratch);
+            return;
+        }
+        if (!hasRewards) {
+            copyRewards();
+        }
+        double[] worth = scratch.worth();
+        TileKernels kernels = engine.exactKernels().tiles();
+        kernels.sum(tiles, firstSlot, followed, followedCount, values, worth);
+        if (rewarded) {
+            kernels.reward(followed, followedCount, rewards, scale, worth);
+        }
+        for (int i = 0, end = rewarded ? 0 : followedCount * LANES; i < end; i++) {
+            worth[i] *= scale;
+        }
+        int first = firstState();
+        if (followedCount == starts.length - 1) {
+            System.arraycopy(worth, 0, out, first, picks.length);
+            return;
+        }
+        for (int state = 0; state < picks.length; state++) {
+            out[first + state] = worth[picks[state]];
+        }
+    }
+
+    private void listPlacesInForce() {
+        if (picks.length == 0) {
+            picks = new int[states()];
+            followed = new int[Math.min(picks.length, wake.length)];
+        }
+        long rowCost = (long) slice.work() * picks.length / (slice.endRow() - slice.firstRow());
+        long cost = 0;
+        int count = 0;
+        for (int state = 0, first = firstState(), firstOfTile = 0; state < picks.length && cost <= rowCost; state++) {
+            firstOfTile = state % LANES == 0 ? count : firstOfTile;
+            int place = starts[state / LANES] + policy[first + state];
+            int at = count - 1;
+            while (at >= firstOfTile && followed[at] != place) {
+                at--;
+            }
+            if (at < firstOfTile) {
+                at = count++;
+                followed[at] = place;
+                cost += tiles.cost(firstSlot + place);
+            }
+            picks[state] = at * LANES + state % LANES;
+        }
+        followedCount = cost <= rowCost ? count : 0;
+        listed = true;
+    }
+}
