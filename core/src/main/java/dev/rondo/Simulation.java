@@ -35,6 +35,7 @@ public final class Simulation {
     private final int startState;
     private final int steps;
     private final boolean parallel;
+    private final LongRunShares longRun;
 
     private Simulation(Model model, Policy policy, int startPhase, int startState, int steps, boolean parallel) {
         this.parallel = parallel;
@@ -43,6 +44,7 @@ public final class Simulation {
         this.startPhase = startPhase;
         this.startState = startState;
         this.steps = steps;
+        longRun = new LongRunShares(model.stored.dynamics(), startPhase, startState);
     }
 
     /**
@@ -127,7 +129,14 @@ public final class Simulation {
                         .results(runs, seed, parallel));
         Estimate estimate = model.time() == Time.STEPS ? all : all.withoutQuantiles();
         return EstimateCheck.of(
-                        problem, table, startPhase, startState, estimate.lower(), estimate.upper(), model.labels::error)
+                        problem,
+                        table,
+                        longRun,
+                        startPhase,
+                        startState,
+                        estimate.lower(),
+                        estimate.upper(),
+                        model.labels::error)
                 .map(doubt -> estimate.widened(doubt.lower(), doubt.upper(), doubt.warning()))
                 .orElse(estimate);
     }
@@ -205,7 +214,7 @@ public final class Simulation {
      */
     public double[][] longRunDistribution() {
         try {
-            return LongRunShares.of(model.stored.dynamics(), choices(), startPhase, startState);
+            return longRun.of(choices());
         } catch (Fault fault) {
             throw model.labels.error(fault);
         }

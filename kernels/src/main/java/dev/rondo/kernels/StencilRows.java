@@ -157,11 +157,13 @@ public final class StencilRows extends Rows {
         findRuns(packed.bases, packed.shapeOf, packed.runs);
     }
 
-    /** Stencils get long ranges, since a run of lanes ends with its range; the longest where many shapes take turns. */
+    /** Where many shapes take turns the ranges are long, since a run of lanes ends with its range. */
     @Override
     public long workPerRange(long layerWork) {
-        long least =
-                Math.max(Math.min(1 << 15, 1 + layerWork / 2), runs.length > 0 ? 0 : Math.min(3 << 14, layerWork / 6));
+        if (runs.length > 0) {
+            return super.workPerRange(layerWork);
+        }
+        long least = Math.max(Math.min(1 << 15, 1 + layerWork / 2), Math.min(3 << 14, layerWork / 6));
         return Math.max(least, Math.min(1 << 17, layerWork / Tuning.WANTED_SLICES));
     }
 

@@ -22,11 +22,17 @@ public final class Tiles {
 
     final double[] weights;
 
+    /** What a term costs, with its share of the weights. */
+    private final int termCost;
+
     Tiles(int[] firstSlots, int[] firstTerms, long[] terms, double[] weights) {
         this.firstSlots = firstSlots;
         this.firstTerms = firstTerms;
         this.terms = terms;
         this.weights = weights;
+        termCost = Tuning.TILE_TERM_COST
+                + (int) Math.round(
+                        (double) Tuning.TILE_WEIGHTS_COST * weights.length / LANES / Math.max(1, terms.length));
     }
 
     /** Returns how many tiles hold this many states. */
@@ -41,6 +47,6 @@ public final class Tiles {
 
     /** Returns what a slot costs to evaluate, in the terms of a plain sweep. */
     public int cost(int slot) {
-        return Tuning.SLOT_COST + Tuning.TILE_TERM_COST * (firstTerms[slot + 1] - firstTerms[slot]);
+        return Tuning.SLOT_COST + termCost * (firstTerms[slot + 1] - firstTerms[slot]);
     }
 }

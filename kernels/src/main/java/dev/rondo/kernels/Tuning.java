@@ -242,6 +242,39 @@ public final class Tuning {
     /** An order whose elimination costs at most this many passes over its component is not worth bettering. */
     public static final double GOOD_ORDER_PASSES = 20;
 
+    /** Finding an order by minimum degree costs about this many passes over its component. */
+    public static final double MINIMUM_DEGREE_PASSES = 40;
+
+    /** A node with more links than this many times the root of the nodes is a hub, which would make finding an order quadratic. */
+    public static final double HUB_LINKS = 10;
+
+    /** So many pivots of a dense block are taken together. */
+    public static final int DENSE_PIVOTS = 48;
+
+    /** Their rows are read so many columns at a time, which together fit in the second-level cache. */
+    public static final int DENSE_COLUMNS = 768;
+
+    /** A thread takes so many rows of a dense block at a time. */
+    public static final int DENSE_ROWS = 16;
+
+    /** A term of a linear solve costs as much as this many multiplications in a dense block. */
+    public static final double DENSE_GAIN = 12;
+
+    /** What an entry of a dense block costs to set up and pass on, in such terms. */
+    public static final double FRONT_COST_PER_ENTRY = 0.7;
+
+    /** What a row of one costs besides. */
+    public static final double FRONT_COST_PER_ROW = 8;
+
+    /** A branch of the tree of dense blocks goes to one thread if it has at most this share of the work. */
+    public static final double BRANCH_SHARE = 1.0 / 128;
+
+    /** The solves with incomplete factors are cut into this many independent parts at most, since each cut weakens them. */
+    public static final int MOST_TRIANGULAR_PARTS = 32;
+
+    /** About this share of the nodes may lie between those parts, where one thread solves for them. */
+    public static final double MOST_SEPARATING = 0.04;
+
     /** An incomplete elimination drops what is below this share of a row's mean weight, which fills more than it helps. */
     public static final double DROPPED_SHARE = 0.06;
 

@@ -3,8 +3,10 @@ package dev.rondo.internal.linear;
 import dev.rondo.internal.support.Deadline;
 import dev.rondo.internal.support.Memory;
 import dev.rondo.internal.support.SweepPermit;
+import dev.rondo.kernels.Team;
 import dev.rondo.kernels.Tuning;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
@@ -28,21 +30,33 @@ public final class ChainSolver {
     /** For each component of several nodes: by how much its elimination would cost more than a Krylov solve, and whether it was done. */
     private final DoubleArrayList surcharges = new DoubleArrayList();
 
+    private final Team alone = Team.alone();
     private final BitSet incomplete = new BitSet();
-    private double[] local = new double[0];
-    private boolean ordered;
+    /** The components that are eliminated by dense blocks. */
+    private final Int2ObjectOpenHashMap<FrontTree> trees = new Int2ObjectOpenHashMap<>();
 
-    /** The size of the last component for which bands did not help, and what an elimination may cost beyond a Krylov solve. */
-    private int beyondBands;
+    /** A component that is left to a Krylov method. */
+    private record Iterated(int[] firstOfPart, double expectedWork) {}
+
+    private final Int2ObjectOpenHashMap<Iterated> iterated = new Int2ObjectOpenHashMap<>();
+
+    private double[] local = new double[0];
+    private double stored;
+    private boolean ordered;
+    private boolean reachedItsGoals;
+
+    /** The size of the last component that no order made cheap enough, and what an elimination may cost beyond a Krylov solve. */
+    private int beyondElimination;
 
     private double credit;
+    private double creditWhenOrdered;
     private long spent;
     private double planned;
 
     /** Forgets all earlier chains, and lets an elimination cost this much more than a Krylov solve. */
     public void reset(double allowance) {
         ordered = false;
-        beyondBands = Integer.MAX_VALUE;
+        beyondElimination = Integer.MAX_VALUE;
         credit = allowance;
     }
 
@@ -56,10 +70,17 @@ public final class ChainSolver {
         return incomplete.isEmpty();
     }
 
+    /** Returns whether every Krylov solve since the last plan came near its goal. */
+    boolean hasReachedItsGoals() {
+        return reachedItsGoals;
+    }
+
     /** Orders the chain as it now is, and returns the work, in terms, that factoring it and one solve should take. */
     public double plan() {
         spent += chain.work();
-        if (!ordered || chain.hasNewMoves()) {
+        reachedItsGoals = true;
+        // With much more to spend, another order may do.
+        if (!ordered || chain.hasNewMoves() || credit > 2 * Math.max(0, creditWhenOrdered) + (double) chain.work()) {
             findOrder();
         }
         incomplete.clear();
@@ -71,11 +92,19 @@ public final class ChainSolver {
 
     /** Factors the chain that was planned, unless the deadline passes. */
     public boolean factor(Deadline deadline) {
+        return factor(alone, deadline);
+    }
+
+    /** Does the same, and shares dense blocks and the later Krylov solves among a team. */
+    public boolean factor(Team team, Deadline deadline) {
         factors.begin();
-        iterative.begin();
+        iterative.begin(team);
         for (int component = 0; component < surcharges.size(); component++) {
             boolean complete = !incomplete.get(component);
-            if (!factors.eliminate(first(component), end(component), complete, deadline)) {
+            FrontTree tree = trees.get(component);
+            if (!(tree == null
+                    ? factors.eliminate(first(component), end(component), complete, deadline)
+                    : factors.eliminate(first(component), tree, team, deadline))) {
                 return false;
             }
             if (!complete) {
@@ -90,22 +119,50 @@ public final class ChainSolver {
         components.find();
         order.begin();
         surcharges.clear();
+        trees.clear();
+        iterated.clear();
         local = local.length < components.largest ? new double[components.largest] : local;
         spent += 2 * chain.work();
-        double stored = 0;
+        stored = 0;
         planned = (double) chain.work();
         for (int component = 0; component < components.cyclic.size() / 2; component++) {
-            int size = end(component) - first(component);
-            double cost = order.order(first(component), end(component), size < beyondBands / 2 || credit > 0);
-            boolean fits = stored + order.entries < Memory.LONGEST_ARRAY
-                    && Memory.fits(BYTES_PER_ENTRY * (stored + order.entries));
-            double surcharge = fits ? cost - Tuning.KRYLOV_PASSES * (double) order.work : Double.POSITIVE_INFINITY;
-            surcharges.add(surcharge);
-            planned += Math.min(cost, Tuning.KRYLOV_PASSES * (double) order.work);
-            stored += surcharge <= credit ? order.entries : 0;
-            beyondBands = surcharge > credit ? Math.min(beyondBands, size) : beyondBands;
+            order(component);
         }
         ordered = true;
+        creditWhenOrdered = credit;
+    }
+
+    private void order(int component) {
+        int size = end(component) - first(component);
+        boolean searches = size < beyondElimination / 2 || credit > 0;
+        double cost = order.order(first(component), end(component), searches);
+        double entries = order.entries;
+        double krylov = Tuning.KRYLOV_PASSES * (double) order.work;
+        double ordering = Tuning.MINIMUM_DEGREE_PASSES * (double) order.work;
+        // Dense blocks must clearly beat an elimination by rows. A Krylov solve is often far cheaper than expected, and
+        // gets its chance first.
+        boolean byRows = fits(entries) && cost - krylov <= credit;
+        double limit = byRows ? cost / 2 - ordering : credit > 0 ? krylov + credit : 0;
+        FrontTree tree = searches && limit > 0 ? order.findFronts(limit) : null;
+        spent += searches && limit > 0 ? (long) ordering : 0;
+        if (tree != null && tree.work() <= limit && fits(tree.entries + 2.0 * tree.widest * tree.widest / 3)) {
+            order.adopt(tree);
+            trees.put(component, tree);
+            cost = tree.work();
+            entries = tree.entries;
+        }
+        double surcharge = fits(entries) ? cost - krylov : Double.POSITIVE_INFINITY;
+        surcharges.add(surcharge);
+        if (surcharge > credit) {
+            iterated.put(component, new Iterated(order.separate(), krylov));
+        }
+        planned += Math.min(cost, krylov);
+        stored += surcharge <= credit ? entries : 0;
+        beyondElimination = surcharge > credit ? Math.min(beyondElimination, size) : beyondElimination;
+    }
+
+    private boolean fits(double entries) {
+        return stored + entries < Memory.LONGEST_ARRAY && Memory.fits(BYTES_PER_ENTRY * (stored + entries));
     }
 
     int cyclicComponents() {
@@ -201,8 +258,13 @@ public final class ChainSolver {
         boolean reached = true;
         if (incomplete.get(component)) {
             long before = iterative.spent;
-            reached = iterative.solve(first(component), end(component), local, transposed, units, goal, permit);
-            credit += reached ? 0 : Tuning.FAILED_KRYLOV_PENALTY * (double) (iterative.spent - before);
+            reached = iterative.solve(
+                    iterated.get(component).firstOfPart, end(component), local, transposed, units, goal, permit);
+            double took = (double) (iterative.spent - before);
+            credit += reached
+                    ? Math.max(0, took - iterated.get(component).expectedWork)
+                    : Tuning.FAILED_KRYLOV_PENALTY * took;
+            reachedItsGoals &= reached;
         } else if (transposed) {
             factors.solveTransposed(first(component), end(component), local);
         } else {

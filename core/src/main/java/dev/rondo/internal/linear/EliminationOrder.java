@@ -2,6 +2,7 @@ package dev.rondo.internal.linear;
 
 import dev.rondo.kernels.Tuning;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Puts the nodes of one component in an order that keeps fill low, and bounds the cost of its elimination without doing it. */
 final class EliminationOrder {
@@ -68,6 +69,84 @@ final class EliminationOrder {
             cost = Math.min(cost, other);
         }
         return cost;
+    }
+
+    /** Returns the last component's fronts by {@link MinimumDegree}, unless their elimination is seen to cost more than a limit. */
+    @Nullable
+    FrontTree findFronts(double limit) {
+        System.arraycopy(components.nodes, from, before, 0, size);
+        listMoves(true);
+        Arrays.fill(marks, 0, size, -1);
+        int[][] neighbours = new int[size][];
+        for (int place = 0; place < size; place++) {
+            int count = 0;
+            for (int k = moves.starts[place]; k < moves.starts[place + 1]; k++) {
+                found[count] = moves.columns[k];
+                count += marks[moves.columns[k]] == place ? 0 : 1;
+                marks[moves.columns[k]] = place;
+            }
+            neighbours[place] = Arrays.copyOf(found, count);
+        }
+        MinimumDegree search = new MinimumDegree(neighbours);
+        return search.find(Tuning.DENSE_GAIN * limit)
+                ? new FrontTree(neighbours, search.order.toIntArray(), search.ends.toIntArray())
+                : null;
+    }
+
+    /** Puts the last component in the order of its fronts. */
+    void adopt(FrontTree tree) {
+        for (int place = 0; place < size; place++) {
+            found[place] = before[tree.nodes[place]];
+        }
+        adopt(found);
+    }
+
+    /**
+     * Cuts the last component's order into parts with no move between them, by putting the nodes on their edges last. Returns the place at which
+     * each part begins, and then the first of those nodes. Where too many would have to go, there is no part.
+     */
+    int[] separate() {
+        System.arraycopy(components.nodes, from, before, 0, size);
+        int parts = Math.min(Tuning.MOST_TRIANGULAR_PARTS, size / Tuning.ENTRIES_PER_THREAD);
+        // Edges grow in proportion to the parts.
+        parts = parts < 2 ? 0 : (int) Math.min(parts, parts * Tuning.MOST_SEPARATING * size / (1 + markEdges(parts)));
+        if (parts < 2 || markEdges(parts) > 2 * Tuning.MOST_SEPARATING * size) {
+            return new int[] {from};
+        }
+        int[] firsts = new int[parts + 1];
+        int count = 0;
+        for (int edge = 0; edge < 2; edge++) {
+            for (int place = 0; place < size; place++) {
+                found[count] = before[place];
+                count += marks[place] == edge ? 1 : 0;
+                firsts[partOf(place, parts) + 1] = edge == 0 ? from + count : firsts[partOf(place, parts) + 1];
+            }
+        }
+        firsts[0] = from;
+        adopt(found);
+        return firsts;
+    }
+
+    private int partOf(int place, int parts) {
+        return place / ((size + parts - 1) / parts);
+    }
+
+    /** Marks the earlier end of every move between two parts, and returns how many nodes that is. */
+    private int markEdges(int parts) {
+        Arrays.fill(marks, 0, size, 0);
+        int length = (size + parts - 1) / parts;
+        int count = 0;
+        for (int place = 0; place < size; place++) {
+            int first = place - place % length;
+            for (int k = chain.starts[before[place]]; k < chain.starts[before[place] + 1]; k++) {
+                int column = components.places[chain.columns[k]] - from;
+                if (column >= 0 && (column < first || column - first >= length)) {
+                    count += 1 - marks[Math.min(place, column)];
+                    marks[Math.min(place, column)] = 1;
+                }
+            }
+        }
+        return count;
     }
 
     private void adopt(int[] nodes) {

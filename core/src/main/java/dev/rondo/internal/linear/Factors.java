@@ -2,6 +2,7 @@ package dev.rondo.internal.linear;
 
 import dev.rondo.internal.support.Deadline;
 import dev.rondo.internal.support.Rounding;
+import dev.rondo.kernels.Team;
 import dev.rondo.kernels.Tuning;
 import java.util.Arrays;
 
@@ -13,6 +14,7 @@ import java.util.Arrays;
  */
 final class Factors {
     private static final int WORK_BETWEEN_LOOKS = 1 << 20;
+    private static final int FRACTION_BITS = 52;
 
     /** The weights that were eliminated, and the chances of each later node. */
     final SparseRows lower = new SparseRows();
@@ -80,6 +82,19 @@ final class Factors {
                     place - first,
                     complete ? 0 : spent < allowed ? Tuning.DROPPED_SHARE : Double.POSITIVE_INFINITY);
         }
+        return true;
+    }
+
+    /** Eliminates a component completely, by dense blocks, unless the deadline passes. */
+    boolean eliminate(int first, FrontTree tree, Team team, Deadline deadline) {
+        lower.skipTo(first);
+        upper.skipTo(first);
+        spent += (long) tree.work();
+        FrontalElimination fronts = new FrontalElimination(chain, components, tree, first, stays, deadline);
+        if (!fronts.run(team)) {
+            return false;
+        }
+        fronts.write(lower, upper, team);
         return true;
     }
 
@@ -203,11 +218,21 @@ final class Factors {
 
     /** Replaces a component's b by the x with {@code A x = b}. */
     void solve(int first, int end, double[] b) {
+        forwards(first, first, end, b);
+        backwards(first, first, end, b);
+    }
+
+    /** Solves with the lower triangle, for some places of the component that begins at {@code origin}. */
+    void forwards(int origin, int first, int end, double[] b) {
         for (int place = first; place < end; place++) {
-            b[place - first] = (b[place - first] + lower.dot(place, b)) * stays[place];
+            b[place - origin] = (b[place - origin] + lower.dot(place, b)) * stays[place];
         }
+    }
+
+    /** Does the same with the upper triangle. */
+    void backwards(int origin, int first, int end, double[] b) {
         for (int place = end - 1; place >= first; place--) {
-            b[place - first] += upper.dot(place, b);
+            b[place - origin] += upper.dot(place, b);
         }
     }
 
@@ -263,6 +288,8 @@ final class Factors {
     }
 
     private static double scaled(double value, long exponent) {
-        return Math.scalb(value, (int) Math.max(Integer.MIN_VALUE, Math.min(0, exponent)));
+        return exponent >= Double.MIN_EXPONENT
+                ? value * Double.longBitsToDouble((Math.min(0, exponent) + Double.MAX_EXPONENT) << FRACTION_BITS)
+                : Math.scalb(value, (int) Math.max(Integer.MIN_VALUE, exponent));
     }
 }

@@ -4,11 +4,13 @@ import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Deadline;
 import dev.rondo.internal.support.Fault;
 import dev.rondo.internal.support.SweepPermit;
+import dev.rondo.kernels.Team;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.concurrent.ForkJoinPool;
 import java.util.function.BiConsumer;
 
 /**
@@ -17,7 +19,10 @@ import java.util.function.BiConsumer;
  */
 public final class LongRun {
     /** Only an elimination keeps the digits of small shares, so it may cost this many more multiplications than a Krylov solve. */
-    static final double ALLOWANCE = 2e9;
+    public static final double ALLOWANCE = 2e9;
+
+    /** Where a Krylov solve has failed, an elimination of some minutes is better than a refusal. */
+    public static final double GREATEST_ALLOWANCE = 2e11;
 
     private static final double KRYLOV_GOAL = 1e-13;
     private static final double MOST_LOST = 1e-7;
@@ -26,23 +31,43 @@ public final class LongRun {
     private final PolicyChain writer;
     private final SweepPermit permit;
     private final ChainSolver solver = new ChainSolver();
+    private final Deadline deadline;
+    private boolean factored;
+    private boolean severalEnds;
 
-    /** Eliminates the policy's chain. The ring must not leak. */
-    public LongRun(Ring ring, int[][] policy) {
-        this(ring, (states, chain) -> states.write(policy, 1, chain), ALLOWANCE, Deadline.NONE);
+    /** Takes a policy's chain, which is eliminated if that costs no more than a Krylov solve and this allowance. The ring must not leak. */
+    public static LongRun of(Ring ring, int[][] policy, double allowance) {
+        return new LongRun(ring, (states, chain) -> states.write(policy, 1, chain), allowance, Deadline.NONE);
     }
 
-    /** Eliminates any chain that does not leak, or throws once the deadline has passed. */
+    /** Plans the solves of any chain that does not leak. They throw once the deadline has passed. */
     LongRun(Ring ring, BiConsumer<PolicyChain, MarkovChain> write, double allowance, Deadline deadline) {
         this.ring = ring;
+        this.deadline = deadline;
         permit = () -> !deadline.hasPassed();
         writer = new PolicyChain(ring);
         write.accept(writer, solver.chain);
         solver.reset(allowance);
         solver.plan();
-        if (!solver.factor(deadline)) {
+    }
+
+    private void factor() {
+        if (!factored) {
+            Team team = Team.of(ForkJoinPool.commonPool());
+            factored = solver.factor(team, deadline);
+            team.rest();
             deadline.check();
         }
+    }
+
+    /** Returns whether the last distribution's Krylov solves, if it had any, came near their goal. */
+    public boolean hasConverged() {
+        return solver.hasReachedItsGoals();
+    }
+
+    /** Returns whether the last distribution has several closed classes. */
+    public boolean hasSeveralEnds() {
+        return severalEnds;
     }
 
     /** Returns whether all was found by elimination, and nothing by a method that only stops when little moves. */
@@ -60,6 +85,7 @@ public final class LongRun {
 
     /** Returns the expected visits to each node that is left for good, and for any other the chance of entering its component there. */
     double[] visits(int start) {
+        factor();
         double[] visits = new double[solver.chain.size];
         visits[start] = 1;
         solver.solveTransposed(visits, KRYLOV_GOAL, permit);
@@ -68,7 +94,9 @@ public final class LongRun {
 
     /** Returns each node's visits in a cycle, in the long run. Only the first so many nodes take time. */
     double[] shares(int start, int timed) {
+        factor();
         List<Closed> ends = closedComponents(reachedFrom(start));
+        severalEnds = ends.size() > 1;
         double[] entered = ends.size() == 1 ? new double[solver.chain.size] : visits(start);
         if (ends.size() == 1) {
             entered[solver.components.nodes[ends.get(0).first]] = 1;

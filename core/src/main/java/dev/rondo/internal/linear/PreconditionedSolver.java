@@ -3,6 +3,8 @@ package dev.rondo.internal.linear;
 import dev.rondo.internal.support.SweepPermit;
 import dev.rondo.kernels.Kernels;
 import dev.rondo.kernels.RowLoops;
+import dev.rondo.kernels.Spans;
+import dev.rondo.kernels.Tally;
 import dev.rondo.kernels.Team;
 import dev.rondo.kernels.Tuning;
 import java.util.Arrays;
@@ -22,7 +24,20 @@ final class PreconditionedSolver implements LinearMap {
 
     private double[] exits = new double[0];
     private final Krylov krylov = new Krylov(this);
-    private final Team alone = Team.alone();
+    private final Spans.Task subtracting = this::subtract;
+    private Team team = Team.alone();
+    private Spans spans = new Spans(0);
+    private final Spans.Task scaling = this::scale;
+    private final Team.Job forwards = this::forwards;
+    private final Team.Job backwards = this::backwards;
+
+    /** Where the independent parts of the component in hand begin, and then the nodes between them. */
+    private int[] parts = new int[0];
+
+    /** The input and the output of the pass in hand. */
+    private double[] factor = new double[0];
+
+    private double[] product = factor;
     private double[] guess = new double[0];
     private double[] spare = new double[0];
     private double[] units = new double[0];
@@ -46,7 +61,8 @@ final class PreconditionedSolver implements LinearMap {
         this.factors = factors;
     }
 
-    void begin() {
+    void begin(Team threads) {
+        team = threads;
         inner.size = 0;
     }
 
@@ -61,6 +77,7 @@ final class PreconditionedSolver implements LinearMap {
             spare = new double[guess.length];
             units = new double[guess.length];
             shifts = new double[guess.length];
+            spans = new Spans(guess.length);
         }
         inner.skipTo(first);
         for (int place = first; place < end; place++) {
@@ -82,13 +99,15 @@ final class PreconditionedSolver implements LinearMap {
 
     /** Replaces a component's right side by its solution, and returns whether no residual, in its node's unit, is far above the goal. By columns, a closed component with a right side of ones gives a multiple of its stationary distribution. */
     boolean solve(
-            int first,
+            int[] firstOfPart,
             int end,
             double[] b,
             boolean byColumns,
             double @Nullable [] unitOfNode,
             double goal,
             SweepPermit permit) {
+        int first = firstOfPart[0];
+        parts = firstOfPart;
         from = first;
         size = end - first;
         transposed = byColumns;
@@ -118,15 +137,33 @@ final class PreconditionedSolver implements LinearMap {
 
     /** The wells' shifts are kept apart from {@code out} (output), since they may be so vast as to take all its digits. */
     private void precondition(double[] x, double[] out) {
-        for (int i = 0; i < size; i++) {
-            out[i] = x[i] * units[i];
-        }
+        factor = x;
+        product = out;
+        spans.overFirst(team, size, scaling);
         if (transposed) {
             factors.solveTransposed(from, from + size, out);
         } else {
-            factors.solve(from, from + size, out);
+            int last = parts.length - 1;
+            team.run(forwards, last);
+            factors.forwards(from, parts[last], from + size, out);
+            factors.backwards(from, parts[last], from + size, out);
+            team.run(backwards, last);
         }
         spent += shifted == null ? 0 : shifted.solve(x, units, shifts);
+    }
+
+    private void scale(int vector, int first, int end, Tally tally) {
+        for (int i = first; i < end; i++) {
+            product[i] = factor[i] * units[i];
+        }
+    }
+
+    private void forwards(int part, int member) {
+        factors.forwards(from, parts[part], parts[part + 1], product);
+    }
+
+    private void backwards(int part, int member) {
+        factors.backwards(from, parts[part], parts[part + 1], product);
     }
 
     @Override
@@ -140,8 +177,13 @@ final class PreconditionedSolver implements LinearMap {
             multiplyTransposed(stationary ? mean(x) : 0, out);
             return;
         }
-        for (int i = 0; i < size; i++) {
-            out[i] = -RowLoops.differencesInParts(
+        product = out;
+        spans.overFirst(team, size, subtracting);
+    }
+
+    private void subtract(int vector, int first, int end, Tally tally) {
+        for (int i = first; i < end; i++) {
+            product[i] = -RowLoops.differencesInParts(
                             -exits[from + i] * (spare[i] + shifts[i]),
                             inner.columns,
                             inner.weights,
@@ -173,6 +215,6 @@ final class PreconditionedSolver implements LinearMap {
 
     @Override
     public Team team() {
-        return alone;
+        return team;
     }
 }

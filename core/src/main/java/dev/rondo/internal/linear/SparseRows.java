@@ -42,6 +42,18 @@ class SparseRows {
         starts[++size] = entries;
     }
 
+    /** Makes room for rows of these widths, and replaces each width by where the caller is to write that row. */
+    final void appendRows(int[] widths) {
+        int end = entries;
+        for (int row = 0; row < widths.length; row++) {
+            end += widths[row];
+            widths[row] = starts[size];
+            starts[++size] = end;
+        }
+        reserve(end - entries);
+        entries = end;
+    }
+
     final double dot(int row, double[] values) {
         return RowLoops.dot(columns, weights, starts[row], starts[row + 1], values);
     }

@@ -169,7 +169,7 @@ final class PolicySystem implements LinearMap {
     private double solveChain(PolicyChain chain, double size, double goal, Budget budget) {
         plan(chain);
         long spent = solver.spent();
-        factored = factored || solver.factor(budget);
+        factored = factored || solver.factor(team(), budget);
         if (factored) {
             int nodes = solver.chain.size();
             correction = correction.length < nodes ? Arrays.copyOf(correction, nodes) : correction;

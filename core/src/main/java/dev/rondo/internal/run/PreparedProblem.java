@@ -2,6 +2,7 @@ package dev.rondo.internal.run;
 
 import dev.rondo.internal.bounds.Answer;
 import dev.rondo.internal.method.Algorithm;
+import dev.rondo.internal.method.Cycle;
 import dev.rondo.internal.model.StateNumbers;
 import dev.rondo.internal.prepare.Compaction;
 import dev.rondo.internal.prepare.LaidOutRing;
@@ -69,10 +70,21 @@ public final class PreparedProblem implements Teams, Budget.Listener {
 
     /** Solves a problem by the automatic method, for at most so many cycles. */
     public static SolutionRows solveOnce(Problem problem, long maxCycles) {
-        Options options = new Options();
+        return solveOnce(problem, maxCycles, new Options());
+    }
+
+    private static SolutionRows solveOnce(Problem problem, long maxCycles, Options options) {
         options.once = true;
         options.maxCycles = maxCycles;
         return new PreparedProblem(problem, options).solve().rows();
+    }
+
+    /** Makes at most so many sweeps, and nothing else, so that the work is known beforehand. */
+    public static SolutionRows sweepOnce(Problem problem, long sweeps) {
+        Options options = new Options();
+        options.algorithm = new Cycle(false);
+        options.lambda = 1;
+        return solveOnce(problem, sweeps, options);
     }
 
     @Override

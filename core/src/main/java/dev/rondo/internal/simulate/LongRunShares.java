@@ -14,15 +14,86 @@ import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.run.PreparedProblem;
 import dev.rondo.internal.solve.SolutionRows;
 import dev.rondo.internal.support.Fault;
+import java.util.Arrays;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 
-/** A policy's long-run distribution from one state, computed and then checked against proven bounds. */
+/** A policy's long-run distribution from one state, computed and then checked by a second route. */
 public final class LongRunShares {
-    private LongRunShares() {}
+
+    private final Dynamics dynamics;
+    private final int phase;
+    private final int state;
+
+    /** The last policy whose gain was asked for, since its distribution is often wanted next. */
+    private volatile @Nullable Found last;
+
+    private record Found(int[][] policy, double[][] shares) {}
+
+    public LongRunShares(Dynamics dynamics, int phase, int state) {
+        this.dynamics = dynamics;
+        this.phase = phase;
+        this.state = state;
+    }
 
     /** Returns each state's share of its phase's visits, or of the time. */
-    public static double[][] of(Dynamics dynamics, int[][] policy, int phase, int state) {
+    public double[][] of(int[][] policy) {
+        Found known = last;
+        if (known != null && Arrays.deepEquals(known.policy, policy)) {
+            return Arrays.stream(known.shares).map(double[]::clone).toArray(double[][]::new);
+        }
+        Problem steps = inSteps(policy);
+        LongRun longRun = LongRun.of(steps.ring(), policy, LongRun.ALLOWANCE);
+        if (!longRun.isExact()) {
+            double[][] iterated = longRun.from(phase, state);
+            if (longRun.hasConverged() && areConfirmed(iterated, false, EstimateCheck.FEW_CYCLES, steps)) {
+                return iterated;
+            }
+            longRun = LongRun.of(steps.ring(), policy, LongRun.GREATEST_ALLOWANCE);
+            if (!longRun.isExact()) {
+                return required(areConfirmed(iterated, false, EstimateCheck.CYCLES_OF_A_TOTAL, steps), iterated);
+            }
+        }
+        double[][] shares = longRun.from(phase, state);
+        // The balance of flows cannot see how several classes share the visits, and on a small chain the bounds cost
+        // nothing.
+        boolean bounded = longRun.hasSeveralEnds() || EstimateCheck.isSmall(steps.ring());
+        return required(
+                new Flows(steps.ring(), policy, shares).balance()
+                        && (!bounded || areConfirmed(shares, true, EstimateCheck.CYCLES, steps)),
+                shares);
+    }
+
+    private static double[][] required(boolean confirmed, double[][] shares) {
+        if (!confirmed) {
+            throw new Fault("the long-run distribution could not be confirmed: the policy mixes too slowly");
+        }
+        return shares;
+    }
+
+    /** Returns a policy's average reward, if its chain ends in one class and can be eliminated within an allowance. */
+    OptionalDouble gain(int[][] policy, double allowance) {
+        try {
+            Ring ring = inSteps(policy).ring();
+            LongRun longRun = LongRun.of(ring, policy, allowance);
+            if (!longRun.isExact()) {
+                return OptionalDouble.empty();
+            }
+            double[][] shares = longRun.from(phase, state);
+            Flows flows = new Flows(ring, policy, shares);
+            if (longRun.hasSeveralEnds() || !flows.balance()) {
+                return OptionalDouble.empty();
+            }
+            last = new Found(policy, shares);
+            return OptionalDouble.of(flows.gain());
+        } catch (Fault hasNoDistribution) {
+            return OptionalDouble.empty();
+        }
+    }
+
+    private Problem inSteps(int[][] policy) {
         if (dynamics.leaks()) {
             throw new Fault("a process that can end has no long-run distribution");
         }
@@ -39,13 +110,7 @@ public final class LongRunShares {
                     phase, state, "the policy may meet a dead end from here, so it has no long-run distribution");
         }
         Problem steps = ReductionChain.toSteps(asked).last();
-        steps = steps.with(steps.ring().undiscounted());
-        LongRun longRun = new LongRun(steps.ring(), policy);
-        double[][] shares = longRun.from(phase, state);
-        if (!areConfirmed(shares, longRun.isExact(), steps, phase, state)) {
-            throw new Fault("the long-run distribution could not be confirmed: the policy mixes too slowly");
-        }
-        return shares;
+        return steps.with(steps.ring().undiscounted());
     }
 
     /**
@@ -53,7 +118,7 @@ public final class LongRunShares {
      * and partly marks the states that the distribution calls likely, which a wrong well cannot match. An elimination is accurate
      * even where the bounds stay wide, and so need only lie between them.
      */
-    private static boolean areConfirmed(double[][] shares, boolean eliminated, Problem steps, int phase, int state) {
+    private boolean areConfirmed(double[][] shares, boolean eliminated, int cycles, Problem steps) {
         SplittableRandom noise = new SplittableRandom(0);
         double[][] probe = steps.ring().newValues();
         double mean = 0;
@@ -69,8 +134,7 @@ public final class LongRunShares {
                 .mapRewards(reward -> 0)
                 .withRewards(c -> (s, choice, action, old) -> probe[c][s]);
         SolutionRows proven = PreparedProblem.solveOnce(
-                steps.with(steps.dynamics().restated(moves, false, false)).following(null),
-                eliminated ? EstimateCheck.CYCLES : EstimateCheck.CYCLES_OF_A_TOTAL);
+                steps.with(steps.dynamics().restated(moves, false, false)).following(null), cycles);
         double lower = proven.lower(phase, state);
         double upper = proven.upper(phase, state);
         return (eliminated ? lower : upper) - EstimateCheck.AGREEMENT <= mean

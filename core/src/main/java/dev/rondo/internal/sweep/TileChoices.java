@@ -28,10 +28,13 @@ final class TileChoices extends ChoiceSlice {
     private boolean hasRewards;
     private boolean knowsPolicy;
 
-    /** The places in force, and where each state's worth lies among theirs. They hold while {@link #listed} does. */
+    /** The places in force. They hold while {@link #listed} does. */
     private int[] followed = new int[0];
 
+    /** Pairs of a state that differs from its tile's first, and where its worth lies among those of the places. */
     private int[] picks = followed;
+
+    private int exceptions;
     private boolean listed;
 
     /** How many places are in force, or 0 where a copy of the policy's rows is faster. */
@@ -215,38 +218,49 @@ final class TileChoices extends ChoiceSlice {
             worth[i] *= scale;
         }
         int first = firstState();
-        if (followedCount == starts.length - 1) {
-            System.arraycopy(worth, 0, out, first, picks.length);
-            return;
-        }
-        for (int state = 0; state < picks.length; state++) {
-            out[first + state] = worth[picks[state]];
+        System.arraycopy(worth, 0, out, first, states());
+        for (int i = 0; i < exceptions; i += 2) {
+            out[first + picks[i]] = worth[picks[i + 1]];
         }
     }
 
+    /** The places of each tile's first state come first, so that the states that agree with it find their worth in order. */
     private void listPlacesInForce() {
+        int first = firstState();
         if (picks.length == 0) {
-            picks = new int[states()];
-            followed = new int[Math.min(picks.length, wake.length)];
+            picks = new int[2 * states()];
+            followed = new int[Math.min(states(), wake.length)];
         }
-        long rowCost = (long) slice.work() * picks.length / (slice.endRow() - slice.firstRow());
-        long cost = 0;
-        int count = 0;
-        for (int state = 0, first = firstState(), firstOfTile = 0; state < picks.length && cost <= rowCost; state++) {
-            firstOfTile = state % LANES == 0 ? count : firstOfTile;
-            int place = starts[state / LANES] + policy[first + state];
-            int at = count - 1;
-            while (at >= firstOfTile && followed[at] != place) {
-                at--;
+        long allowed = (long) slice.work() * states() / (slice.endRow() - slice.firstRow());
+        int count = starts.length - 1;
+        exceptions = 0;
+        for (int tile = 0; tile < starts.length - 1 && allowed >= 0; tile++) {
+            int usual = policy[first + tile * LANES];
+            followed[tile] = starts[tile] + usual;
+            allowed -= tiles.cost(firstSlot + followed[tile]);
+            for (int state = tile * LANES + 1, others = count;
+                    state < Math.min(states(), (tile + 1) * LANES);
+                    state++) {
+                if (policy[first + state] != usual) {
+                    int at = find(starts[tile] + policy[first + state], others, count);
+                    allowed -= at == count ? tiles.cost(firstSlot + followed[count++]) + 1 : 1;
+                    picks[exceptions++] = state;
+                    picks[exceptions++] = at * LANES + state % LANES;
+                }
             }
-            if (at < firstOfTile) {
-                at = count++;
-                followed[at] = place;
-                cost += tiles.cost(firstSlot + place);
-            }
-            picks[state] = at * LANES + state % LANES;
         }
-        followedCount = cost <= rowCost ? count : 0;
+        followedCount = allowed >= 0 ? count : 0;
         listed = true;
+    }
+
+    /** Returns where a place is among some that are followed, and otherwise puts it after them. */
+    private int find(int place, int from, int to) {
+        for (int at = from; at < to; at++) {
+            if (followed[at] == place) {
+                return at;
+            }
+        }
+        followed[to] = place;
+        return to;
     }
 }
