@@ -1,5 +1,7 @@
 package dev.rondo;
 
+import dev.rondo.kernels.TilePool;
+
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertSame;
@@ -62,6 +64,32 @@ class LayoutsTest {
                 Shape.EXOGENOUS,
                 phase -> phase.isStaged() && phase.decision().totals().widest() == 2);
         assertUsual(Shape.STAGED, phase -> has(phase.layers()[1].blocks()[0], StencilRows.class));
+    }
+
+    @Test
+    void neighboursShareLanesAndScatteredRowsDoNot() {
+        assertUsual(Shape.NEIGHBOURS, LayoutsTest::hasTiles);
+        assertUsual(Shape.SCATTERED, phase -> !hasTiles(phase));
+    }
+
+    private static boolean hasTiles(Phase phase) {
+        Block block = phase.decision().blocks()[0];
+        return new TilePool().of(block.rows(), block.starts(), block.states(), block.totals().widest(), 1000).isPresent();
+    }
+
+    /** Two states swap places at rewards of 1 and 2, so that a horizon of 2n steps earns 3n. */
+    @Test
+    void aHorizonThatWasHandedOverOutlivesLaterSolves() {
+        Model swap = Model.builder().phase(2, (state, choices) -> choices.action(0).reward(1 + state).to(1 - state, 1)).build();
+        PreparedSolver prepared = Solver.of(Criterion.horizon(10)).prepare(swap);
+        Solution first = prepared.solve();
+        Thread.currentThread().interrupt();
+        Solution cutShort = prepared.solve();
+        assertTrue(Thread.interrupted());
+        assertEquals(Double.POSITIVE_INFINITY, cutShort.upper(0, 0));
+        assertEquals(15, first.value(0, 0), 1e-12);
+        assertEquals(15, prepared.solve().value(0, 1), 1e-12);
+        assertEquals(Double.POSITIVE_INFINITY, cutShort.upper(0, 0));
     }
 
     @Test

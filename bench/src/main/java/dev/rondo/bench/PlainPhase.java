@@ -1,11 +1,15 @@
 package dev.rondo.bench;
 
+import java.util.List;
+
 import dev.rondo.Choices;
 import dev.rondo.Decisions;
 import dev.rondo.Model;
 import dev.rondo.Outcomes;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.sparse.csc.mult.MatrixVectorMult_DSCC;
 
@@ -36,6 +40,24 @@ final class PlainPhase implements Choices, Outcomes {
         transposed.nz_rows = targets.elements();
         transposed.nz_values = probabilities.elements();
         transposed.nz_length = targets.size();
+    }
+
+    /** Returns the rows as the peer in C reads them. */
+    byte[] bytes() {
+        List<IntArrayList> indices = List.of(firstChoice, firstEntry, targets);
+        List<DoubleArrayList> numbers = List.of(probabilities, rewards);
+        ByteBuffer bytes = ByteBuffer.allocate(indices.stream().mapToInt(list -> Integer.BYTES * (1 + list.size())).sum()
+                        + numbers.stream().mapToInt(list -> Integer.BYTES + Double.BYTES * list.size()).sum())
+                .order(ByteOrder.nativeOrder());
+        for (IntArrayList list : indices) {
+            bytes.putInt(list.size());
+            list.forEach((int index) -> bytes.putInt(index));
+        }
+        for (DoubleArrayList list : numbers) {
+            bytes.putInt(list.size());
+            list.forEach((double number) -> bytes.putDouble(number));
+        }
+        return bytes.array();
     }
 
     void sweepByLoop(double discount, double[] next, double[] out) {

@@ -29,7 +29,7 @@ final class Sections {
 
     private Sections() {}
 
-    private static double millis(Runnable work) {
+    static double millis(Runnable work) {
         long warm = System.nanoTime() + WARM_UP_NANOS;
         do {
             work.run();

@@ -29,8 +29,8 @@ public final class Suite {
             Sections::size,
             "reading",
             Sections::reading,
-            "slow",
-            SlowSuite::measure,
+            "slow", SlowSuite::measure,
+"c", RaceAgainstC::measure,
             "process",
             WholeProcess::measure);
 

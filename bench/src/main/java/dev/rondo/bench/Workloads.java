@@ -27,8 +27,7 @@ final class Workloads {
             "queue",
             "forest",
             "engine",
-            "pendulum",
-            "store");
+            "pendulum", "store", "lattice", "ward", "hubs", "fishery");
 
     private Workloads() {}
 
@@ -49,7 +48,11 @@ final class Workloads {
             case "engine" -> Textbook.engine();
             case "pendulum" -> Textbook.pendulum();
             case "store" -> Textbook.store();
-            default -> example(name);
+            case "lattice" -> Irregular.lattice();
+case "ward" -> Irregular.ward();
+case "hubs" -> Irregular.hubs();
+case "fishery" -> Irregular.fishery();
+default -> example(name);
         };
     }
 

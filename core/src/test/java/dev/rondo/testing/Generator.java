@@ -93,6 +93,7 @@ public final class Generator {
             case MANY_BLOCKS -> ring(sizes(1 + phases / 3, 100, 300), this::manyBlocks);
             case COMPONENTS -> components(1 + phases / 3);
             case EXOGENOUS -> exogenous(phases);
+case NEIGHBOURS -> ring(sizes(phases, 60, 450 / phases), (size, next) -> new Row[][][] {neighbours(size, next)});
         };
     }
 
@@ -252,6 +253,20 @@ public final class Generator {
                 () -> actions,
                 (state, action) ->
                         shifted(shapes[2 * action + state / run % 2], (step * state + 7 * action) % next, next));
+    }
+
+    private Row[][] neighbours(int size, int next) {
+        int actions = 1 + random.nextInt(8);
+        int reset = random.nextInt(next);
+        boolean smooth = random.nextBoolean();
+        Row[] shapes = Stream.generate(() -> stencil(1 + random.nextInt(4), 1 + random.nextInt(2))).limit(1 + random.nextInt(actions)).toArray(Row[]::new);
+        return layer(size, () -> random.nextInt(30) == 0 ? 1 + random.nextInt(actions) : actions, (state, action) -> {
+            Row shape = shapes[action % shapes.length];
+            Row row = shifted(shape, state + action % shapes.length, next);
+            row.targets()[0] = action % 3 == 1 ? reset : row.targets()[0];
+            // Where neighbours agree on the best action, whole slots sleep.
+            return smooth ? row.withReward(shape.reward() * (1 + state / 37)) : row;
+        });
     }
 
     private Row[][] picks(int size, Row[][] distinct) {

@@ -27,7 +27,10 @@ public enum Shape {
     /** A short move along one axis, times a chain on the other that no action changes; sometimes all but one row. */
     EXOGENOUS,
     /** Many strongly connected components in a few levels, which are left slowly and end only at the bottom. */
-    COMPONENTS;
+    COMPONENTS,
+
+    /** Moves to a few neighbours and back to one state, with repeated rows and uneven choices, so that states share vector lanes. */
+    NEIGHBOURS;
 
     public boolean isTiny() {
         return compareTo(HIDDEN_PERIOD) <= 0;

@@ -27,11 +27,10 @@ public final class ChainSolver {
     private final EliminationOrder order = new EliminationOrder(chain, components);
     private final PreconditionedSolver iterative = new PreconditionedSolver(chain, components, factors);
 
-    /** For each component of several nodes: by how much its elimination would cost more than a Krylov solve, and whether it was done. */
-    private final DoubleArrayList surcharges = new DoubleArrayList();
+
 
     private final Team alone = Team.alone();
-    private final BitSet incomplete = new BitSet();
+
     /** The components that are eliminated by dense blocks. */
     private final Int2ObjectOpenHashMap<FrontTree> trees = new Int2ObjectOpenHashMap<>();
 
@@ -67,7 +66,7 @@ public final class ChainSolver {
 
     /** Returns whether the plan is to eliminate every component completely. */
     public boolean isExact() {
-        return incomplete.isEmpty();
+        return iterated.isEmpty();
     }
 
     /** Returns whether every Krylov solve since the last plan came near its goal. */
@@ -78,15 +77,11 @@ public final class ChainSolver {
     /** Orders the chain as it now is, and returns the work, in terms, that factoring it and one solve should take. */
     public double plan() {
         spent += chain.work();
-        reachedItsGoals = true;
-        // With much more to spend, another order may do.
-        if (!ordered || chain.hasNewMoves() || credit > 2 * Math.max(0, creditWhenOrdered) + (double) chain.work()) {
-            findOrder();
-        }
-        incomplete.clear();
-        for (int component = 0; component < surcharges.size(); component++) {
-            incomplete.set(component, surcharges.getDouble(component) > credit);
-        }
+        // With much more to spend, an elimination may do.
+boolean richer = credit > creditWhenOrdered && (!reachedItsGoals || credit > 2 * creditWhenOrdered + (double) chain.work());
+if (!ordered || chain.hasNewMoves() || richer) { findOrder(); }
+reachedItsGoals = true;
+        
         return planned;
     }
 
@@ -99,8 +94,8 @@ public final class ChainSolver {
     public boolean factor(Team team, Deadline deadline) {
         factors.begin();
         iterative.begin(team);
-        for (int component = 0; component < surcharges.size(); component++) {
-            boolean complete = !incomplete.get(component);
+        for (int component = 0; component < cyclicComponents(); component++) {
+            boolean complete = !iterated.containsKey(component);
             FrontTree tree = trees.get(component);
             if (!(tree == null
                     ? factors.eliminate(first(component), end(component), complete, deadline)
@@ -118,14 +113,14 @@ public final class ChainSolver {
     private void findOrder() {
         components.find();
         order.begin();
-        surcharges.clear();
+        
         trees.clear();
         iterated.clear();
         local = local.length < components.largest ? new double[components.largest] : local;
         spent += 2 * chain.work();
         stored = 0;
         planned = (double) chain.work();
-        for (int component = 0; component < components.cyclic.size() / 2; component++) {
+        for (int component = 0; component < cyclicComponents(); component++) {
             order(component);
         }
         ordered = true;
@@ -152,7 +147,7 @@ public final class ChainSolver {
             entries = tree.entries;
         }
         double surcharge = fits(entries) ? cost - krylov : Double.POSITIVE_INFINITY;
-        surcharges.add(surcharge);
+        
         if (surcharge > credit) {
             iterated.put(component, new Iterated(order.separate(), krylov));
         }
@@ -166,7 +161,7 @@ public final class ChainSolver {
     }
 
     int cyclicComponents() {
-        return surcharges.size();
+        return components.cyclic.size() / 2;
     }
 
     int first(int component) {
@@ -228,7 +223,7 @@ public final class ChainSolver {
 
     /** Sets a closed component's entries of {@code out} (output) to a multiple of its stationary distribution, and returns whether there is one. */
     boolean stationary(int component, double[] out, double goal, SweepPermit permit) {
-        if (incomplete.get(component)) {
+        if (iterated.containsKey(component)) {
             Arrays.fill(local, 1);
             solveComponent(component, out, true, null, goal, permit);
             return true;
@@ -256,7 +251,7 @@ public final class ChainSolver {
             int component, double[] b, boolean transposed, double @Nullable [] units, double goal, SweepPermit permit) {
         spent += factors.work(first(component), end(component));
         boolean reached = true;
-        if (incomplete.get(component)) {
+        if (iterated.containsKey(component)) {
             long before = iterative.spent;
             reached = iterative.solve(
                     iterated.get(component).firstOfPart, end(component), local, transposed, units, goal, permit);
