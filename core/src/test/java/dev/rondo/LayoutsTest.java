@@ -1,7 +1,5 @@
 package dev.rondo;
 
-import dev.rondo.kernels.TilePool;
-
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertSame;
@@ -14,9 +12,12 @@ import dev.rondo.internal.ring.Phase;
 import dev.rondo.kernels.NarrowRows;
 import dev.rondo.kernels.Rows;
 import dev.rondo.kernels.SingleRows;
+import dev.rondo.kernels.SortedEntries;
 import dev.rondo.kernels.StencilRows;
 import dev.rondo.kernels.StridedRuns;
 import dev.rondo.kernels.Team;
+import dev.rondo.kernels.TilePool;
+import dev.rondo.kernels.Tuning;
 import dev.rondo.testing.DenseReference;
 import dev.rondo.testing.Generator;
 import dev.rondo.testing.Shape;
@@ -24,6 +25,7 @@ import dev.rondo.testing.TestModel;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -72,15 +74,48 @@ class LayoutsTest {
         assertUsual(Shape.SCATTERED, phase -> !hasTiles(phase));
     }
 
+    /** The later solves sweep sorted entries, and patch them as the policy changes. */
+    @Test
+    void unevenRowsGiveTheSameBitsBeforeAndAfterTheirEntriesAreSorted() {
+        SplittableRandom random = new SplittableRandom(5);
+        Model model = Model.builder()
+                .phase(3000, (state, choices) -> {
+                    for (int action = 0; action < 3; action++) {
+                        Outcomes outcomes = choices.action(action).reward(random.nextDouble());
+                        for (int k = 0, width = 1 + random.nextInt(4); k < width; k++) {
+                            outcomes.to(random.nextInt(3000), 1.0 / width);
+                        }
+                    }
+                })
+                .build();
+        Block block = model.ring.phase(0).decision().blocks()[0];
+        assertTrue(SortedEntries.suit(block.rows(), 0, block.rows().count()));
+        Criterion criterion = Criterion.discounted(0.95);
+        PreparedSolver prepared = Solver.of(criterion).kernel(Kernel.SCALAR).prepare(model);
+        Solution first = prepared.solve();
+        for (int again = 0; again < Tuning.SWEEPS_BEFORE_SORTING; again++) {
+            Solution later = prepared.solve();
+            assertArrayEquals(first.values(0), later.values(0));
+            assertArrayEquals(first.actions(0), later.actions(0));
+        }
+        assertEquals(Optional.empty(), Verifier.firstFailure(model, criterion, first));
+    }
+
     private static boolean hasTiles(Phase phase) {
         Block block = phase.decision().blocks()[0];
-        return new TilePool().of(block.rows(), block.starts(), block.states(), block.totals().widest(), 1000).isPresent();
+        return new TilePool()
+                .of(block.rows(), block.starts(), block.states(), block.totals().widest(), 1000)
+                .isPresent();
     }
 
     /** Two states swap places at rewards of 1 and 2, so that a horizon of 2n steps earns 3n. */
     @Test
     void aHorizonThatWasHandedOverOutlivesLaterSolves() {
-        Model swap = Model.builder().phase(2, (state, choices) -> choices.action(0).reward(1 + state).to(1 - state, 1)).build();
+        Model swap = Model.builder()
+                .phase(
+                        2,
+                        (state, choices) -> choices.action(0).reward(1 + state).to(1 - state, 1))
+                .build();
         PreparedSolver prepared = Solver.of(Criterion.horizon(10)).prepare(swap);
         Solution first = prepared.solve();
         Thread.currentThread().interrupt();

@@ -1,10 +1,9 @@
 package dev.rondo;
 
-import java.util.Arrays;
-
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -14,7 +13,9 @@ import org.junit.jupiter.api.Test;
  */
 class WideChainTest {
     private static final int SIDE = 100;
-    private static final double TOTAL = IntStream.range(0, SIDE * SIDE).mapToDouble(cell -> Math.exp(-energy(cell))).sum();
+    private static final double TOTAL = IntStream.range(0, SIDE * SIDE)
+            .mapToDouble(cell -> Math.exp(-energy(cell)))
+            .sum();
 
     private static double energy(int cell) {
         double x = cell % SIDE / (SIDE - 1.0);
@@ -29,7 +30,9 @@ class WideChainTest {
         Model.Builder builder = Model.builder().phase(SIDE * SIDE, (cell, choices) -> {
             Outcomes outcomes = choices.action(0).reward(cell % SIDE);
             double stays = 1;
-            for (int other : new int[] {cell - SIDE, cell + SIDE, cell % SIDE > 0 ? cell - 1 : -1, (cell + 1) % SIDE > 0 ? cell + 1 : -1}) {
+            for (int other : new int[] {
+                cell - SIDE, cell + SIDE, cell % SIDE > 0 ? cell - 1 : -1, (cell + 1) % SIDE > 0 ? cell + 1 : -1
+            }) {
                 if (other >= 0 && other < SIDE * SIDE) {
                     double chance = 0.2 * Math.min(1, Math.exp(energy(cell) - energy(other)));
                     outcomes.to(other, chance);
@@ -38,7 +41,8 @@ class WideChainTest {
             }
             outcomes.to(cell, stays);
         });
-        return Simulation.of((costs ? builder.minimize() : builder).build(), (phase, state) -> 0, 0, 0).steps(200);
+        return Simulation.of((costs ? builder.minimize() : builder).build(), (phase, state) -> 0, 0, 0)
+                .steps(200);
     }
 
     private static void assertShares(double[] shares) {
@@ -54,7 +58,9 @@ class WideChainTest {
 
     @Test
     void runsThatStayInOneWellAreWidenedToTheGainOfTheDistribution() {
-        double gain = IntStream.range(0, SIDE * SIDE).mapToDouble(cell -> share(cell) * (cell % SIDE)).sum();
+        double gain = IntStream.range(0, SIDE * SIDE)
+                .mapToDouble(cell -> share(cell) * (cell % SIDE))
+                .sum();
         for (boolean costs : new boolean[] {false, true}) {
             Simulation simulation = walk(costs);
             Estimate estimate = simulation.estimate(Criterion.average(), 30, 1);

@@ -1,9 +1,5 @@
 package dev.rondo.bench;
 
-import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.rondo.Model;
@@ -14,6 +10,9 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 
 /** The cycle sweep in C, compiled for this processor. Each measurement is a process of its own. */
 final class CPeer implements AutoCloseable {
@@ -34,13 +33,27 @@ final class CPeer implements AutoCloseable {
         try (InputStream source = Objects.requireNonNull(CPeer.class.getResourceAsStream(SOURCE))) {
             Files.copy(source, folder.resolve(SOURCE));
         }
-        run(System.getenv().getOrDefault("CC", "cc"), "-O3", "-march=native", "-fopenmp", "-fassociative-math", "-fno-signed-zeros", "-fno-trapping-math", SOURCE, "-o", "peer", "-lm");
+        run(
+                System.getenv().getOrDefault("CC", "cc"),
+                "-O3",
+                "-march=native",
+                "-fopenmp",
+                "-fassociative-math",
+                "-fno-signed-zeros",
+                "-fno-trapping-math",
+                SOURCE,
+                "-o",
+                "peer",
+                "-lm");
     }
 
     /** Turns to a model without stages. */
     void load(Model model) throws IOException {
         try (OutputStream rows = Files.newOutputStream(folder.resolve("rows"))) {
-            rows.write(ByteBuffer.allocate(Integer.BYTES).order(ByteOrder.nativeOrder()).putInt(model.phases()).array());
+            rows.write(ByteBuffer.allocate(Integer.BYTES)
+                    .order(ByteOrder.nativeOrder())
+                    .putInt(model.phases())
+                    .array());
             for (int phase = 0; phase < model.phases(); phase++) {
                 rows.write(new PlainPhase(model, phase).bytes());
             }
@@ -52,7 +65,15 @@ final class CPeer implements AutoCloseable {
         Optional<Run> best = Optional.empty();
         for (int setting : settings) {
             double limit = best.map(run -> 1.5 * run.seconds).orElse(seconds);
-            String[] words = run(folder.resolve("peer").toString(), "rows", criterion, "" + discount, "" + setting, "" + limit).strip().split(" ", -1);
+            String[] words = run(
+                            folder.resolve("peer").toString(),
+                            "rows",
+                            criterion,
+                            "" + discount,
+                            "" + setting,
+                            "" + limit)
+                    .strip()
+                    .split(" ", -1);
             if (words.length == 2 && (best.isEmpty() || Double.parseDouble(words[0]) < best.get().seconds)) {
                 best = Optional.of(new Run(Double.parseDouble(words[0]), Double.parseDouble(words[1])));
             }
@@ -61,7 +82,8 @@ final class CPeer implements AutoCloseable {
     }
 
     private String run(String... command) throws IOException {
-        ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile()).redirectError(ProcessBuilder.Redirect.INHERIT);
+        ProcessBuilder builder =
+                new ProcessBuilder(command).directory(folder.toFile()).redirectError(ProcessBuilder.Redirect.INHERIT);
         // Rondo's launcher asks for huge pages too.
         builder.environment().putIfAbsent("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1");
         Process process = builder.start();

@@ -1,7 +1,5 @@
 package dev.rondo.bench;
 
-import java.util.List;
-
 import dev.rondo.Choices;
 import dev.rondo.Decisions;
 import dev.rondo.Model;
@@ -10,6 +8,7 @@ import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.List;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.sparse.csc.mult.MatrixVectorMult_DSCC;
 
@@ -46,8 +45,12 @@ final class PlainPhase implements Choices, Outcomes {
     byte[] bytes() {
         List<IntArrayList> indices = List.of(firstChoice, firstEntry, targets);
         List<DoubleArrayList> numbers = List.of(probabilities, rewards);
-        ByteBuffer bytes = ByteBuffer.allocate(indices.stream().mapToInt(list -> Integer.BYTES * (1 + list.size())).sum()
-                        + numbers.stream().mapToInt(list -> Integer.BYTES + Double.BYTES * list.size()).sum())
+        ByteBuffer bytes = ByteBuffer.allocate(indices.stream()
+                                .mapToInt(list -> Integer.BYTES * (1 + list.size()))
+                                .sum()
+                        + numbers.stream()
+                                .mapToInt(list -> Integer.BYTES + Double.BYTES * list.size())
+                                .sum())
                 .order(ByteOrder.nativeOrder());
         for (IntArrayList list : indices) {
             bytes.putInt(list.size());

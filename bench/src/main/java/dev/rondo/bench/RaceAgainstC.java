@@ -1,8 +1,5 @@
 package dev.rondo.bench;
 
-import java.util.List;
-import java.util.Optional;
-
 import dev.rondo.Criterion;
 import dev.rondo.Model;
 import dev.rondo.PreparedSolver;
@@ -10,6 +7,8 @@ import dev.rondo.Solver;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import java.util.List;
+import java.util.Optional;
 
 /** A prepared solver against {@link CPeer} at its fastest setting, under each criterion that the peer finishes. */
 final class RaceAgainstC {
@@ -35,7 +34,12 @@ final class RaceAgainstC {
                         PreparedSolver prepared = Solver.of(criterion).prepare(model);
                         requireAgreement(name, prepared, theirs.get());
                         double ours = Sections.millis(prepared::solve);
-                        table.add(name, criterion.kind().toString(), 1e3 * theirs.get().seconds(), ours, 1e3 * theirs.get().seconds() / ours);
+                        table.add(
+                                name,
+                                criterion.kind().toString(),
+                                1e3 * theirs.get().seconds(),
+                                ours,
+                                1e3 * theirs.get().seconds() / ours);
                     }
                 }
             }
@@ -48,7 +52,10 @@ final class RaceAgainstC {
     /** The horizon is a whole number of cycles. */
     static List<Criterion> criteria(Model model) {
         int cycles = (FEWEST_STEPS + model.phases() - 1) / model.phases();
-        return List.of(Criterion.discounted(model.discount().orElseThrow()), Criterion.average(), Criterion.horizon(cycles * model.phases()));
+        return List.of(
+                Criterion.discounted(model.discount().orElseThrow()),
+                Criterion.average(),
+                Criterion.horizon(cycles * model.phases()));
     }
 
     static Optional<CPeer.Run> run(CPeer peer, Criterion criterion) throws IOException {
@@ -60,7 +67,8 @@ final class RaceAgainstC {
         var solution = prepared.solve();
         double ours = (solution.model().minimizes() ? -1 : 1) * solution.value(0, 0);
         if (!(Math.abs(ours - theirs.answer()) <= AGREEMENT + ROUNDING * Math.abs(ours))) {
-            throw new IllegalStateException(name + ", " + solution.criterion() + ": Rondo has " + ours + " and C " + theirs.answer());
+            throw new IllegalStateException(
+                    name + ", " + solution.criterion() + ": Rondo has " + ours + " and C " + theirs.answer());
         }
     }
 }

@@ -29,8 +29,10 @@ public final class Suite {
             Sections::size,
             "reading",
             Sections::reading,
-            "slow", SlowSuite::measure,
-"c", RaceAgainstC::measure,
+            "slow",
+            SlowSuite::measure,
+            "c",
+            RaceAgainstC::measure,
             "process",
             WholeProcess::measure);
 

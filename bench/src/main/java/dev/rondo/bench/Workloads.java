@@ -27,7 +27,12 @@ final class Workloads {
             "queue",
             "forest",
             "engine",
-            "pendulum", "store", "lattice", "ward", "hubs", "fishery");
+            "pendulum",
+            "store",
+            "lattice",
+            "ward",
+            "hubs",
+            "fishery");
 
     private Workloads() {}
 
@@ -49,10 +54,10 @@ final class Workloads {
             case "pendulum" -> Textbook.pendulum();
             case "store" -> Textbook.store();
             case "lattice" -> Irregular.lattice();
-case "ward" -> Irregular.ward();
-case "hubs" -> Irregular.hubs();
-case "fishery" -> Irregular.fishery();
-default -> example(name);
+            case "ward" -> Irregular.ward();
+            case "hubs" -> Irregular.hubs();
+            case "fishery" -> Irregular.fishery();
+            default -> example(name);
         };
     }
 

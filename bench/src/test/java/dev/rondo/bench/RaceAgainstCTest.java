@@ -1,7 +1,5 @@
 package dev.rondo.bench;
 
-import java.util.List;
-
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -15,6 +13,7 @@ import dev.rondo.Solver;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -30,13 +29,17 @@ class RaceAgainstCTest {
     @Test
     void thePeerAnswersTheSameQuestions(@TempDir Path folder) throws IOException {
         try (CPeer peer = peer(folder)) {
-            for (Model model : List.of(Workloads.example("cash"), Workloads.example("garnet", "phases=1", "states=300"))) {
+            for (Model model :
+                    List.of(Workloads.example("cash"), Workloads.example("garnet", "phases=1", "states=300"))) {
                 peer.load(model);
                 for (Criterion criterion : RaceAgainstC.criteria(model)) {
                     CPeer.Run run = RaceAgainstC.run(peer, criterion).orElseThrow();
                     PreparedSolver prepared = Solver.of(criterion).prepare(model);
                     assertEquals(prepared.solve().value(0, 0), (model.minimizes() ? -1 : 1) * run.answer(), 2e-6);
-                    assertThrows(IllegalStateException.class, () -> RaceAgainstC.requireAgreement("model", prepared, new CPeer.Run(1, run.answer() + 1e-4)));
+                    assertThrows(
+                            IllegalStateException.class,
+                            () -> RaceAgainstC.requireAgreement(
+                                    "model", prepared, new CPeer.Run(1, run.answer() + 1e-4)));
                 }
             }
             assertTrue(peer.fastest("average", 1, 0, 4).isEmpty());

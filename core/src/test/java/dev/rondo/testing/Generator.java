@@ -93,7 +93,8 @@ public final class Generator {
             case MANY_BLOCKS -> ring(sizes(1 + phases / 3, 100, 300), this::manyBlocks);
             case COMPONENTS -> components(1 + phases / 3);
             case EXOGENOUS -> exogenous(phases);
-case NEIGHBOURS -> ring(sizes(phases, 60, 450 / phases), (size, next) -> new Row[][][] {neighbours(size, next)});
+            case NEIGHBOURS ->
+                ring(sizes(phases, 60, 450 / phases), (size, next) -> new Row[][][] {neighbours(size, next)});
         };
     }
 
@@ -259,7 +260,9 @@ case NEIGHBOURS -> ring(sizes(phases, 60, 450 / phases), (size, next) -> new Row
         int actions = 1 + random.nextInt(8);
         int reset = random.nextInt(next);
         boolean smooth = random.nextBoolean();
-        Row[] shapes = Stream.generate(() -> stencil(1 + random.nextInt(4), 1 + random.nextInt(2))).limit(1 + random.nextInt(actions)).toArray(Row[]::new);
+        Row[] shapes = Stream.generate(() -> stencil(1 + random.nextInt(4), 1 + random.nextInt(2)))
+                .limit(1 + random.nextInt(actions))
+                .toArray(Row[]::new);
         return layer(size, () -> random.nextInt(30) == 0 ? 1 + random.nextInt(actions) : actions, (state, action) -> {
             Row shape = shapes[action % shapes.length];
             Row row = shifted(shape, state + action % shapes.length, next);

@@ -117,7 +117,7 @@ abstract sealed class CompressedRows extends Rows permits PlainRows, NarrowRows 
             sum = width > 2 ? sum + weights[at + 2] * values[target(at + 2)] : sum;
             return width > 3 ? sum + weights[at + 3] * values[target(at + 3)] : sum;
         }
-        return width >= 2 * Kernels.SHORTEST_RUN && target(at + width - 1) - target(at) == width - 1
+        return isLongRun(at, width)
                 ? kernels.dot(weights, at, values, target(at), width)
                 : scattered(at, at + width, values);
     }
@@ -125,5 +125,9 @@ abstract sealed class CompressedRows extends Rows permits PlainRows, NarrowRows 
     @Override
     final long shapeAndBase(int row) {
         return (long) row << Integer.SIZE | target(starts[row]);
+    }
+
+    final boolean isLongRun(int at, int width) {
+        return width >= 2 * Kernels.SHORTEST_RUN && target(at + width - 1) - target(at) == width - 1;
     }
 }

@@ -9,19 +9,31 @@ final class ScalarTileKernels implements TileKernels {
     private ScalarTileKernels() {}
 
     @Override
-    public void sum(Tiles tiles, int firstSlot, int[] places, int count, double[] values, double[] worth) {
+    public void sum(
+            Tiles tiles,
+            int firstSlot,
+            int[] places,
+            int count,
+            double[] values,
+            double scale,
+            double[] rewards,
+            int stride,
+            double[] worth) {
         for (int i = 0; i < count; i++) {
             int slot = firstSlot + places[i];
-            for (int lane = 0; lane < LANES; lane += 8) {
+            for (int lane = 0; lane < LANES; lane += Tiles.HALF) {
                 sumEight(
                         tiles.terms,
                         tiles.firstTerms[slot],
                         tiles.firstTerms[slot + 1],
-                        tiles.weights,
+                        lane == 0 ? tiles.low : tiles.high,
                         lane,
                         values,
                         worth,
                         i * LANES + lane);
+            }
+            for (int lane = 0, at = places[i] * stride; lane < LANES; lane++) {
+                worth[i * LANES + lane] = rewards[at + lane] + scale * worth[i * LANES + lane];
             }
         }
     }
@@ -40,7 +52,7 @@ final class ScalarTileKernels implements TileKernels {
             int at = (int) (terms[k] >> Integer.SIZE);
             if (at >= 0) {
                 int target = (int) terms[k] + lane;
-                at += lane;
+
                 a += weights[at] * values[target];
                 b += weights[at + 1] * values[target + 1];
                 c += weights[at + 2] * values[target + 2];
@@ -51,7 +63,7 @@ final class ScalarTileKernels implements TileKernels {
                 h += weights[at + 7] * values[target + 7];
             } else {
                 double value = values[(int) terms[k]];
-                at = ~at + lane;
+                at = ~at;
                 a += weights[at] * value;
                 b += weights[at + 1] * value;
                 c += weights[at + 2] * value;
@@ -70,15 +82,6 @@ final class ScalarTileKernels implements TileKernels {
         worth[place + 5] = f;
         worth[place + 6] = g;
         worth[place + 7] = h;
-    }
-
-    @Override
-    public void reward(int[] places, int count, double[] rewards, double scale, double[] worth) {
-        for (int i = 0; i < count; i++) {
-            for (int lane = 0, at = places[i] * LANES; lane < LANES; lane++) {
-                worth[i * LANES + lane] = rewards[at + lane] + scale * worth[i * LANES + lane];
-            }
-        }
     }
 
     @Override

@@ -67,8 +67,8 @@ final class TermWriter {
         boolean slides = lead >= 0 && holdsDiagonal(diagonal);
         reserve(1);
         terms[termsUsed++] = slides
-                ? (long) take(diagonal, 1) << Integer.SIZE | diagonal
-                : (long) ~take(column, 0) << Integer.SIZE | column;
+                ? (long) (take(diagonal, 1) / 2) << Integer.SIZE | diagonal
+                : (long) ~(take(column, 0) / 2) << Integer.SIZE | column;
         return true;
     }
 
@@ -122,6 +122,14 @@ final class TermWriter {
     Tiles tiles(int[] firstSlots, int[] firstTerms, int turn) {
         long[] ordered = Arrays.copyOfRange(terms, turn, turn + termsUsed);
         System.arraycopy(terms, 0, ordered, termsUsed - turn, turn);
-        return new Tiles(firstSlots, firstTerms, ordered, Arrays.copyOf(weights, weightsUsed));
+        return new Tiles(firstSlots, firstTerms, ordered, half(0), half(Tiles.HALF));
+    }
+
+    private double[] half(int firstLane) {
+        double[] half = new double[weightsUsed / 2];
+        for (int at = 0; at < half.length; at += Tiles.HALF) {
+            System.arraycopy(weights, 2 * at + firstLane, half, at, Tiles.HALF);
+        }
+        return half;
     }
 }

@@ -2,11 +2,21 @@ package dev.rondo.kernels;
 
 /** The loops over {@link Tiles}, and the look at a vector. Their scalar and vector forms give the same bits, so either may run at any time. */
 public interface TileKernels {
-    /** Sets the i-th vector of {@code worth} (output) to the expectations of the slot {@code firstSlot + places[i]}. */
-    void sum(Tiles tiles, int firstSlot, int[] places, int count, double[] values, double[] worth);
-
-    /** Scales the i-th vector of {@code worth} (input and output), and adds the vector of rewards at {@code places[i]}. */
-    void reward(int[] places, int count, double[] rewards, double scale, double[] worth);
+    /**
+     * Sets the i-th vector of {@code worth} (output) to a vector of rewards plus the scaled expectations of the slot {@code firstSlot + places[i]}.
+     *
+     * @param stride the rewards of a place begin at this multiple of it
+     */
+    void sum(
+            Tiles tiles,
+            int firstSlot,
+            int[] places,
+            int count,
+            double[] values,
+            double scale,
+            double[] rewards,
+            int stride,
+            double[] worth);
 
     /**
      * Writes the greatest worth of each state from a tile's on to {@code best} (output), and its first choice with that worth to {@code choices} (output).

@@ -11,6 +11,8 @@ public final class Tiles {
     /** The states of a tile. It is the same on every processor, and so are the results. */
     public static final int LANES = 16;
 
+    static final int HALF = LANES / 2;
+
     /** Where each tile's slots begin, and where the last one's end. */
     final int[] firstSlots;
 
@@ -20,19 +22,22 @@ public final class Tiles {
     /** A term's first target in the low half. In the high half is where its weights begin, or for a column the complement of that. */
     final long[] terms;
 
-    final double[] weights;
+    /** The weights of the first and of the last eight lanes. Two streams come from memory a third faster than one. */
+    final double[] low;
+
+    final double[] high;
 
     /** What a term costs, with its share of the weights. */
     private final int termCost;
 
-    Tiles(int[] firstSlots, int[] firstTerms, long[] terms, double[] weights) {
+    Tiles(int[] firstSlots, int[] firstTerms, long[] terms, double[] low, double[] high) {
         this.firstSlots = firstSlots;
         this.firstTerms = firstTerms;
         this.terms = terms;
-        this.weights = weights;
+        this.low = low;
+        this.high = high;
         termCost = Tuning.TILE_TERM_COST
-                + (int) Math.round(
-                        (double) Tuning.TILE_WEIGHTS_COST * weights.length / LANES / Math.max(1, terms.length));
+                + (int) Math.round((double) Tuning.TILE_WEIGHTS_COST * low.length / HALF / Math.max(1, terms.length));
     }
 
     /** Returns how many tiles hold this many states. */

@@ -154,6 +154,15 @@ public final class Tuning {
     /** Waking times that did not pay are tried again after twice as many sweeps each time, and at most this many. */
     public static final int LONGEST_WATCH = 16;
 
+    /** Where a row's width surprises the processor once in fewer entries than this, its entries are faster in the order of their targets. */
+    public static final int ENTRIES_PER_SURPRISE = 12;
+
+    /** Sorting entries costs what it saves in about this many sweeps, so that many come first. */
+    public static final int SWEEPS_BEFORE_SORTING = 12;
+
+    /** A policy's sorted entries serve until more than this share of its states has chosen otherwise. */
+    public static final double MOST_PATCHED = 0.125;
+
     /** So many borrowed entries are fetched at a time; they stay in the cache until they are used. */
     public static final int FETCH_WINDOW = 1 << 14;
 

@@ -11,6 +11,7 @@ final class VectorTileKernels implements TileKernels {
     private static final VectorSpecies<Double> SPECIES = VectorKernels.SPECIES;
     private static final int WIDTH = VectorKernels.LANES;
     private static final int LANES = Tiles.LANES;
+    private static final int HALF = Tiles.HALF;
 
     /** Whether a tile takes four vectors and not two. The compiler drops the other case. */
     private static final boolean FOUR = 2 * WIDTH < LANES;
@@ -18,10 +19,21 @@ final class VectorTileKernels implements TileKernels {
     private VectorTileKernels() {}
 
     @Override
-    public void sum(Tiles tiles, int firstSlot, int[] places, int count, double[] values, double[] worth) {
+    public void sum(
+            Tiles tiles,
+            int firstSlot,
+            int[] places,
+            int count,
+            double[] values,
+            double scale,
+            double[] rewards,
+            int stride,
+            double[] worth) {
         int[] firstTerms = tiles.firstTerms;
         long[] terms = tiles.terms;
-        double[] weights = tiles.weights;
+        double[] low = tiles.low;
+        double[] high = tiles.high;
+        DoubleVector factor = DoubleVector.broadcast(SPECIES, scale);
         for (int i = 0; i < count; i++) {
             int slot = firstSlot + places[i];
             DoubleVector a = DoubleVector.zero(SPECIES);
@@ -32,60 +44,44 @@ final class VectorTileKernels implements TileKernels {
                 int target = (int) terms[k];
                 int at = (int) (terms[k] >> Integer.SIZE);
                 if (at >= 0) {
+                    c = DoubleVector.fromArray(SPECIES, values, target + HALF)
+                            .mul(DoubleVector.fromArray(SPECIES, high, at))
+                            .add(c);
                     a = DoubleVector.fromArray(SPECIES, values, target)
-                            .mul(DoubleVector.fromArray(SPECIES, weights, at))
+                            .mul(DoubleVector.fromArray(SPECIES, low, at))
                             .add(a);
-                    b = DoubleVector.fromArray(SPECIES, values, target + WIDTH)
-                            .mul(DoubleVector.fromArray(SPECIES, weights, at + WIDTH))
-                            .add(b);
                     if (FOUR) {
-                        d = DoubleVector.fromArray(SPECIES, values, target + 3 * WIDTH)
-                                .mul(DoubleVector.fromArray(SPECIES, weights, at + 3 * WIDTH))
+                        d = DoubleVector.fromArray(SPECIES, values, target + HALF + WIDTH)
+                                .mul(DoubleVector.fromArray(SPECIES, high, at + WIDTH))
                                 .add(d);
-                        c = DoubleVector.fromArray(SPECIES, values, target + 2 * WIDTH)
-                                .mul(DoubleVector.fromArray(SPECIES, weights, at + 2 * WIDTH))
-                                .add(c);
+                        b = DoubleVector.fromArray(SPECIES, values, target + WIDTH)
+                                .mul(DoubleVector.fromArray(SPECIES, low, at + WIDTH))
+                                .add(b);
                     }
                 } else {
                     DoubleVector value = DoubleVector.broadcast(SPECIES, values[target]);
-                    a = value.mul(DoubleVector.fromArray(SPECIES, weights, ~at)).add(a);
-                    b = value.mul(DoubleVector.fromArray(SPECIES, weights, ~at + WIDTH))
-                            .add(b);
+                    c = value.mul(DoubleVector.fromArray(SPECIES, high, ~at)).add(c);
+                    a = value.mul(DoubleVector.fromArray(SPECIES, low, ~at)).add(a);
                     if (FOUR) {
-                        d = value.mul(DoubleVector.fromArray(SPECIES, weights, ~at + 3 * WIDTH))
+                        d = value.mul(DoubleVector.fromArray(SPECIES, high, ~at + WIDTH))
                                 .add(d);
-                        c = value.mul(DoubleVector.fromArray(SPECIES, weights, ~at + 2 * WIDTH))
-                                .add(c);
+                        b = value.mul(DoubleVector.fromArray(SPECIES, low, ~at + WIDTH))
+                                .add(b);
                     }
                 }
             }
-            a.intoArray(worth, i * LANES);
-            b.intoArray(worth, i * LANES + WIDTH);
+            int at = places[i] * stride;
+            factor.mul(c)
+                    .add(DoubleVector.fromArray(SPECIES, rewards, at + HALF))
+                    .intoArray(worth, i * LANES + HALF);
+            factor.mul(a).add(DoubleVector.fromArray(SPECIES, rewards, at)).intoArray(worth, i * LANES);
             if (FOUR) {
-                d.intoArray(worth, i * LANES + 3 * WIDTH);
-                c.intoArray(worth, i * LANES + 2 * WIDTH);
-            }
-        }
-    }
-
-    @Override
-    public void reward(int[] places, int count, double[] rewards, double scale, double[] worth) {
-        DoubleVector factor = DoubleVector.broadcast(SPECIES, scale);
-        for (int i = 0; i < count; i++) {
-            int at = places[i] * LANES;
-            factor.mul(DoubleVector.fromArray(SPECIES, worth, i * LANES))
-                    .add(DoubleVector.fromArray(SPECIES, rewards, at))
-                    .intoArray(worth, i * LANES);
-            factor.mul(DoubleVector.fromArray(SPECIES, worth, i * LANES + WIDTH))
-                    .add(DoubleVector.fromArray(SPECIES, rewards, at + WIDTH))
-                    .intoArray(worth, i * LANES + WIDTH);
-            if (FOUR) {
-                factor.mul(DoubleVector.fromArray(SPECIES, worth, i * LANES + 3 * WIDTH))
-                        .add(DoubleVector.fromArray(SPECIES, rewards, at + 3 * WIDTH))
-                        .intoArray(worth, i * LANES + 3 * WIDTH);
-                factor.mul(DoubleVector.fromArray(SPECIES, worth, i * LANES + 2 * WIDTH))
-                        .add(DoubleVector.fromArray(SPECIES, rewards, at + 2 * WIDTH))
-                        .intoArray(worth, i * LANES + 2 * WIDTH);
+                factor.mul(d)
+                        .add(DoubleVector.fromArray(SPECIES, rewards, at + HALF + WIDTH))
+                        .intoArray(worth, i * LANES + HALF + WIDTH);
+                factor.mul(b)
+                        .add(DoubleVector.fromArray(SPECIES, rewards, at + WIDTH))
+                        .intoArray(worth, i * LANES + WIDTH);
             }
         }
     }

@@ -1,15 +1,14 @@
 package dev.rondo.kernels;
 
-import java.util.Arrays;
-import java.util.Optional;
-import java.util.SplittableRandom;
-
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Assume;
@@ -48,7 +47,8 @@ class TileProperties {
                     int choice = row - starts[state];
                     for (int k = -1; k <= choice % 2 && random.nextInt(500) > 0; k++) {
                         int target = choice == 2 && k < 0 ? 40 : state + k + random.nextInt(1 + scatter);
-                        dense[row][Math.max(0, Math.min(states - 1, target))] += shared ? 0.1 * (k + 2) : random.nextDouble();
+                        dense[row][Math.max(0, Math.min(states - 1, target))] +=
+                                shared ? 0.1 * (k + 2) : random.nextDouble();
                     }
                 }
             }
@@ -76,7 +76,9 @@ class TileProperties {
 
         double expectation(int state, int choice, double[] values) {
             double sum = 0;
-            for (int target = 0; state < states && starts[state] + choice < starts[state + 1] && target < states; target++) {
+            for (int target = 0;
+                    state < states && starts[state] + choice < starts[state + 1] && target < states;
+                    target++) {
                 sum += dense[starts[state] + choice][target] * values[target];
             }
             return sum;
@@ -88,18 +90,24 @@ class TileProperties {
         SplittableRandom random = new SplittableRandom(seed);
         Sample sample = new Sample(random, shared, 0);
         Optional<Tiles> found = sample.tiles(new TilePool());
-Assume.that(found.isPresent());
-Tiles tiles = found.orElseThrow();
+        Assume.that(found.isPresent());
+        Tiles tiles = found.orElseThrow();
         double[] values = random.doubles(sample.states, -1, 1).toArray();
         for (int tile = 0; tile < Tiles.holding(sample.states); tile++) {
-            int[] places = IntStream.range(0, tiles.firstSlot(tile + 1) - tiles.firstSlot(tile)).filter(place -> random.nextInt(4) > 0).toArray();
+            int[] places = IntStream.range(0, tiles.firstSlot(tile + 1) - tiles.firstSlot(tile))
+                    .filter(place -> random.nextInt(4) > 0)
+                    .toArray();
             double[] rewards = random.doubles(4 * LANES).toArray();
             double[] worth = new double[places.length * LANES];
-            kernels.tiles().sum(tiles, tiles.firstSlot(tile), places, places.length, values, worth);
-            kernels.tiles().reward(places, places.length, rewards, 0.9, worth);
+            int stride = tile % 2 * LANES;
+            kernels.tiles()
+                    .sum(tiles, tiles.firstSlot(tile), places, places.length, values, 0.9, rewards, stride, worth);
             for (int i = 0; i < worth.length; i++) {
                 int choice = places[i / LANES];
-                assertEquals(rewards[choice * LANES + i % LANES] + 0.9 * sample.expectation(tile * LANES + i % LANES, choice, values), worth[i]);
+                assertEquals(
+                        rewards[choice * stride + i % LANES]
+                                + 0.9 * sample.expectation(tile * LANES + i % LANES, choice, values),
+                        worth[i]);
             }
         }
     }
@@ -116,8 +124,14 @@ Tiles tiles = found.orElseThrow();
     void theFirstBestChoiceWinsAndNoSlotSleepsLongerThanItsLead(@ForAll("kernels") Kernels kernels, @ForAll long seed) {
         SplittableRandom random = new SplittableRandom(seed);
         int[] starts = {0, 5, 6, 13};
-        int[] places = IntStream.concat(IntStream.range(0, 13).filter(place -> place == 2 || place == 5 || place == 12 || random.nextBoolean()), IntStream.of(13)).toArray();
-        double[] worth = IntStream.range(0, 13 * LANES).mapToDouble(i -> (random.nextInt(3) - i / LANES % 3 * 2) / 3.0).toArray();
+        int[] places = IntStream.concat(
+                        IntStream.range(0, 13)
+                                .filter(place -> place == 2 || place == 5 || place == 12 || random.nextBoolean()),
+                        IntStream.of(13))
+                .toArray();
+        double[] worth = IntStream.range(0, 13 * LANES)
+                .mapToDouble(i -> (random.nextInt(3) - i / LANES % 3 * 2) / 3.0)
+                .toArray();
         double[] best = new double[3 * LANES];
         double[] choices = new double[3 * LANES];
         double[] wake = new double[13];
@@ -126,18 +140,27 @@ Tiles tiles = found.orElseThrow();
         for (int tile = 0; tile < 3; tile++) {
             int from = starts[tile];
             int to = starts[tile + 1];
-            int[] own = IntStream.range(0, places.length).filter(i -> places[i] >= from && places[i] < to).toArray();
+            int[] own = IntStream.range(0, places.length)
+                    .filter(i -> places[i] >= from && places[i] < to)
+                    .toArray();
             for (int state = tile * LANES; state < (tile + 1) * LANES; state++) {
                 int lane = state % LANES;
-                int first = Arrays.stream(own).reduce((a, b) -> worth[b * LANES + lane] > worth[a * LANES + lane] ? b : a).orElseThrow();
+                int first = Arrays.stream(own)
+                        .reduce((a, b) -> worth[b * LANES + lane] > worth[a * LANES + lane] ? b : a)
+                        .orElseThrow();
                 assertEquals(worth[first * LANES + lane], best[state]);
                 assertEquals(places[first] - from, choices[state]);
             }
             for (int i : own) {
                 int at = tile * LANES;
-                double lead = IntStream.range(0, LANES).mapToDouble(lane -> best[at + lane] - worth[i * LANES + lane]).min().orElseThrow();
+                double lead = IntStream.range(0, LANES)
+                        .mapToDouble(lane -> best[at + lane] - worth[i * LANES + lane])
+                        .min()
+                        .orElseThrow();
                 double time = wake[places[i]];
-                assertTrue(lead == 0 ? time == Double.NEGATIVE_INFINITY : time <= 8 + lead / 2 && time > 8 + 0.499 * lead, lead + " woke at " + time);
+                assertTrue(
+                        lead == 0 ? time == Double.NEGATIVE_INFINITY : time <= 8 + lead / 2 && time > 8 + 0.499 * lead,
+                        lead + " woke at " + time);
             }
         }
     }
@@ -148,11 +171,13 @@ Tiles tiles = found.orElseThrow();
         int to = 4 + random.nextInt(3 * Tuning.SHORTEST_SURVEY);
         double[] values = random.doubles(to + 3, -1, 1).toArray();
         double[] before = random.doubles(to + 3, -1, 1).toArray();
-        values[3 + random.nextInt(to - 3)] = new double[] {Double.NaN, Double.POSITIVE_INFINITY, 2, -2, 0}[random.nextInt(5)];
+        values[3 + random.nextInt(to - 3)] =
+                new double[] {Double.NaN, Double.POSITIVE_INFINITY, 2, -2, 0}[random.nextInt(5)];
         Tally tally = new Tally();
         kernels.tiles().survey(values, before, 3, to, tally);
         var seen = Arrays.stream(values, 3, to).summaryStatistics();
-        var changes = IntStream.range(3, to).mapToDouble(i -> values[i] - before[i]).summaryStatistics();
+        var changes =
+                IntStream.range(3, to).mapToDouble(i -> values[i] - before[i]).summaryStatistics();
         assertArrayEquals(
                 new double[] {seen.getMin(), seen.getMax(), changes.getMin(), changes.getMax()},
                 new double[] {tally.values.low(), tally.values.high(), tally.change.low(), tally.change.high()});

@@ -5,10 +5,11 @@ import dev.rondo.internal.support.Memory;
 import dev.rondo.internal.support.SweepPermit;
 import dev.rondo.kernels.Team;
 import dev.rondo.kernels.Tuning;
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,15 +28,18 @@ public final class ChainSolver {
     private final EliminationOrder order = new EliminationOrder(chain, components);
     private final PreconditionedSolver iterative = new PreconditionedSolver(chain, components, factors);
 
-
-
     private final Team alone = Team.alone();
 
     /** The components that are eliminated by dense blocks. */
     private final Int2ObjectOpenHashMap<FrontTree> trees = new Int2ObjectOpenHashMap<>();
 
-    /** A component that is left to a Krylov method. */
-    private record Iterated(int[] firstOfPart, double expectedWork) {}
+    /** A component that is left to a Krylov method. Later orders use these objects again. */
+    private static final class Iterated {
+        final IntArrayList firstOfPart = new IntArrayList();
+        double expectedWork;
+    }
+
+    private final List<Iterated> everIterated = new ArrayList<>();
 
     private final Int2ObjectOpenHashMap<Iterated> iterated = new Int2ObjectOpenHashMap<>();
 
@@ -78,10 +82,13 @@ public final class ChainSolver {
     public double plan() {
         spent += chain.work();
         // With much more to spend, an elimination may do.
-boolean richer = credit > creditWhenOrdered && (!reachedItsGoals || credit > 2 * creditWhenOrdered + (double) chain.work());
-if (!ordered || chain.hasNewMoves() || richer) { findOrder(); }
-reachedItsGoals = true;
-        
+        boolean richer = credit > creditWhenOrdered
+                && (!reachedItsGoals || credit > 2 * creditWhenOrdered + (double) chain.work());
+        if (!ordered || chain.hasNewMoves() || richer) {
+            findOrder();
+        }
+        reachedItsGoals = true;
+
         return planned;
     }
 
@@ -113,7 +120,7 @@ reachedItsGoals = true;
     private void findOrder() {
         components.find();
         order.begin();
-        
+
         trees.clear();
         iterated.clear();
         local = local.length < components.largest ? new double[components.largest] : local;
@@ -147,9 +154,15 @@ reachedItsGoals = true;
             entries = tree.entries;
         }
         double surcharge = fits(entries) ? cost - krylov : Double.POSITIVE_INFINITY;
-        
+
         if (surcharge > credit) {
-            iterated.put(component, new Iterated(order.separate(), krylov));
+            if (iterated.size() == everIterated.size()) {
+                everIterated.add(new Iterated());
+            }
+            Iterated left = everIterated.get(iterated.size());
+            order.separate(left.firstOfPart);
+            left.expectedWork = krylov;
+            iterated.put(component, left);
         }
         planned += Math.min(cost, krylov);
         stored += surcharge <= credit ? entries : 0;

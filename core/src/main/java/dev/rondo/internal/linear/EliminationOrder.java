@@ -1,6 +1,7 @@
 package dev.rondo.internal.linear;
 
 import dev.rondo.kernels.Tuning;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -102,29 +103,31 @@ final class EliminationOrder {
     }
 
     /**
-     * Cuts the last component's order into parts with no move between them, by putting the nodes on their edges last. Returns the place at which
+     * Cuts the last component's order into parts with no move between them, by putting the nodes on their edges last. Lists in {@code firsts} (output) the place at which
      * each part begins, and then the first of those nodes. Where too many would have to go, there is no part.
      */
-    int[] separate() {
+    void separate(IntArrayList firsts) {
         System.arraycopy(components.nodes, from, before, 0, size);
         int parts = Math.min(Tuning.MOST_TRIANGULAR_PARTS, size / Tuning.ENTRIES_PER_THREAD);
         // Edges grow in proportion to the parts.
         parts = parts < 2 ? 0 : (int) Math.min(parts, parts * Tuning.MOST_SEPARATING * size / (1 + markEdges(parts)));
+        firsts.clear();
+        firsts.add(from);
         if (parts < 2 || markEdges(parts) > 2 * Tuning.MOST_SEPARATING * size) {
-            return new int[] {from};
+            return;
         }
-        int[] firsts = new int[parts + 1];
+        firsts.size(parts + 1);
         int count = 0;
         for (int edge = 0; edge < 2; edge++) {
             for (int place = 0; place < size; place++) {
                 found[count] = before[place];
                 count += marks[place] == edge ? 1 : 0;
-                firsts[partOf(place, parts) + 1] = edge == 0 ? from + count : firsts[partOf(place, parts) + 1];
+                if (edge == 0) {
+                    firsts.set(partOf(place, parts) + 1, from + count);
+                }
             }
         }
-        firsts[0] = from;
         adopt(found);
-        return firsts;
     }
 
     private int partOf(int place, int parts) {

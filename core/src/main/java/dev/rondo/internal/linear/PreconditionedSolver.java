@@ -7,6 +7,7 @@ import dev.rondo.kernels.Spans;
 import dev.rondo.kernels.Tally;
 import dev.rondo.kernels.Team;
 import dev.rondo.kernels.Tuning;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +33,7 @@ final class PreconditionedSolver implements LinearMap {
     private final Team.Job backwards = this::backwards;
 
     /** Where the independent parts of the component in hand begin, and then the nodes between them. */
-    private int[] parts = new int[0];
+    private IntArrayList parts = new IntArrayList();
 
     /** The input and the output of the pass in hand. */
     private double[] factor = new double[0];
@@ -99,14 +100,14 @@ final class PreconditionedSolver implements LinearMap {
 
     /** Replaces a component's right side by its solution, and returns whether no residual, in its node's unit, is far above the goal. By columns, a closed component with a right side of ones gives a multiple of its stationary distribution. */
     boolean solve(
-            int[] firstOfPart,
+            IntArrayList firstOfPart,
             int end,
             double[] b,
             boolean byColumns,
             double @Nullable [] unitOfNode,
             double goal,
             SweepPermit permit) {
-        int first = firstOfPart[0];
+        int first = firstOfPart.getInt(0);
         parts = firstOfPart;
         from = first;
         size = end - first;
@@ -143,10 +144,10 @@ final class PreconditionedSolver implements LinearMap {
         if (transposed) {
             factors.solveTransposed(from, from + size, out);
         } else {
-            int last = parts.length - 1;
+            int last = parts.size() - 1;
             team.run(forwards, last);
-            factors.forwards(from, parts[last], from + size, out);
-            factors.backwards(from, parts[last], from + size, out);
+            factors.forwards(from, parts.getInt(last), from + size, out);
+            factors.backwards(from, parts.getInt(last), from + size, out);
             team.run(backwards, last);
         }
         spent += shifted == null ? 0 : shifted.solve(x, units, shifts);
@@ -159,11 +160,11 @@ final class PreconditionedSolver implements LinearMap {
     }
 
     private void forwards(int part, int member) {
-        factors.forwards(from, parts[part], parts[part + 1], product);
+        factors.forwards(from, parts.getInt(part), parts.getInt(part + 1), product);
     }
 
     private void backwards(int part, int member) {
-        factors.backwards(from, parts[part], parts[part + 1], product);
+        factors.backwards(from, parts.getInt(part), parts.getInt(part + 1), product);
     }
 
     @Override

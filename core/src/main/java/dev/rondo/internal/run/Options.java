@@ -22,10 +22,10 @@ public final class Options {
     /** A policy's rows take 12 bytes an entry, and may have a quarter of the heap. */
     private static final int BYTES_PER_POLICY_ENTRY = 48;
 
-    /** By the rule that chooses them, tiles take at most 11 bytes an entry and 40 a choice. They may have half of the heap. */
-    private static final int BYTES_PER_TILED_ENTRY = 24;
+    /** By the rule that chooses them, tiles take at most 11 bytes an entry and 40 a choice; sorted entries take 16. They may have half of the heap. */
+    private static final int BYTES_PER_COPIED_ENTRY = 32;
 
-    private static final int BYTES_PER_TILED_CHOICE = 80;
+    private static final int BYTES_PER_COPIED_CHOICE = 80;
 
     /** Which inner loops to run, under the names of the public enum. */
     public enum KernelChoice {
@@ -84,8 +84,8 @@ public final class Options {
         double policyBytes = (double) BYTES_PER_POLICY_ENTRY * ring.entries() * ring.states() / ring.choices();
         engine.limitGraphsTo(graphBytes);
         if (Memory.fits(
-                (double) BYTES_PER_TILED_ENTRY * ring.entries() + (double) BYTES_PER_TILED_CHOICE * ring.choices())) {
-            engine.allowTiles();
+                (double) BYTES_PER_COPIED_ENTRY * ring.entries() + (double) BYTES_PER_COPIED_CHOICE * ring.choices())) {
+            engine.allowCopies();
         }
         Engine fitted = Memory.fits(policyBytes) ? engine : engine.withoutRoom();
         return lone ? fitted.forOneSolve() : fitted;

@@ -110,6 +110,6 @@ abstract sealed class ChoiceSlice permits RowChoices, TileChoices {
             packed.pack(policy);
             stale = false;
         }
-        packed.apply(engine.kernels(), values, scale, rewarded, out);
+        packed.apply(engine, values, scale, rewarded, out, scratch);
     }
 }

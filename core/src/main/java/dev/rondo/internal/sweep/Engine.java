@@ -20,7 +20,7 @@ public final class Engine {
     private boolean lone;
     private boolean defers;
     private boolean hasRoom = true;
-    private boolean hasRoomForTiles;
+    private boolean hasRoomForCopies;
     private double graphBytes = Double.POSITIVE_INFINITY;
     private @Nullable Kernels loaded;
     private Kernels kernels;
@@ -53,7 +53,7 @@ public final class Engine {
         Team own = laterTeam.twin();
         Engine twin = new Engine(laterKernels.get(), own, laterKernels, own);
         twin.hasRoom = hasRoom;
-        twin.hasRoomForTiles = hasRoomForTiles;
+        twin.hasRoomForCopies = hasRoomForCopies;
         return twin;
     }
 
@@ -76,13 +76,13 @@ public final class Engine {
         return hasRoom;
     }
 
-    /** Says that a copy of the rows as tiles would fit. */
-    public void allowTiles() {
-        hasRoomForTiles = true;
+    /** Says that a copy of the rows, as tiles or sorted entries, would fit. */
+    public void allowCopies() {
+        hasRoomForCopies = true;
     }
 
-    boolean makesTiles() {
-        return hasRoomForTiles && !defers;
+    boolean mayCopyRows() {
+        return hasRoomForCopies && !defers;
     }
 
     public boolean isForOneSolve() {

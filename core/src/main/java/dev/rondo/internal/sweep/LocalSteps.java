@@ -32,7 +32,7 @@ final class LocalSteps {
 
     /** Fills {@code steps} (output). */
     void cut(Ring ring, PhaseStep[] steps) {
-        TilePool pool = engine.makesTiles() ? new TilePool() : null;
+        TilePool pool = engine.mayCopyRows() ? new TilePool() : null;
         engine.team()
                 .runParts(
                         (c, builders) -> cut(c, ring.phase(c).decision(), tiling(pool, ring, c, 0), builders),

@@ -1,9 +1,11 @@
 package dev.rondo.internal.sweep;
 
 import dev.rondo.internal.ring.Block;
-import dev.rondo.kernels.Kernels;
 import dev.rondo.kernels.Rows;
+import dev.rondo.kernels.SortedEntries;
+import dev.rondo.kernels.Tuning;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** The rows that a policy takes in one slice, packed together so that following it reads nothing else. */
 final class PolicyRows {
@@ -12,6 +14,8 @@ final class PolicyRows {
     private int[] chosen;
     private int[] before;
     private final double[] rewards;
+    private long sweeps;
+    private @Nullable SortedPolicy sorted;
 
     /** Creates the room. Unless it {@code copies}, borrowed rows stay where they are. */
     PolicyRows(Slice slice, boolean copies) {
@@ -56,24 +60,32 @@ final class PolicyRows {
         int[] spare = before;
         before = chosen;
         chosen = spare;
+        int changed = 0;
         for (int i = 0; i < chosen.length; i++) {
             chosen[i] = block.starts()[slice.from() + i] + policy[block.first() + slice.from() + i];
             if (chosen[i] != before[i]) {
                 rewards[i] = block.rewards()[chosen[i]];
+                changed++;
             }
         }
         block.rows().select(chosen, before, rows);
+        if (sorted != null) {
+            sorted.note(chosen, changed);
+        }
     }
 
-    void apply(Kernels kernels, double[] values, double scale, boolean rewarded, double[] out) {
-        rows.expect(
-                kernels,
-                0,
-                chosen.length,
-                rewarded ? rewards : Block.NO_REWARDS,
-                scale,
-                values,
-                out,
-                slice.block().first() + slice.from());
+    void apply(Engine engine, double[] values, double scale, boolean rewarded, double[] out, Scratch scratch) {
+        if (engine.mayCopyRows()
+                && sweeps++ == Tuning.SWEEPS_BEFORE_SORTING
+                && SortedEntries.suit(rows, 0, chosen.length)) {
+            sorted = new SortedPolicy(chosen.length);
+        }
+        double[] earned = rewarded ? rewards : Block.NO_REWARDS;
+        int first = slice.block().first() + slice.from();
+        if (sorted != null && sorted.serves(rows, chosen)) {
+            sorted.follow(engine.kernels(), rows, earned, scale, values, scratch.worth(), out, first);
+        } else {
+            rows.expect(engine.kernels(), 0, chosen.length, earned, scale, values, out, first);
+        }
     }
 }

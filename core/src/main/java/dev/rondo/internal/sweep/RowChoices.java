@@ -2,6 +2,9 @@ package dev.rondo.internal.sweep;
 
 import dev.rondo.kernels.Kernels;
 import dev.rondo.kernels.RowRange;
+import dev.rondo.kernels.SortedEntries;
+import dev.rondo.kernels.Tuning;
+import org.jspecify.annotations.Nullable;
 
 /** The choices of a slice, taken row by row. Each has its own waking time, and a state whose other choices all sleep just follows its policy. */
 final class RowChoices extends ChoiceSlice {
@@ -11,6 +14,8 @@ final class RowChoices extends ChoiceSlice {
     private double[] wake = RangeScan.NOTHING;
 
     private boolean timed;
+    private long denseSweeps;
+    private @Nullable SortedEntries sorted;
 
     RowChoices(Slice slice, int[] policy, boolean skips, RowRange range, Engine engine) {
         super(
@@ -85,9 +90,17 @@ final class RowChoices extends ChoiceSlice {
     }
 
     private void expectAll(Kernels kernels, double[] values, double scale, Scratch scratch) {
+        if (engine.mayCopyRows()
+                && denseSweeps++ == Tuning.SWEEPS_BEFORE_SORTING
+                && SortedEntries.suit(block.rows(), slice.firstRow(), slice.endRow())) {
+            SortedEntries entries = new SortedEntries();
+            sorted = entries.fill(block.rows(), slice.firstRow(), slice.endRow()) ? entries : null;
+        }
         double[] worth = scratch.worth();
         if (scale == 0) {
             System.arraycopy(block.rewards(), slice.firstRow(), worth, 0, rows());
+        } else if (sorted != null) {
+            sorted.expect(block.rewards(), slice.firstRow(), scale, values, worth);
         } else {
             range.expect(kernels, block.rewards(), scale, values, scratch.window(), worth);
         }

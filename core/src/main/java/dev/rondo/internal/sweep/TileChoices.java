@@ -144,11 +144,12 @@ final class TileChoices extends ChoiceSlice {
         TileKernels kernels = engine.exactKernels().tiles();
         scratch.woken()[count] = Integer.MAX_VALUE;
         if (scale == 0) {
-            Arrays.fill(scratch.worth(), 0, count * LANES, 0);
+            for (int i = 0; i < count; i++) {
+                System.arraycopy(rewards, scratch.woken()[i] * LANES, scratch.worth(), i * LANES, LANES);
+            }
         } else {
-            kernels.sum(tiles, firstSlot, scratch.woken(), count, values, scratch.worth());
+            kernels.sum(tiles, firstSlot, scratch.woken(), count, values, scale, rewards, LANES, scratch.worth());
         }
-        kernels.reward(scratch.woken(), count, rewards, scale, scratch.worth());
         kernels.choose(starts, fromTile, toTile, scratch.woken(), scratch.worth(), scratch.window(), scratch.choices());
         int from = fromTile * LANES;
         int to = Math.min(states(), toTile * LANES);
@@ -209,14 +210,18 @@ final class TileChoices extends ChoiceSlice {
             copyRewards();
         }
         double[] worth = scratch.worth();
-        TileKernels kernels = engine.exactKernels().tiles();
-        kernels.sum(tiles, firstSlot, followed, followedCount, values, worth);
-        if (rewarded) {
-            kernels.reward(followed, followedCount, rewards, scale, worth);
-        }
-        for (int i = 0, end = rewarded ? 0 : followedCount * LANES; i < end; i++) {
-            worth[i] *= scale;
-        }
+        engine.exactKernels()
+                .tiles()
+                .sum(
+                        tiles,
+                        firstSlot,
+                        followed,
+                        followedCount,
+                        values,
+                        scale,
+                        rewarded ? rewards : Block.NO_REWARDS,
+                        rewarded ? LANES : 0,
+                        worth);
         int first = firstState();
         System.arraycopy(worth, 0, out, first, states());
         for (int i = 0; i < exceptions; i += 2) {

@@ -36,8 +36,9 @@ final class TileRange implements RowRange {
     @Override
     public void expect(
             Kernels kernels, double[] rewards, double scale, double[] values, double[] scratch, double[] out) {
-        engine.exactKernels().tiles().sum(tiles, from / Tiles.LANES, places, places.length, values, out);
         System.arraycopy(rewards, from, scratch, 0, to - from);
-        engine.exactKernels().tiles().reward(places, places.length, scratch, scale, out);
+        engine.exactKernels()
+                .tiles()
+                .sum(tiles, from / Tiles.LANES, places, places.length, values, scale, scratch, Tiles.LANES, out);
     }
 }

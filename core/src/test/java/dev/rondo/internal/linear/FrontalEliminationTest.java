@@ -1,20 +1,19 @@
 package dev.rondo.internal.linear;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.rondo.internal.support.Deadline;
-import java.util.concurrent.ForkJoinPool;
-import java.util.List;
-import java.util.SplittableRandom;
-import dev.rondo.internal.support.SweepPermit;
-import dev.rondo.kernels.Team;
-import dev.rondo.kernels.Tuning;
-
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.rondo.internal.support.Deadline;
+import dev.rondo.internal.support.SweepPermit;
+import dev.rondo.kernels.Team;
+import dev.rondo.kernels.Tuning;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.concurrent.ForkJoinPool;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -26,7 +25,11 @@ class FrontalEliminationTest {
 
     private static int[][] grid(int side) {
         return IntStream.range(0, side * side)
-                .mapToObj(cell -> IntStream.of(cell - side, cell + side, cell % side > 0 ? cell - 1 : -1, (cell + 1) % side > 0 ? cell + 1 : -1)
+                .mapToObj(cell -> IntStream.of(
+                                cell - side,
+                                cell + side,
+                                cell % side > 0 ? cell - 1 : -1,
+                                (cell + 1) % side > 0 ? cell + 1 : -1)
                         .filter(other -> other >= 0 && other < side * side)
                         .toArray())
                 .toArray(int[][]::new);
@@ -42,14 +45,18 @@ class FrontalEliminationTest {
     @Test
     void aGridFillsAboutAsUnderNestedDissection() {
         FrontTree tree = tree(grid(128));
-        assertArrayEquals(IntStream.range(0, 128 * 128).toArray(), Arrays.stream(tree.nodes).sorted().toArray());
+        assertArrayEquals(
+                IntStream.range(0, 128 * 128).toArray(),
+                Arrays.stream(tree.nodes).sorted().toArray());
         assertTrue(tree.entries < 2 * 7.75 * 128 * 128 * 7, () -> tree.entries + " entries");
         assertFalse(new MinimumDegree(grid(128)).find(1e5));
     }
 
     @Test
     void aHubGoesLastAndItsSpokesDoNotFill() {
-        int[][] star = IntStream.range(0, 5000).mapToObj(node -> node == 0 ? IntStream.range(1, 5000).toArray() : new int[] {0}).toArray(int[][]::new);
+        int[][] star = IntStream.range(0, 5000)
+                .mapToObj(node -> node == 0 ? IntStream.range(1, 5000).toArray() : new int[] {0})
+                .toArray(int[][]::new);
         FrontTree tree = tree(star);
         assertEquals(0, tree.nodes[4999]);
         assertTrue(tree.entries < 4 * 5000, () -> tree.entries + " entries");
@@ -65,7 +72,8 @@ class FrontalEliminationTest {
             DMatrixRMaj matrix = new DMatrixRMaj(size, size);
             chain.begin(size + 1, 0);
             for (int node = 0; node < size; node++) {
-                for (int target : new int[] {(node + 1) % size, 0, random.nextInt(size + 1), (node + random.nextInt(5)) % size}) {
+                for (int target :
+                        new int[] {(node + 1) % size, 0, random.nextInt(size + 1), (node + random.nextInt(5)) % size}) {
                     double weight = random.nextDouble() / 5;
                     chain.add(target, weight);
                     matrix.add(node, node, weight);
@@ -93,8 +101,11 @@ class FrontalEliminationTest {
         assertTrue(factors.eliminate(first, tree, Team.of(ForkJoinPool.commonPool()), Deadline.NONE));
         for (boolean transposed : new boolean[] {false, true}) {
             DMatrixRMaj expected = new DMatrixRMaj(b.length, 1);
-            assertTrue(CommonOps_DDRM.solve(transposed ? CommonOps_DDRM.transpose(matrix, null) : matrix, new DMatrixRMaj(b), expected));
-            double[] x = IntStream.range(0, b.length).mapToDouble(i -> b[components.nodes[first + i]]).toArray();
+            assertTrue(CommonOps_DDRM.solve(
+                    transposed ? CommonOps_DDRM.transpose(matrix, null) : matrix, new DMatrixRMaj(b), expected));
+            double[] x = IntStream.range(0, b.length)
+                    .mapToDouble(i -> b[components.nodes[first + i]])
+                    .toArray();
             if (transposed) {
                 factors.solveTransposed(first, first + b.length, x);
             } else {
@@ -122,7 +133,12 @@ class FrontalEliminationTest {
         double[] x = IntStream.range(0, size).asDoubleStream().toArray();
         solver.solve(x, null, 0, UNLIMITED);
         double mean = (size - 1) / 2.0;
-        assertArrayEquals(IntStream.range(0, size).mapToDouble(node -> mean / 0.25 + (node - mean) / 0.75).toArray(), x, 1e-9);
+        assertArrayEquals(
+                IntStream.range(0, size)
+                        .mapToDouble(node -> mean / 0.25 + (node - mean) / 0.75)
+                        .toArray(),
+                x,
+                1e-9);
     }
 
     /** On a grid that drifts nowhere and leaks evenly, a cosine along one axis is an eigenvector. */
@@ -130,7 +146,9 @@ class FrontalEliminationTest {
     void eliminationAndKrylovInPartsSolveAGridAlikeOnAnyTeam() {
         int side = 150;
         double angle = 5 * Math.PI / side;
-        double[] wave = IntStream.range(0, side * side).mapToDouble(cell -> Math.cos(angle * (cell % side + 0.5))).toArray();
+        double[] wave = IntStream.range(0, side * side)
+                .mapToDouble(cell -> Math.cos(angle * (cell % side + 0.5)))
+                .toArray();
         double eigenvalue = 0.01 + 0.2 * (2 - 2 * Math.cos(angle));
         for (double allowance : new double[] {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY}) {
             List<double[]> answers = new ArrayList<>();

@@ -13,7 +13,10 @@ class SleepRuleTest {
         double clock = 0;
         for (int sweep = 0; sweep < 14; sweep++) {
             clock += step.applyAsDouble(sweep);
-            pattern.append(rule.setsTimes(clock, sweep == 0 ? Double.POSITIVE_INFINITY : clock, awake.applyAsInt(sweep)) ? 'T' : '.');
+            pattern.append(
+                    rule.setsTimes(clock, sweep == 0 ? Double.POSITIVE_INFINITY : clock, awake.applyAsInt(sweep))
+                            ? 'T'
+                            : '.');
         }
         return pattern.toString();
     }
@@ -33,7 +36,8 @@ class SleepRuleTest {
 
     @Test
     void plainSweepsComeFirstAndSomeSlicesNeverSkip() {
-        assertEquals("..." + "T".repeat(11), sweeps(new SleepRule(true, 3), sweep -> Math.pow(0.25, sweep), sweep -> 100));
+        assertEquals(
+                "..." + "T".repeat(11), sweeps(new SleepRule(true, 3), sweep -> Math.pow(0.25, sweep), sweep -> 100));
         assertEquals(".".repeat(14), sweeps(new SleepRule(false, 0), sweep -> Math.pow(0.25, sweep), sweep -> 100));
     }
 }
