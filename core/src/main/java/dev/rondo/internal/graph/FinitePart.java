@@ -16,17 +16,13 @@ public record FinitePart(
     /** Collapses the cycles of zero reward among some choices. */
     public static FinitePart of(FlatModel model, boolean[] usable, boolean stops) {
         FinitePart plain = uncollapsed(model, usable);
-        if (SureArrival.plainlyEnds(plain)) {
-            return plain;
-        }
-        int[] strong = plain.strong;
+        SureArrival arrival = SureArrival.of(plain);
+if (arrival.isComplete()) { return plain; }
         return new FinitePart(
                 model,
-                usable,
-                strong,
-                plain.postorder,
+                usable, plain.strong, plain.postorder,
                 new Quotient(new EndComponents(
-                        model, choice -> usable[choice] && model.reward(choice) == 0 && stays(model, strong, choice))),
+                        model, choice -> arrival.mayLast(choice) && model.reward(choice) == 0)),
                 stops);
     }
 
@@ -48,18 +44,9 @@ public record FinitePart(
         return usable;
     }
 
-    private static boolean stays(FlatModel model, int[] strong, int choice) {
-        for (int entry = model.firstEntry(choice); entry < model.firstEntry(choice + 1); entry++) {
-            if (strong[model.target(entry)] != strong[model.owner(choice)]) {
-                return false;
-            }
-        }
-        return !model.leaks(choice);
-    }
+public boolean staysInItsComponent(int choice) { for (int entry = model.firstEntry(choice); entry < model.firstEntry(choice + 1); entry++) { if (strong[model.target(entry)] != strong[model.owner(choice)]) { return false; } } return !model.leaks(choice); }
 
-    public boolean staysInItsComponent(int choice) {
-        return stays(model, strong, choice);
-    }
+
 
     public boolean mayStop(int state) {
         return stops && quotient.components().of(state) != EndComponents.NONE;
