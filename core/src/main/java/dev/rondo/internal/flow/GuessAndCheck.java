@@ -26,6 +26,7 @@ final class GuessAndCheck {
 
     private static final int PROVING_PASSES = 30;
     private static final int BRIEF_PASSES = 100;
+    private static final int SECOND_PASSES = 400;
     private static final int PASSES_PER_STEP = 30;
     private static final int STEPS_PER_PASS = 30;
     private static final double FAR_ABOVE_ROUNDING = 0x1p-36;
@@ -151,6 +152,11 @@ final class GuessAndCheck {
         double scale = each ? 0 : largestGuess();
         for (double share = FINEST_SHARE; !lowered && isWorthTrying(share); share *= ASCENT) {
             lowered = settleLower(bonus.set(-1, share * scale, each ? share : 0), Long.MAX_VALUE) && settledClosely;
+        }
+        // Among many ties, the policy that collects the most bonus takes far longer to find than a guess takes to
+        // raise.
+        if (lowered) {
+            raiseAGuess(SECOND_PASSES);
         }
         boolean raised = false;
         for (double share = 0; !raised && isWorthTrying(share); share = Math.max(FINEST_SHARE, ASCENT * share)) {

@@ -2,6 +2,8 @@ package dev.rondo.internal.simulate;
 
 import dev.rondo.internal.bounds.Tolerance;
 import dev.rondo.internal.graph.ChainTermination;
+import dev.rondo.internal.model.Dynamics;
+import dev.rondo.internal.prepare.Compaction;
 import dev.rondo.internal.problem.Objective;
 import dev.rondo.internal.problem.PolicyTable;
 import dev.rondo.internal.problem.Problem;
@@ -56,6 +58,7 @@ public final class Runs {
             requireFewSteps(runs);
         }
         ToDoubleBiFunction<StepSampler, RandomGenerator> run = run();
+        Dynamics drawn = forManySteps(runs);
         SplittableRandom random = new SplittableRandom(seed);
         long[] seeds = random.longs(parallel ? runs : 0).toArray();
         Team team = parallel ? Team.of(ForkJoinPool.commonPool()) : Team.alone();
@@ -64,8 +67,7 @@ public final class Runs {
         try {
             team.run(
                     (index, member) -> {
-                        samplers[member] =
-                                samplers[member] == null ? new StepSampler(problem.dynamics()) : samplers[member];
+                        samplers[member] = samplers[member] == null ? new StepSampler(drawn) : samplers[member];
                         results[index] = run.applyAsDouble(
                                 samplers[member], parallel ? new SplittableRandom(seeds[index]).split() : random);
                     },
@@ -74,6 +76,19 @@ public final class Runs {
             team.rest();
         }
         return results;
+    }
+
+    /** A borrowed row is fetched and tidied at every visit. A copy does that once for each, and has the same numbers. */
+    private Dynamics forManySteps(int runs) {
+        double length = problem.objective().isFinite()
+                ? problem.objective().steps()
+                : problem.kind() == Objective.Kind.AVERAGE
+                        ? steps
+                        : 1 / (1 - problem.objective().discount());
+        Ring ring = problem.ring();
+        return runs * length < (double) ring.choices()
+                ? problem.dynamics()
+                : problem.dynamics().withRing(Compaction.of(ring, Team.alone()));
     }
 
     private void requireFewSteps(int runs) {
