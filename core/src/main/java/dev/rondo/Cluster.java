@@ -44,7 +44,7 @@ public interface Cluster {
 
     /**
      * {@return the work, in transitions, up to which the calling process sweeps a stage itself, since asking would
-     * take longer}
+     * take longer} The limit grows by that amount for every 500,000 values that asking would move.
      */
     default long smallStage() {
         return Tuning.ROUND_COST;

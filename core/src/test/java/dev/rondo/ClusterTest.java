@@ -23,6 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Models whose rows lie in shares. The properties compare their answers with the references. */
@@ -162,5 +163,24 @@ class ClusterTest {
                             && truth.lower(0, 0) <= stopped.upper(0, 0),
                     stopped.toString());
         }
+    }
+
+    /** Each of 250,000 states has one transition, which makes 1,000,000 terms, and a round would move 500,000 values. */
+    @ParameterizedTest
+    @CsvSource({"0, true", "499999, true", "500000, false"})
+    void aLayerStaysOnTheDriverIfItsValuesWouldCostMoreToMove(long smallStage, boolean asks) {
+        int states = 250_000;
+        LocalCluster shares = new LocalCluster(
+                () -> Model.builder()
+                        .phase(
+                                states,
+                                (state, choices) -> choices.action(0).reward(1).to(state / 2, 1)),
+                2,
+                smallStage,
+                0);
+        Model model = shares.build();
+        long rounds = shares.rounds();
+        assertEquals(3, Solver.of(Criterion.horizon(3)).solve(model).value(0, states - 1), 1e-12);
+        assertEquals(asks, shares.rounds() > rounds);
     }
 }

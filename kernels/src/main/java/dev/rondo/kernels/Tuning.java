@@ -373,7 +373,7 @@ public final class Tuning {
     public static final double MOST_REPEATED = 0.25;
 
     /** Where the shares' pages add up to more than this many times all that is read, each gets the same message, which is sent once. */
-    public static final double MOST_RESENT = 1.5;
+    public static final double MOST_RESENT = 2;
 
     private Tuning() {}
 }

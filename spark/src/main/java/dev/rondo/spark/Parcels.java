@@ -1,14 +1,6 @@
 package dev.rondo.spark;
 
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.ObjectInputStream;
-import java.io.ObjectOutputStream;
-import java.io.ObjectStreamClass;
-import java.io.OutputStream;
 import java.io.Serializable;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -18,8 +10,8 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 
 /**
- * Turns messages into bytes by Java's serialisation, so that Spark's own serialiser sees only arrays. A vector that
- * several messages hold is broadcast once, and they refer to that.
+ * Turns messages into {@link MessageBytes}, so that Spark's own serialiser sees only arrays. A vector that
+ * three or more messages hold is broadcast once, and they refer to that.
  */
 final class Parcels implements AutoCloseable {
     /** A shorter vector costs less to repeat than to broadcast. */
@@ -41,13 +33,12 @@ final class Parcels implements AutoCloseable {
         largestInTask = ((long) context.getConf().getInt("spark.rpc.message.maxSize", 128) << 20) / 2;
         IdentityHashMap<double[], Integer> uses = new IdentityHashMap<>();
         for (Serializable request : requests) {
-            write(
-                    request,
-                    OutputStream.nullOutputStream(),
-                    part -> part instanceof double[] vector ? uses.merge(vector, 1, Integer::sum) : part);
+            MessageBytes.serialise(
+                    request, part -> part instanceof double[] vector ? uses.merge(vector, 1, Integer::sum) : part);
         }
         uses.forEach((vector, count) -> {
-            if (count > 1 && vector.length >= SHORTEST_SHARED) {
+            // Two copies cost less than the scatter, which is a job of its own.
+            if (count > 2 && vector.length >= SHORTEST_SHARED) {
                 shared.put(vector, ScatteredVector.of(vector.length, locations.executorsInUse(), locations::newBlock));
             }
         });
@@ -70,64 +61,20 @@ final class Parcels implements AutoCloseable {
 
     /** Returns a message in bytes that fit in a task. */
     byte[] forTask(Serializable message) {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        write(
+        byte[] bytes = MessageBytes.of(
                 message,
-                bytes,
                 part -> part instanceof double[] vector && shared.containsKey(vector) ? shared.get(vector) : part);
-        return bytes.size() > largestInTask ? pack(new Forwarded(broadcast(bytes.toByteArray()))) : bytes.toByteArray();
+        return bytes.length > largestInTask ? pack(new Forwarded(broadcast(bytes))) : bytes;
     }
 
     static byte[] pack(Serializable message) {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        write(message, bytes, UnaryOperator.identity());
-        return bytes.toByteArray();
+        return MessageBytes.of(message, UnaryOperator.identity());
     }
 
-    private static void write(Serializable message, OutputStream bytes, UnaryOperator<Object> replacement) {
-        try (ObjectOutputStream out = new ObjectOutputStream(bytes) {
-            {
-                enableReplaceObject(true);
-            }
-
-            @Override
-            protected Object replaceObject(Object part) {
-                return replacement.apply(part);
-            }
-        }) {
-            out.writeObject(message);
-        } catch (IOException failure) {
-            throw new UncheckedIOException("a recipe, and what it throws, must be serialisable: " + failure, failure);
-        }
-    }
-
-    /** Reads a message with the classes of the thread's context, where Spark puts the application's jars. */
     static Serializable unpack(byte[] bytes) {
-        try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes)) {
-            {
-                enableResolveObject(true);
-            }
-
-            @Override
-            protected Class<?> resolveClass(ObjectStreamClass type) throws IOException, ClassNotFoundException {
-                try {
-                    return Class.forName(
-                            type.getName(), false, Thread.currentThread().getContextClassLoader());
-                } catch (ClassNotFoundException elsewhere) {
-                    return super.resolveClass(type);
-                }
-            }
-
-            @Override
-            protected Object resolveObject(Object part) {
-                return part instanceof ScatteredVector vector ? vector.gather() : part;
-            }
-        }) {
-            Serializable message = (Serializable) in.readObject();
-            return message instanceof Forwarded large ? unpack(large.bytes.value()) : message;
-        } catch (IOException | ClassNotFoundException failure) {
-            throw new UncheckedIOException("a message could not be read: " + failure, new IOException(failure));
-        }
+        Serializable message =
+                MessageBytes.read(bytes, part -> part instanceof ScatteredVector vector ? vector.gather() : part);
+        return message instanceof Forwarded large ? unpack(large.bytes.value()) : message;
     }
 
     @Override

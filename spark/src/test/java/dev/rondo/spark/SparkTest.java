@@ -29,6 +29,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -159,7 +160,7 @@ class SparkTest {
 
     @Test
     void rowsBeyondAnyHeapSurviveAKilledExecutorWithTheSameAnswer() throws IOException {
-        try (SparkModel spread = SparkModel.build(context, beyondOneHeap())) {
+        try (SparkModel spread = SparkModel.build(context, beyondOneHeap(), 4)) {
             assertTrue(10 * spread.model().transitions()
                     > Math.max(512L << 20, Runtime.getRuntime().maxMemory()));
             Solver solver =
@@ -179,9 +180,21 @@ class SparkTest {
                     .solve(spread.model());
             assertEquals(1, killed.size());
             assertEquals(digest(calm), digest(shaken));
-            assertEquals(List.of(1, 1), sharesHeld());
+            assertEquals(List.of(2, 2), sharesHeld());
         }
         assertEquals(List.of(0, 0), sharesHeld());
+    }
+
+    @Test
+    void aVectorIsScatteredOnlyIfMoreThanTwoMessagesHoldIt() throws InterruptedException {
+        ShareLocations locations = new ShareLocations(context, 3);
+        double[] vector = new double[1 << 15];
+        for (int messages = 2; messages <= 3; messages++) {
+            try (Parcels parcels = new Parcels(context, locations, Collections.nCopies(messages, vector))) {
+                assertEquals(messages == 2, parcels.pieces().isEmpty());
+            }
+        }
+        locations.release();
     }
 
     @Test

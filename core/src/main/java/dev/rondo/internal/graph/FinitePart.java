@@ -17,12 +17,15 @@ public record FinitePart(
     public static FinitePart of(FlatModel model, boolean[] usable, boolean stops) {
         FinitePart plain = uncollapsed(model, usable);
         SureArrival arrival = SureArrival.of(plain);
-if (arrival.isComplete()) { return plain; }
+        if (arrival.isComplete()) {
+            return plain;
+        }
         return new FinitePart(
                 model,
-                usable, plain.strong, plain.postorder,
-                new Quotient(new EndComponents(
-                        model, choice -> arrival.mayLast(choice) && model.reward(choice) == 0)),
+                usable,
+                plain.strong,
+                plain.postorder,
+                new Quotient(new EndComponents(model, choice -> arrival.mayLast(choice) && model.reward(choice) == 0)),
                 stops);
     }
 
@@ -44,9 +47,14 @@ if (arrival.isComplete()) { return plain; }
         return usable;
     }
 
-public boolean staysInItsComponent(int choice) { for (int entry = model.firstEntry(choice); entry < model.firstEntry(choice + 1); entry++) { if (strong[model.target(entry)] != strong[model.owner(choice)]) { return false; } } return !model.leaks(choice); }
-
-
+    public boolean staysInItsComponent(int choice) {
+        for (int entry = model.firstEntry(choice); entry < model.firstEntry(choice + 1); entry++) {
+            if (strong[model.target(entry)] != strong[model.owner(choice)]) {
+                return false;
+            }
+        }
+        return !model.leaks(choice);
+    }
 
     public boolean mayStop(int state) {
         return stops && quotient.components().of(state) != EndComponents.NONE;

@@ -14,7 +14,7 @@ public final class SureArrival {
     private final int[] strong;
     private final boolean[] usable;
     private final boolean[] left;
-private int openStates;
+    private int openStates;
 
     private SureArrival(FinitePart whole) {
         model = whole.model();
@@ -33,25 +33,35 @@ private int openStates;
         return true;
     }
 
-/** Returns true only if every policy of the usable choices ends. False proves nothing. */
-public static boolean plainlyEnds(FinitePart whole) { return of(whole).isComplete(); }
+    /** Returns true only if every policy of the usable choices ends. False proves nothing. */
+    public static boolean plainlyEnds(FinitePart whole) {
+        return of(whole).isComplete();
+    }
 
-/** Finds states that are left for good, for as long as that is quick. */
-static SureArrival of(FinitePart whole) {
-SureArrival proof = new SureArrival(whole);
-int[] open = whole.postorder().clone();
-proof.openStates = open.length;
-int before = Integer.MAX_VALUE;
-for (long looks = (long) Tuning.SURE_ARRIVAL_LOOKS * open.length; proof.openStates < before && looks >= proof.openStates; looks -= before) {
-before = proof.openStates;
-proof.openStates = proof.keepOpen(open, before); }
-return proof; }
+    /** Finds states that are left for good, for as long as that is quick. */
+    static SureArrival of(FinitePart whole) {
+        SureArrival proof = new SureArrival(whole);
+        int[] open = whole.postorder().clone();
+        proof.openStates = open.length;
+        int before = Integer.MAX_VALUE;
+        for (long looks = (long) Tuning.SURE_ARRIVAL_LOOKS * open.length;
+                proof.openStates < before && looks >= proof.openStates;
+                looks -= before) {
+            before = proof.openStates;
+            proof.openStates = proof.keepOpen(open, before);
+        }
+        return proof;
+    }
 
-boolean isComplete() { return openStates == 0; }
+    boolean isComplete() {
+        return openStates == 0;
+    }
 
-/** Returns whether a choice may belong to an end component: no state of one is left for good. */
-boolean mayLast(int choice) { int state = model.owner(choice);
-return !left[state] && usable[choice] && !model.leaks(choice) && !leadsOn(choice, strong[state]); }
+    /** Returns whether a choice may belong to an end component: no state of one is left for good. */
+    boolean mayLast(int choice) {
+        int state = model.owner(choice);
+        return !left[state] && usable[choice] && !model.leaks(choice) && !leadsOn(choice, strong[state]);
+    }
 
     private int keepOpen(int[] open, int count) {
         int kept = 0;

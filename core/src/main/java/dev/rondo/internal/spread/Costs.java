@@ -12,14 +12,18 @@ public record Costs(long maximising, long following) {
         return rows.totals().entries() + Tuning.ROW_COST * rows.rows();
     }
 
+    /** Returns the cost of a round that moves so many values. */
+    static long ofRound(long values) {
+        return Tuning.ROUND_COST + Tuning.COST_PER_VALUE_SENT * values;
+    }
+
     static Costs of(Layer[] layers, int lastTargets, Messages.ChunkFacts[] choices) {
         long both = 0;
         for (int layer = 0; layer < layers.length; layer++) {
             long terms = terms(RowSummary.of(layers[layer], Fingerprint.NONE));
             long values =
                     (long) layers[layer].size() + (layer + 1 < layers.length ? layers[layer + 1].size() : lastTargets);
-            both += (layer > 0 ? terms : 0)
-                    + (terms > Tuning.ROUND_COST ? Tuning.ROUND_COST + Tuning.COST_PER_VALUE_SENT * values : 0);
+            both += (layer > 0 ? terms : 0) + (terms > Tuning.ROUND_COST ? ofRound(values) : 0);
         }
         long maximising = both;
         long following = both;

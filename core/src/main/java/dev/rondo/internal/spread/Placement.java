@@ -48,7 +48,7 @@ public final class Placement {
 
     private record Known(Layer layer, Messages.ChunkFacts[] chunks, boolean onDriver) {}
 
-    /** Takes the work, in terms, up to which a layer is swept on the driver, by a share of its own. */
+    /** Takes the work, in terms, up to which a layer of few values is swept on the driver, by a share of its own. */
     public Placement(ChunkSource source, ShareGroup cluster, Team team, long smallLayer) {
         this(source, cluster, team, smallLayer, new AtomicLong());
     }
@@ -259,12 +259,13 @@ public final class Placement {
                             .map(Messages.Description.class::cast)
                             .toList();
             known.computeIfAbsent(
-                    assignment.identity, unseen -> learn(Cuts.chunks(source.size(phase, layer)), answers));
+                    assignment.identity,
+                    unseen -> learn(Cuts.chunks(source.size(phase, layer)), source.targets(phase, layer), answers));
             return answers.stream().map(Messages.Description::pages).toList();
         });
     }
 
-    private Known learn(Cuts cuts, List<Messages.Description> answers) {
+    private Known learn(Cuts cuts, int targets, List<Messages.Description> answers) {
         Messages.ChunkFacts[] chunks = new Messages.ChunkFacts[cuts.count()];
         answers.stream()
                 .flatMap(answer -> Arrays.stream(answer.chunks()))
@@ -276,7 +277,8 @@ public final class Placement {
         leaks |= Arrays.stream(chunks).anyMatch(Messages.ChunkFacts::leaks);
         double bytes =
                 (double) answers.stream().mapToLong(Messages.Description::bytes).sum();
-        boolean onDriver = Costs.terms(whole) <= smallLayer
+        boolean onDriver = (double) Costs.terms(whole)
+                        <= (double) smallLayer * Costs.ofRound((long) cuts.size() + targets) / Tuning.ROUND_COST
                 && driversBytes + bytes
                         <= DRIVERS_PART * (double) Runtime.getRuntime().maxMemory();
         driversBytes += onDriver ? bytes : 0;
