@@ -226,6 +226,27 @@ class LayoutsTest {
     }
 
     @Test
+    void onlyALongSimulationCopiesBorrowedRowsAndItsRunsAreTheSame() {
+        CountedBand band = new CountedBand();
+        Simulation simulation = Simulation.of(band.model, (phase, state) -> 0, 0, 0);
+        band.read.set(0);
+        Estimate few = simulation.estimate(Criterion.horizon(2), 30, 1);
+        long brief = band.read.getAndSet(0);
+        Estimate many = simulation.estimate(Criterion.horizon(2), 20 * CountedBand.STATES, 1);
+        // The check by bounds reads the same in both.
+        assertEquals(CountedBand.ENTRIES, (double) (band.read.get() - brief), 0.1 * CountedBand.ENTRIES);
+        Model owned = Model.builder()
+                .phase(
+                        CountedBand.STATES,
+                        (state, choices) -> band.model.decisions(0).describe(state, choices))
+                .build();
+        Simulation plain = Simulation.of(owned, (phase, state) -> 0, 0, 0);
+        assertEquals(plain.estimate(Criterion.horizon(2), 30, 1).mean(), few.mean());
+        assertEquals(
+                plain.estimate(Criterion.horizon(2), 20 * CountedBand.STATES, 1).mean(), many.mean());
+    }
+
+    @Test
     void aStoredZeroMayNameAStateOutsideThePhaseThatIsFound() {
         int[] targets = {0, 1, 0};
         Decisions swap = Decisions.wrapCsr(

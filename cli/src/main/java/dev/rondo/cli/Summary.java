@@ -69,7 +69,11 @@ final class Summary {
     private static String certainDigits(Solution solution) {
         int digits = Findings.certainDigits(solution);
         return "The largest value is certain to " + Text.counted(digits, "digit")
-                + (digits == 0 ? "." : "; --relative --tolerance 1e-" + digits + " asks for just that.");
+                + (digits == 0
+                        ? "."
+                        : Findings.mostLackDigits(solution)
+                                ? ", but most others to none, so the policy may be poor. If the largest is a penalty, make it smaller."
+                                : "; --relative --tolerance 1e-" + digits + " asks for just that.");
     }
 
     static String effort(String method, Outcome outcome) {

@@ -270,6 +270,15 @@ class CommandsTest {
     }
 
     @Test
+    void aPenaltyThatLeavesMostStatesNoDigitIsNotCalledSolved() throws IOException {
+        String rows = "state,action,next_state,probability,reward\nA,stay,A,1,1\nA,risk,bad,1,5\nbad,pay,A,1,-1e20\n";
+        Run.of("solve", Files.writeString(folder.resolve("half.csv"), rows), "--discount 0.97")
+                .expect(3, "solved to 1");
+        Run.of("solve", Files.writeString(folder.resolve("most.csv"), rows + "B,stay,A,1,3\n"), "--discount 0.97")
+                .expect(3, "stopped at the finest", "most others to none");
+    }
+
+    @Test
     void aStopAtThePrecisionOfDoublesSaysWhatIsCertainAndHowToAskForIt() {
         String advice = Run.of("solve example:cash --discount 0.99999")
                 .expect(3, "is certain to 1")

@@ -163,7 +163,7 @@ public final class StencilRows extends Rows {
         if (runs.length > 0) {
             return super.workPerRange(layerWork);
         }
-        long least = Math.max(Math.min(1 << 15, 1 + layerWork / 2), Math.min(3 << 14, layerWork / 6));
+        long least = Math.max(Math.min(Tuning.LEAST_SLICE, 1 + layerWork / 2), Math.min(3 << 14, layerWork / 6));
         return Math.max(least, Math.min(1 << 17, layerWork / Tuning.WANTED_SLICES));
     }
 

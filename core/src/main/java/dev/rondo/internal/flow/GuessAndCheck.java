@@ -30,6 +30,7 @@ final class GuessAndCheck {
     private static final int PASSES_PER_STEP = 30;
     private static final int STEPS_PER_PASS = 30;
     private static final double FAR_ABOVE_ROUNDING = 0x1p-36;
+    private static final double CLOSEST_GUESS = 0.5;
     private static final double WIDE = 0.01;
     private static final double WORK_AGAINST_THE_ODDS = 3e8;
 
@@ -155,8 +156,11 @@ final class GuessAndCheck {
         }
         // Among many ties, the policy that collects the most bonus takes far longer to find than a guess takes to
         // raise.
-        if (lowered) {
-            raiseAGuess(SECOND_PASSES);
+        if (lowered
+                && excess() > 1
+                && tolerance.allowedGap(largestGuess()) > SmallModel.NEAR_THE_FLOOR * largestGuess()) {
+            startAbove(CLOSEST_GUESS);
+            conclude(upper, upper.prove(passes, null, SECOND_PASSES, counter));
         }
         boolean raised = false;
         for (double share = 0; !raised && isWorthTrying(share); share = Math.max(FINEST_SHARE, ASCENT * share)) {
@@ -348,7 +352,9 @@ final class GuessAndCheck {
 
     /** Optimistic value iteration. The guess stands as far above the lower values as the gap allows, or further if it must. */
     private void raiseAGuess(long mostPasses) {
-        for (double share = 0.5; share < Math.min(1e12, excess() / 4) || (share < 1 && excess() > 1); share *= 1e3) {
+        for (double share = CLOSEST_GUESS;
+                share < Math.min(1e12, excess() / 4) || (share < 1 && excess() > 1);
+                share *= 1e3) {
             startAbove(share);
             if (conclude(upper, upper.prove(passes, null, share < 1 ? mostPasses : BRIEF_PASSES, counter))
                     || counter.isSpent()) {

@@ -17,6 +17,7 @@ import java.util.Optional;
 /** What a solution says, in the words that the summary and the page share. */
 public final class Findings {
     private static final int GOOD_DIGITS = 10;
+    private static final double NEGLIGIBLE_WIDTH = 1e-6;
 
     private Findings() {}
 
@@ -102,11 +103,24 @@ public final class Findings {
         return (int) Math.max(0, Math.min(16, Math.floor(Math.log10(largest / solution.gap()))));
     }
 
+    /** Returns whether more than half of the values have no certain digit, and yet may be far from 0. */
+    public static boolean mostLackDigits(Solution solution) {
+        long lead = 0;
+        for (int index = 0; index < solution.phases(); index++) {
+            for (int state = 0; state < solution.states(index); state++) {
+                double width = solution.upper(index, state) - solution.lower(index, state);
+                lead += width > Math.max(NEGLIGIBLE_WIDTH, Math.abs(solution.value(index, state))) ? 1 : -1;
+            }
+        }
+        return lead > 0;
+    }
+
     /** Returns whether a solve met its tolerance, or came so near the limit of doubles that nobody would call it a failure. */
     public static boolean isGood(Solution solution) {
         return solution.status() == Status.CONVERGED
                 || ((solution.status() == Status.PRECISION || solution.status() == Status.STALLED)
-                        && certainDigits(solution) >= GOOD_DIGITS);
+                        && certainDigits(solution) >= GOOD_DIGITS
+                        && !mostLackDigits(solution));
     }
 
     public static String ending(Status status) {
