@@ -80,8 +80,7 @@ final class MessageBytes {
 
     /** Reads a message with the classes of the thread's context, where Spark puts the application's jars. */
     static Serializable read(byte[] bytes, UnaryOperator<Object> resolution) {
-        ByteBuffer whole = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
-        int rest = whole.getInt(bytes.length - Integer.BYTES);
+        int rest = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getInt(bytes.length - Integer.BYTES);
         try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes, rest, bytes.length - rest)) {
             {
                 enableResolveObject(true);
@@ -99,7 +98,7 @@ final class MessageBytes {
 
             @Override
             protected Object resolveObject(Object part) {
-                return part instanceof Apart apart ? array(whole, apart) : resolution.apply(part);
+                return part instanceof Apart apart ? array(bytes, apart) : resolution.apply(part);
             }
         }) {
             return (Serializable) in.readObject();
@@ -108,12 +107,9 @@ final class MessageBytes {
         }
     }
 
-    private static Object array(ByteBuffer whole, Apart apart) {
-        if (!apart.doubles) {
-            return Arrays.copyOfRange(whole.array(), apart.offset, apart.offset + apart.length);
-        }
-        double[] vector = new double[apart.length];
-        whole.position(apart.offset).asDoubleBuffer().get(vector);
-        return vector;
-    }
+private static Object array(byte[] bytes, Apart apart) {
+if (!apart.doubles) { return Arrays.copyOfRange(bytes, apart.offset, apart.offset + apart.length); }
+double[] vector = new double[apart.length];
+ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).position(apart.offset).asDoubleBuffer().get(vector);
+return vector; }
 }
