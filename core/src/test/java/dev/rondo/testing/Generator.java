@@ -260,12 +260,16 @@ public final class Generator {
         int actions = 1 + random.nextInt(8);
         int reset = random.nextInt(next);
         boolean smooth = random.nextBoolean();
+        double slope = random.nextBoolean() ? 1 : random.nextDouble(-1.5, 1.5);
         Row[] shapes = Stream.generate(() -> stencil(1 + random.nextInt(4), 1 + random.nextInt(2)))
                 .limit(1 + random.nextInt(actions))
                 .toArray(Row[]::new);
         return layer(size, () -> random.nextInt(30) == 0 ? 1 + random.nextInt(actions) : actions, (state, action) -> {
             Row shape = shapes[action % shapes.length];
-            Row row = shifted(shape, state + action % shapes.length, next);
+            Row row = shifted(
+                    shape,
+                    Math.floorMod((int) (slope * state) + action % shapes.length, Math.max(size, next) + actions),
+                    next);
             row.targets()[0] = action % 3 == 1 ? reset : row.targets()[0];
             // Where neighbours agree on the best action, whole slots sleep.
             return smooth ? row.withReward(shape.reward() * (1 + state / 37)) : row;

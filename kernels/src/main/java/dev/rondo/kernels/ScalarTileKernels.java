@@ -15,6 +15,7 @@ final class ScalarTileKernels implements TileKernels {
             int[] places,
             int count,
             double[] values,
+            int origin,
             double scale,
             double[] rewards,
             int stride,
@@ -27,19 +28,29 @@ final class ScalarTileKernels implements TileKernels {
                         tiles.firstTerms[slot],
                         tiles.firstTerms[slot + 1],
                         lane == 0 ? tiles.low : tiles.high,
-                        lane,
+                        lane - origin,
                         values,
+                        scale,
+                        rewards,
+                        places[i] * stride + lane,
                         worth,
                         i * LANES + lane);
-            }
-            for (int lane = 0, at = places[i] * stride; lane < LANES; lane++) {
-                worth[i * LANES + lane] = rewards[at + lane] + scale * worth[i * LANES + lane];
             }
         }
     }
 
     private static void sumEight(
-            long[] terms, int from, int to, double[] weights, int lane, double[] values, double[] worth, int place) {
+            long[] terms,
+            int from,
+            int to,
+            double[] weights,
+            int shift,
+            double[] values,
+            double scale,
+            double[] rewards,
+            int rewardsAt,
+            double[] worth,
+            int place) {
         double a = 0;
         double b = 0;
         double c = 0;
@@ -51,7 +62,7 @@ final class ScalarTileKernels implements TileKernels {
         for (int k = from; k < to; k++) {
             int at = (int) (terms[k] >> Integer.SIZE);
             if (at >= 0) {
-                int target = (int) terms[k] + lane;
+                int target = (int) terms[k] + shift;
 
                 a += weights[at] * values[target];
                 b += weights[at + 1] * values[target + 1];
@@ -74,14 +85,14 @@ final class ScalarTileKernels implements TileKernels {
                 h += weights[at + 7] * value;
             }
         }
-        worth[place] = a;
-        worth[place + 1] = b;
-        worth[place + 2] = c;
-        worth[place + 3] = d;
-        worth[place + 4] = e;
-        worth[place + 5] = f;
-        worth[place + 6] = g;
-        worth[place + 7] = h;
+        worth[place] = rewards[rewardsAt] + scale * a;
+        worth[place + 1] = rewards[rewardsAt + 1] + scale * b;
+        worth[place + 2] = rewards[rewardsAt + 2] + scale * c;
+        worth[place + 3] = rewards[rewardsAt + 3] + scale * d;
+        worth[place + 4] = rewards[rewardsAt + 4] + scale * e;
+        worth[place + 5] = rewards[rewardsAt + 5] + scale * f;
+        worth[place + 6] = rewards[rewardsAt + 6] + scale * g;
+        worth[place + 7] = rewards[rewardsAt + 7] + scale * h;
     }
 
     @Override

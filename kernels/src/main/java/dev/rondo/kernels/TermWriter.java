@@ -18,10 +18,14 @@ final class TermWriter {
     private final HashIndex weightIndex = new HashIndex();
     private long[] terms = new long[64];
     private double[] weights = new double[16 * LANES];
+    private final boolean gathers;
+    private int[] gathered = new int[0];
+    private int strewnTerms;
     private int termsUsed;
     private int weightsUsed;
 
-    TermWriter(Rows rows, int widest, int values) {
+    TermWriter(Rows rows, int widest, int values, boolean gathers) {
+        this.gathers = gathers;
         this.rows = rows;
         this.values = values;
         targets = new int[LANES][widest + 1];
@@ -36,6 +40,11 @@ final class TermWriter {
         return weightsUsed / LANES;
     }
 
+    /** Returns how many gathered terms have targets that lie far apart. */
+    int strewnTerms() {
+        return strewnTerms;
+    }
+
     /** Gives a lane its row, or none for -1. */
     void load(int lane, int row) {
         targets[lane][row < 0 ? 0 : rows.copy(row, targets[lane], rowWeights[lane])] = END;
@@ -45,7 +54,7 @@ final class TermWriter {
 
     void writeLoaded() {
         for (boolean more = true; more; ) {
-            more = writeTerm();
+            more = gathers ? writeGathered() : writeTerm();
         }
     }
 
@@ -72,6 +81,27 @@ final class TermWriter {
         return true;
     }
 
+    /** Writes every lane's next entry as one term, and returns whether any lane had one. Its place among the values is set at the end. */
+    private boolean writeGathered() {
+        int least = END;
+        int greatest = 0;
+        for (int lane = 0; lane < LANES; lane++) {
+            least = Math.min(least, next[lane]);
+            greatest = Math.max(greatest, next[lane] == END ? 0 : next[lane]);
+        }
+        if (least == END) {
+            return false;
+        }
+        reserve(1);
+        gathered = gathered.length < LANES * terms.length ? Arrays.copyOf(gathered, LANES * terms.length) : gathered;
+        for (int lane = 0; lane < LANES; lane++) {
+            gathered[LANES * termsUsed + lane] = next[lane] == END ? least : next[lane];
+        }
+        strewnTerms += greatest - least > Tuning.WIDEST_GATHER ? 1 : 0;
+        terms[termsUsed++] = (long) (take(0, 0) / 2) << Integer.SIZE;
+        return true;
+    }
+
     /** Its empty lanes read values too. */
     private boolean holdsDiagonal(int first) {
         return first >= 0 && first <= values - LANES;
@@ -94,14 +124,14 @@ final class TermWriter {
         terms = termsUsed + more > terms.length ? Arrays.copyOf(terms, 2 * (termsUsed + more)) : terms;
     }
 
-    /** Takes the weights of the lanes whose next target is {@code first + step * lane}, and returns where they are stored. */
+    /** Takes the weights of the lanes whose next target is {@code first + step * lane}, or of all if it gathers, and returns where they are stored. */
     private int take(int first, int step) {
         int at = weightsUsed;
         weights = at == weights.length ? Arrays.copyOf(weights, 2 * at) : weights;
         long hash = 0;
         for (int lane = 0; lane < LANES; lane++) {
             double weight = 0;
-            if (next[lane] == first + step * lane) {
+            if (gathers ? next[lane] != END : next[lane] == first + step * lane) {
                 weight = rowWeights[lane][taken[lane]++];
                 next[lane] = targets[lane][taken[lane]];
             }
@@ -122,7 +152,12 @@ final class TermWriter {
     Tiles tiles(int[] firstSlots, int[] firstTerms, int turn) {
         long[] ordered = Arrays.copyOfRange(terms, turn, turn + termsUsed);
         System.arraycopy(terms, 0, ordered, termsUsed - turn, turn);
-        return new Tiles(firstSlots, firstTerms, ordered, half(0), half(Tiles.HALF));
+        int[] sources = new int[gathers ? LANES * termsUsed : 0];
+        for (int term = 0; gathers && term < termsUsed; term++) {
+            System.arraycopy(gathered, LANES * ((term + turn) % termsUsed), sources, LANES * term, LANES);
+            ordered[term] += (long) LANES * term;
+        }
+        return new Tiles(firstSlots, firstTerms, ordered, half(0), half(Tiles.HALF), sources);
     }
 
     private double[] half(int firstLane) {

@@ -5,7 +5,8 @@ public interface TileKernels {
     /**
      * Sets the i-th vector of {@code worth} (output) to a vector of rewards plus the scaled expectations of the slot {@code firstSlot + places[i]}.
      *
-     * @param stride the rewards of a place begin at this multiple of it
+     * @param origin the target of a diagonal that reads the first of the values
+     * @param stride the rewards of a place begin at this multiple of it; they may be in {@code worth} itself if no place moves
      */
     void sum(
             Tiles tiles,
@@ -13,6 +14,7 @@ public interface TileKernels {
             int[] places,
             int count,
             double[] values,
+            int origin,
             double scale,
             double[] rewards,
             int stride,

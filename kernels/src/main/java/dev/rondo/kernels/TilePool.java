@@ -27,7 +27,8 @@ public final class TilePool {
         Key key = new Key(rows, starts, values);
         Optional<Tiles> tiles = made.get(key);
         if (tiles == null) {
-            tiles = new TileWriter(rows, starts, states, widest, values).write();
+            tiles = new TileWriter(rows, starts, states, widest, values, false).write();
+            tiles = tiles.isPresent() ? tiles : new TileWriter(rows, starts, states, widest, values, true).write();
             made.put(key, tiles);
         }
         return tiles;

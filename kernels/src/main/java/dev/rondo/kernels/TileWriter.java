@@ -15,6 +15,7 @@ final class TileWriter {
     private final Rows rows;
     private final int[] starts;
     private final int states;
+    private final boolean gathers;
     private final TermWriter terms;
 
     /** A slot's pattern is the shape and base of each row, less the least base. One that was seen before is copied without reading the rows. */
@@ -30,11 +31,12 @@ final class TileWriter {
     /** Whether the rows would go in strided runs, once that has mattered. */
     private @Nullable Boolean strided;
 
-    TileWriter(Rows rows, int[] starts, int states, int widest, int values) {
+    TileWriter(Rows rows, int[] starts, int states, int widest, int values, boolean gathers) {
+        this.gathers = gathers;
         this.rows = rows;
         this.starts = starts;
         this.states = states;
-        terms = new TermWriter(rows, widest, values);
+        terms = new TermWriter(rows, widest, values, gathers);
     }
 
     Optional<Tiles> write() {
@@ -64,9 +66,14 @@ final class TileWriter {
     }
 
     private boolean pays(boolean chargesWeights) {
+        if (chargesWeights && 2 * terms.strewnTerms() > terms.terms()) {
+            return false;
+        }
+        // Gathers are for short rows alone, since longer ones that share their weights have vector loops of their own.
+        long weights = gathers ? terms.terms() : chargesWeights ? terms.distinctWeights() : 0;
         long cost = Tuning.SLOT_COST * slotsWritten
-                + (long) Tuning.TILE_TERM_COST * terms.terms()
-                + (chargesWeights ? (long) Tuning.TILE_WEIGHTS_COST * terms.distinctWeights() : 0);
+                + (long) (Tuning.TILE_TERM_COST + (gathers ? Tuning.TILE_GATHER_COST : 0)) * terms.terms()
+                + Tuning.TILE_WEIGHTS_COST * weights;
         long forEntries = cost - Tuning.ROW_COST * rowsRead;
         if (forEntries > entriesRead || forEntries <= entriesRead / Tuning.GAIN_OF_STRIDED_RUNS) {
             return forEntries <= entriesRead;
@@ -125,7 +132,7 @@ final class TileWriter {
     }
 
     private void remember(long hash, int firstTerm, int base) {
-        if (rows instanceof CompressedRows) {
+        if (gathers || rows instanceof CompressedRows) {
             return;
         }
         patterns = patternsUsed == patterns.length ? Arrays.copyOf(patterns, 2 * patternsUsed) : patterns;

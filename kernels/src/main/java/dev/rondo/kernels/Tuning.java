@@ -139,6 +139,12 @@ public final class Tuning {
     /** What it costs to read a vector of weights that no other slot shares. */
     public static final int TILE_WEIGHTS_COST = 10;
 
+    /** What it costs to gather a term's values. */
+    public static final int TILE_GATHER_COST = 8;
+
+    /** States whose targets lie further apart than this are not alike. They would choose differently, so that no slot could sleep. */
+    public static final int WIDEST_GATHER = 256;
+
     /** Where more of a slice of tiles reads changed values, sweeping all of it is faster than picking. */
     public static final double DENSE_SHARE_OF_TILES = 0.25;
 

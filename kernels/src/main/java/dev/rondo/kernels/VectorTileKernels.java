@@ -25,6 +25,7 @@ final class VectorTileKernels implements TileKernels {
             int[] places,
             int count,
             double[] values,
+            int origin,
             double scale,
             double[] rewards,
             int stride,
@@ -44,6 +45,7 @@ final class VectorTileKernels implements TileKernels {
                 int target = (int) terms[k];
                 int at = (int) (terms[k] >> Integer.SIZE);
                 if (at >= 0) {
+                    target -= origin;
                     c = DoubleVector.fromArray(SPECIES, values, target + HALF)
                             .mul(DoubleVector.fromArray(SPECIES, high, at))
                             .add(c);

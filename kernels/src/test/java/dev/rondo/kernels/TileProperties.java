@@ -36,7 +36,7 @@ class TileProperties {
         final Rows rows;
 
         Sample(SplittableRandom random, boolean shared, int scatter) {
-            states = 6 * LANES + random.nextInt(200);
+            states = 6 * LANES + random.nextInt(200) + 2 * scatter;
             starts = new int[states + 1];
             for (int state = 0; state < states; state++) {
                 starts[state + 1] = starts[state] + (random.nextInt(20) == 0 ? 1 + random.nextInt(4) : 4);
@@ -88,7 +88,7 @@ class TileProperties {
     @Property(seed = "1")
     void slotsHaveTheSumsOfTheirRows(@ForAll("kernels") Kernels kernels, @ForAll boolean shared, @ForAll long seed) {
         SplittableRandom random = new SplittableRandom(seed);
-        Sample sample = new Sample(random, shared, 0);
+        Sample sample = new Sample(random, shared, random.nextBoolean() ? 0 : 40);
         Optional<Tiles> found = sample.tiles(new TilePool());
         Assume.that(found.isPresent());
         Tiles tiles = found.orElseThrow();
@@ -100,8 +100,18 @@ class TileProperties {
             double[] rewards = random.doubles(4 * LANES).toArray();
             double[] worth = new double[places.length * LANES];
             int stride = tile % 2 * LANES;
-            kernels.tiles()
-                    .sum(tiles, tiles.firstSlot(tile), places, places.length, values, 0.9, rewards, stride, worth);
+            double[] scratch = new double[tiles.scratchLength(tiles.firstSlot(tile), tiles.firstSlot(tile + 1))];
+            tiles.sum(
+                    kernels.tiles(),
+                    tiles.firstSlot(tile),
+                    places,
+                    places.length,
+                    values,
+                    0.9,
+                    rewards,
+                    stride,
+                    scratch,
+                    worth);
             for (int i = 0; i < worth.length; i++) {
                 int choice = places[i / LANES];
                 assertEquals(
@@ -113,10 +123,18 @@ class TileProperties {
     }
 
     @Example
-    void scatteredRowsGetNoTilesAndEqualBlocksShareTheirs() {
+    void onlyNearTargetsAreGatheredAndEqualBlocksShareTheirTiles() {
         TilePool pool = new TilePool();
-        assertFalse(new Sample(new SplittableRandom(1), false, 60).tiles(pool).isPresent());
+        assertFalse(new Sample(new SplittableRandom(1), false, 3 * Tuning.WIDEST_GATHER)
+                .tiles(pool)
+                .isPresent());
+        assertTrue(new Sample(new SplittableRandom(1), false, 60)
+                        .tiles(pool)
+                        .orElseThrow()
+                        .scratchLength(0, 1)
+                > 0);
         Sample sample = new Sample(new SplittableRandom(1), true, 0);
+        assertEquals(0, sample.tiles(pool).orElseThrow().scratchLength(0, 1));
         assertSame(sample.tiles(pool).orElseThrow(), sample.tiles(pool).orElseThrow());
     }
 

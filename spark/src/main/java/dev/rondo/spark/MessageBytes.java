@@ -107,9 +107,16 @@ final class MessageBytes {
         }
     }
 
-private static Object array(byte[] bytes, Apart apart) {
-if (!apart.doubles) { return Arrays.copyOfRange(bytes, apart.offset, apart.offset + apart.length); }
-double[] vector = new double[apart.length];
-ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).position(apart.offset).asDoubleBuffer().get(vector);
-return vector; }
+    private static Object array(byte[] bytes, Apart apart) {
+        if (!apart.doubles) {
+            return Arrays.copyOfRange(bytes, apart.offset, apart.offset + apart.length);
+        }
+        double[] vector = new double[apart.length];
+        ByteBuffer.wrap(bytes)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .position(apart.offset)
+                .asDoubleBuffer()
+                .get(vector);
+        return vector;
+    }
 }

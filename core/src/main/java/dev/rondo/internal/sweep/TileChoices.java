@@ -64,7 +64,7 @@ final class TileChoices extends ChoiceSlice {
 
     @Override
     int scratchLength() {
-        return rewards.length;
+        return Math.max(rewards.length, tiles.scratchLength(firstSlot, firstSlot + wake.length));
     }
 
     @Override
@@ -148,7 +148,17 @@ final class TileChoices extends ChoiceSlice {
                 System.arraycopy(rewards, scratch.woken()[i] * LANES, scratch.worth(), i * LANES, LANES);
             }
         } else {
-            kernels.sum(tiles, firstSlot, scratch.woken(), count, values, scale, rewards, LANES, scratch.worth());
+            tiles.sum(
+                    kernels,
+                    firstSlot,
+                    scratch.woken(),
+                    count,
+                    values,
+                    scale,
+                    rewards,
+                    LANES,
+                    scratch.window(),
+                    scratch.worth());
         }
         kernels.choose(starts, fromTile, toTile, scratch.woken(), scratch.worth(), scratch.window(), scratch.choices());
         int from = fromTile * LANES;
@@ -210,18 +220,17 @@ final class TileChoices extends ChoiceSlice {
             copyRewards();
         }
         double[] worth = scratch.worth();
-        engine.exactKernels()
-                .tiles()
-                .sum(
-                        tiles,
-                        firstSlot,
-                        followed,
-                        followedCount,
-                        values,
-                        scale,
-                        rewarded ? rewards : Block.NO_REWARDS,
-                        rewarded ? LANES : 0,
-                        worth);
+        tiles.sum(
+                engine.exactKernels().tiles(),
+                firstSlot,
+                followed,
+                followedCount,
+                values,
+                scale,
+                rewarded ? rewards : Block.NO_REWARDS,
+                rewarded ? LANES : 0,
+                scratch.window(),
+                worth);
         int first = firstState();
         System.arraycopy(worth, 0, out, first, states());
         for (int i = 0; i < exceptions; i += 2) {

@@ -25,7 +25,9 @@ final class TileRange implements RowRange {
 
     @Override
     public int scratchLength() {
-        return places.length * Tiles.LANES;
+        return Math.max(
+                places.length * Tiles.LANES,
+                tiles.scratchLength(from / Tiles.LANES, from / Tiles.LANES + places.length));
     }
 
     @Override
@@ -36,9 +38,17 @@ final class TileRange implements RowRange {
     @Override
     public void expect(
             Kernels kernels, double[] rewards, double scale, double[] values, double[] scratch, double[] out) {
-        System.arraycopy(rewards, from, scratch, 0, to - from);
-        engine.exactKernels()
-                .tiles()
-                .sum(tiles, from / Tiles.LANES, places, places.length, values, scale, scratch, Tiles.LANES, out);
+        System.arraycopy(rewards, from, out, 0, to - from);
+        tiles.sum(
+                engine.exactKernels().tiles(),
+                from / Tiles.LANES,
+                places,
+                places.length,
+                values,
+                scale,
+                out,
+                Tiles.LANES,
+                scratch,
+                out);
     }
 }
