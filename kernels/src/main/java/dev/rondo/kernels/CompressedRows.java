@@ -50,21 +50,6 @@ abstract sealed class CompressedRows extends Rows permits PlainRows, NarrowRows 
     }
 
     @Override
-    public final void expect(
-            Kernels kernels,
-            int from,
-            int to,
-            double[] rewards,
-            double scale,
-            double[] values,
-            double[] out,
-            int shift) {
-        for (int row = from; row < to; row++) {
-            out[row + shift] = rewards[row] + scale * dot(kernels, row, values);
-        }
-    }
-
-    @Override
     public final void expectListed(
             Kernels kernels, int[] rows, int listed, double[] rewards, double scale, double[] values, double[] out) {
         for (int i = 0; i < listed; i++) {
@@ -108,7 +93,7 @@ abstract sealed class CompressedRows extends Rows permits PlainRows, NarrowRows 
         }
     }
 
-    private double dot(Kernels kernels, int row, double[] values) {
+    final double dot(Kernels kernels, int row, double[] values) {
         int at = starts[row];
         int width = starts[row + 1] - at;
         // Setting up a loop would cost more than so few terms.

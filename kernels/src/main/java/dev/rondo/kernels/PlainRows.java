@@ -31,6 +31,22 @@ public final class PlainRows extends CompressedRows {
         return sum;
     }
 
+    /** Each kind has this loop, so that the compiler knows its targets' type even in a model with both. */
+    @Override
+    public void expect(
+            Kernels kernels,
+            int from,
+            int to,
+            double[] rewards,
+            double scale,
+            double[] values,
+            double[] out,
+            int shift) {
+        for (int row = from; row < to; row++) {
+            out[row + shift] = rewards[row] + scale * dot(kernels, row, values);
+        }
+    }
+
     @Override
     public int copy(int row, int[] targetsOut, double[] weightsOut) {
         int width = width(row);

@@ -218,6 +218,9 @@ public final class Tuning {
     /** A policy may soon change, and so sweeps must promise to cost this many solves. */
     public static final double SOLVE_MARGIN = 4;
 
+    /** A policy that differs from the last in more than this share of the states must show for itself that sweeps are slow. */
+    public static final double ANOTHER_CHAIN = 0.25;
+
     /** A solve that did not pay is tried again after plain sweeps of this many times its cost. */
     public static final double FAILED_SOLVE_PENALTY = 20;
 

@@ -47,6 +47,11 @@ public final class SweepsOrSolve {
         beatenRate = rate;
     }
 
+    /** Notes that the policy has become so different that the slow errors of earlier ones say nothing of it. */
+    public void forgetRate() {
+        beatenRate = Double.NEGATIVE_INFINITY;
+    }
+
     public void noteSweeps(int count) {
         debt -= count;
     }

@@ -53,6 +53,9 @@ final class AdaptiveSweeps implements PolicyEvaluation {
         if (system != null && changed > 0) {
             system.invalidate();
         }
+        if (changed > Tuning.ANOTHER_CHAIN) {
+            choice.forgetRate();
+        }
         double goal = SweepSchedule.goal(size, finish, changed);
         if (!solveSystem(budget, size, goal, finish, choice.expectedRate(Double.NEGATIVE_INFINITY))
                 && !waits
