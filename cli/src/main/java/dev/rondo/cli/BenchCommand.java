@@ -7,12 +7,13 @@ import dev.rondo.Solver;
 import dev.rondo.report.internal.Text;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.concurrent.ForkJoinPool;
+import org.jspecify.annotations.Nullable;
 
 /** Times preparing and solving once the JIT has settled. Every solve starts from zero. */
 final class BenchCommand extends SolveCommand {
@@ -21,11 +22,25 @@ final class BenchCommand extends SolveCommand {
     private static final int FEWEST_ROUNDS = 5;
     private static final int TURNS = 2;
 
+    /** Every sample is kept, for the quartiles. */
+    private static final int MOST_REPEATS = 1_000_000;
+
     /** Rounds of a slow method stop here, however few they are. */
     private static final double LONGEST_SECONDS = 10;
 
+    private final @Nullable Integer repeats;
+
     BenchCommand(Arguments arguments) {
         super(arguments);
+        repeats = arguments.find(Flag.REPEATS, Integer.class);
+    }
+
+    @Override
+    void checkOutputs() throws IOException {
+        if (repeats != null && (repeats < 1 || repeats > MOST_REPEATS)) {
+            throw new IllegalArgumentException("--repeats must be from 1 to " + MOST_REPEATS + ", not " + repeats);
+        }
+        super.checkOutputs();
     }
 
     /** Only the first preparation would pay for copying borrowed rows, and a median would hide that. */
@@ -37,14 +52,22 @@ final class BenchCommand extends SolveCommand {
     @Override
     Outcome compute(Model model, Criterion criterion, Solver solver) throws IOException {
         return shutdown.interruptibly(() -> {
-            median(WARM_UP_SECONDS, () -> solver.prepare(model).solve());
-            double prepare = median(MEASURED_SECONDS, () -> solver.prepare(model));
-            double whole = median(MEASURED_SECONDS, () -> solver.prepare(model).solve());
+            time(WARM_UP_SECONDS, null, () -> solver.prepare(model).solve());
+            Samples prepare = time(MEASURED_SECONDS, repeats, () -> solver.prepare(model));
+            Samples whole =
+                    time(MEASURED_SECONDS, repeats, () -> solver.prepare(model).solve());
             PreparedSolver prepared = solver.prepare(model);
-            Map<String, Double> seconds = seconds(prepare, median(MEASURED_SECONDS, prepared::solve));
-            seconds.put("prepare_and_solve", whole);
+            Samples solve = time(MEASURED_SECONDS, repeats, prepared::solve);
+            Map<String, Double> seconds = seconds(prepare.median(), solve.median());
+            seconds.put("prepare_and_solve", whole.median());
+            Map<String, Object> timings = new LinkedHashMap<>();
+            timings.put("prepare", prepare.facts());
+            timings.put("solve", solve.facts());
+            timings.put("prepare_and_solve", whole.facts());
+            furtherFacts.put("timings", timings);
+            furtherFacts.putAll(Machine.facts());
             if (arguments.isOn(Flag.SCALING)) {
-                Scaling scaling = new Scaling(secondsByThreads(model, solver), solver.ceiling(model));
+                Scaling scaling = new Scaling(samplesByThreads(model, solver), solver.ceiling(model));
                 furtherFacts.putAll(scaling.facts());
                 furtherLines.addAll(scaling.lines());
             }
@@ -54,22 +77,26 @@ final class BenchCommand extends SolveCommand {
     }
 
     /** The counts take turns, so that a machine that speeds up or slows down favours none. */
-    private Map<Integer, Double> secondsByThreads(Model model, Solver solver) {
-        Map<Integer, Double> seconds = new TreeMap<>();
+    private Map<Integer, Samples> samplesByThreads(Model model, Solver solver) {
+        Map<Integer, Samples> fastest = new TreeMap<>();
         for (int turn = 0; turn < TURNS; turn++) {
             for (int threads : Scaling.threadCounts(
                     how.threads != null ? how.threads : Runtime.getRuntime().availableProcessors())) {
                 terminal.stage("timing " + Text.counted(threads, "thread"));
                 ForkJoinPool pool = new ForkJoinPool(Math.max(1, threads - 1));
                 PreparedSolver prepared = solver.threads(threads).pool(pool).prepare(model);
-                seconds.merge(threads, median(MEASURED_SECONDS / 2, prepared::solve), Math::min);
+                fastest.merge(
+                        threads,
+                        time(MEASURED_SECONDS / 2, repeats, prepared::solve),
+                        (one, other) -> one.median() <= other.median() ? one : other);
                 pool.shutdown();
             }
         }
-        return seconds;
+        return fastest;
     }
 
-    private double median(double leastSeconds, Runnable work) {
+    /** Times the work so many times or, with no count, for so long. */
+    private Samples time(double leastSeconds, @Nullable Integer count, Runnable work) {
         List<Double> times = new ArrayList<>();
         long start = System.nanoTime();
         do {
@@ -77,8 +104,9 @@ final class BenchCommand extends SolveCommand {
             work.run();
             times.add(secondsSince(before));
         } while (!shutdown.isAsked()
-                && secondsSince(start) < (times.size() < FEWEST_ROUNDS ? LONGEST_SECONDS : leastSeconds));
-        Collections.sort(times);
-        return times.get(times.size() / 2);
+                && (count != null
+                        ? times.size() < count
+                        : secondsSince(start) < (times.size() < FEWEST_ROUNDS ? LONGEST_SECONDS : leastSeconds)));
+        return new Samples(times);
     }
 }

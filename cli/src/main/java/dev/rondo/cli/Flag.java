@@ -130,6 +130,7 @@ enum Flag {
     RUN_OUT(Topic.RUNS, "FILE", Path.class, "Write each phase's long-run distribution, as .csv or .npz."),
 
     KEEP_STAGES(Topic.CONVERTING, "Keep the stages in an .npz, which is then smaller and only for Rondo."),
+    REPEATS(Topic.TIMING, "N", Integer.class, "The samples of each time; default as many as fit in a second."),
     SCALING(Topic.TIMING, "Also time 1, 2, 4 and more threads, and calculate the most that more cores could gain."),
     EXPLAIN(Topic.ROUTE, "List the reductions, layouts, methods and fallbacks of the solve, with the time of each."),
     JSON(Topic.PRINTING, "Print one JSON object in place of the summary."),

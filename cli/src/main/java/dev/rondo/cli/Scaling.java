@@ -16,15 +16,15 @@ import java.util.stream.Stream;
 final class Scaling {
     private static final List<Integer> LARGER_MACHINES = List.of(4, 16, 64);
 
-    private final Map<Integer, Double> seconds;
+    private final Map<Integer, Samples> samples;
     private final Ceiling ceiling;
     private final Map<Integer, Double> ceilings = new TreeMap<>();
 
-    /** Takes the seconds of a solve by its number of threads, one among them. */
-    Scaling(Map<Integer, Double> seconds, Ceiling ceiling) {
-        this.seconds = seconds;
+    /** Takes the times of a solve by its number of threads, one among them. */
+    Scaling(Map<Integer, Samples> samples, Ceiling ceiling) {
+        this.samples = samples;
         this.ceiling = ceiling;
-        Stream.concat(seconds.keySet().stream(), LARGER_MACHINES.stream())
+        Stream.concat(samples.keySet().stream(), LARGER_MACHINES.stream())
                 .forEach(cores -> ceilings.computeIfAbsent(cores, ceiling::speedUp));
     }
 
@@ -35,14 +35,15 @@ final class Scaling {
                 .toList();
     }
 
-    private double speedUp(double taken) {
-        return Objects.requireNonNull(seconds.get(1)) / taken;
+    private double speedUp(Samples taken) {
+        return Objects.requireNonNull(samples.get(1)).median() / taken.median();
     }
 
     Map<String, Object> facts() {
         Map<Integer, Object> measured = new LinkedHashMap<>();
-        seconds.forEach((threads, taken) ->
-                measured.put(threads, new TreeMap<>(Map.of("seconds", taken, "speed_up", speedUp(taken)))));
+        samples.forEach((threads, taken) -> measured.put(
+                threads,
+                new TreeMap<>(Map.of("seconds", taken.median(), "speed_up", speedUp(taken), "timing", taken.facts()))));
         Map<String, Object> facts = new LinkedHashMap<>();
         facts.put("scaling", measured);
         facts.put("ceiling", ceilings);
@@ -56,10 +57,10 @@ final class Scaling {
         List<List<String>> rows = new ArrayList<>();
         rows.add(List.of("threads", "solve", "measured speed-up", "calculated ceiling"));
         ceilings.forEach((cores, most) -> {
-            Double taken = seconds.get(cores);
+            Samples taken = samples.get(cores);
             rows.add(List.of(
                     cores.toString(),
-                    taken == null ? "" : Text.seconds(taken),
+                    taken == null ? "" : Text.seconds(taken.median()),
                     taken == null ? "" : threeDigits(speedUp(taken)),
                     threeDigits(most)));
         });

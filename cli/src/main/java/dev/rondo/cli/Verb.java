@@ -49,7 +49,7 @@ enum Verb {
             Topic.RUNS),
     BENCH(
             "Time a solve: medians after warm-up.",
-            "example:reservoir --threads 1|example:garnet --scaling",
+            "example:reservoir --threads 1|example:cash --repeats 100 --json|example:garnet --scaling",
             Topic.TIMING,
             Topic.STOPPING,
             Topic.RESULTS,
