@@ -2,7 +2,9 @@ package dev.rondo.testing;
 
 import dev.rondo.Decisions;
 import dev.rondo.Model;
+import dev.rondo.Policy;
 import dev.rondo.Stage;
+import dev.rondo.Time;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +23,56 @@ public record TestModel(Row[][][][] rows, boolean minimizes) {
     /** Returns a one-phase model of rewards from each state's rows. */
     public static TestModel of(Row[]... states) {
         return new TestModel(new Row[][][][] {{states}}, false);
+    }
+
+    /**
+     * Returns a built model's rows as it stores them, with its phases, stages, costs, leaks and per-transition discounts.
+     * Each state's actions are numbered from 0 in the order of {@link Model#actions}; {@link #renumbered} does the same for
+     * a policy. Labels, measures and the stored discount are left out, since no value depends on them.
+     *
+     * @throws IllegalArgumentException if the model has rates, durations or dead ends
+     */
+    public static TestModel of(Model model) {
+        if (model.time() != Time.STEPS) {
+            throw new IllegalArgumentException(
+                    "a TestModel's time passes in steps, and this model has " + model.time());
+        }
+        List<List<Stage>> stages = Stage.allOf(model);
+        Row[][][][] rows = new Row[model.phases()][][][];
+        for (int phase = 0; phase < rows.length; phase++) {
+            for (int state = 0; state < model.states(phase); state++) {
+                if (model.isDeadEnd(phase, state)) {
+                    throw new IllegalArgumentException("a TestModel has no dead ends, and phase "
+                            + model.phaseLabel(phase) + ", state " + model.stateLabel(phase, state) + " is one");
+                }
+            }
+            rows[phase] = Stream.concat(
+                            Stream.<Row[][]>of(layer(model.states(phase), Decisions.beforeStages(model, phase))),
+                            stages.get(phase).stream()
+                                    .map(stage -> layer(
+                                            stage.size(), (node, choices) -> stage.describe(node, choices.action(0)))))
+                    .toArray(Row[][][]::new);
+        }
+        return new TestModel(rows, model.minimizes());
+    }
+
+    private static Row[][] layer(int size, Decisions decisions) {
+        return IntStream.range(0, size)
+                .mapToObj(state -> RowRecorder.rows(decisions, state))
+                .toArray(Row[][]::new);
+    }
+
+    /** Returns a built model's policy with its actions numbered as in {@link #of(Model)}. A horizon must start in phase 0. */
+    public static Policy renumbered(Model model, Policy policy) {
+        return (index, state) -> {
+            int action = policy.action(index, state);
+            int[] actions = model.actions(index % model.phases(), state);
+            return IntStream.range(0, actions.length)
+                    .filter(place -> actions[place] == action)
+                    .findFirst()
+                    .orElseThrow(() -> new IllegalArgumentException(
+                            "phase " + index % model.phases() + ", state " + state + " has no action " + action));
+        };
     }
 
     public int phases() {
@@ -177,11 +229,7 @@ public record TestModel(Row[][][][] rows, boolean minimizes) {
     static TestModel readBack(Model model) {
         return new TestModel(
                 IntStream.range(0, model.phases())
-                        .mapToObj(phase -> new Row[][][] {
-                            IntStream.range(0, model.states(phase))
-                                    .mapToObj(state -> RowRecorder.rows(model.decisions(phase), state))
-                                    .toArray(Row[][]::new)
-                        })
+                        .mapToObj(phase -> new Row[][][] {layer(model.states(phase), model.decisions(phase))})
                         .toArray(Row[][][][]::new),
                 model.minimizes());
     }
