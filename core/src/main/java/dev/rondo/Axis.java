@@ -18,6 +18,9 @@ import java.util.stream.IntStream;
  * }</pre>
  */
 public final class Axis {
+    /** A value within this share of an interval from a point is on it. */
+    static final double ON_A_POINT = 1e-12;
+
     private static final MathContext SHOWN = new MathContext(6);
 
     /** What an axis's values are. */
@@ -36,7 +39,7 @@ public final class Axis {
     private final int first;
 
     /** The points of a continuous axis, and the names on it or on a categorical one. */
-    private final double[] points;
+    final double[] points;
 
     private final List<String> labels;
 
@@ -304,6 +307,9 @@ public final class Axis {
             }
             return (int) (value - first);
         }
+        if (value < points[0] || value > points[size - 1]) {
+            return value < points[0] ? 0 : size - 1;
+        }
         int found = Arrays.binarySearch(points, value);
         return found >= 0 ? found : Math.max(0, -found - 2);
     }
@@ -313,7 +319,7 @@ public final class Axis {
         double share = kind != Kind.CONTINUOUS || below == size - 1
                 ? 0
                 : (value - points[below]) / (points[below + 1] - points[below]);
-        return share < 1e-12 ? 0 : share > 1 - 1e-12 ? 1 : share;
+        return share < ON_A_POINT ? 0 : share > 1 - ON_A_POINT ? 1 : share;
     }
 
     @Override

@@ -5,10 +5,9 @@ import dev.rondo.internal.build.CsrRows;
 import dev.rondo.internal.build.DeclaredPhase;
 import dev.rondo.internal.build.DeclaredRows;
 import dev.rondo.internal.build.DeclaredStage;
-import dev.rondo.internal.build.RowChecker;
+import dev.rondo.internal.build.RowCalls;
 import dev.rondo.internal.model.Names;
-import dev.rondo.internal.sum.RewardSum;
-import dev.rondo.internal.sum.Summing;
+import dev.rondo.kernels.CallScope;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -54,8 +53,8 @@ final class CallbackRows implements DeclaredRows {
     }
 
     @Override
-    public IntConsumer describer(RowChecker checker) {
-        return new Checked(checker);
+    public IntConsumer describer(RowCalls calls, @Nullable IntConsumer earlier) {
+        return new Placing(calls, earlier instanceof Placing other ? other.handles : new Handles(calls));
     }
 
     @Override
@@ -73,78 +72,39 @@ final class CallbackRows implements DeclaredRows {
         return decisions.hashCode();
     }
 
-    /** Passes what the callback says on to a checker. */
-    private final class Checked implements IntConsumer, Choices, Outcomes, Summing {
-        private final RowChecker checker;
+    /** Runs the callback, and adds the place to what it throws. */
+    private final class Placing implements IntConsumer {
+        private final RowCalls calls;
         private final Handles handles;
 
-        Checked(RowChecker checker) {
-            this.checker = checker;
-            handles = new Handles(this, checker::stateError);
+        /** A grid guards its own moves, and so needs no handles. */
+        private final @Nullable IntConsumer onGrid;
+
+        Placing(RowCalls calls, Handles handles) {
+            this.calls = calls;
+            this.handles = handles;
+            onGrid = decisions instanceof GridDecisions moves ? moves.describer(calls) : null;
         }
 
         @Override
         public void accept(int state) {
             try {
-                handles.describe(decisions, state);
-            } catch (ModelException placed) {
+                if (onGrid == null) {
+                    handles.describe(decisions, state);
+                } else {
+                    onGrid.accept(state);
+                }
+            } catch (ModelException | CallScope.Interrupted placed) {
                 throw placed;
             } catch (CallbackFailure failure) {
-                RuntimeException placed = checker.errorHere("the rules threw " + failure.getCause());
+                RuntimeException placed = calls.errorHere("the rules threw " + failure.getCause());
                 placed.initCause(failure.getCause());
                 throw placed;
             } catch (RuntimeException thrown) {
                 // The exception stays the caller's own, so that it can be caught as before.
-                thrown.addSuppressed(checker.errorHere("the callback threw " + thrown));
+                thrown.addSuppressed(calls.errorHere("the callback threw " + thrown));
                 throw thrown;
             }
-        }
-
-        @Override
-        public Outcomes action(int action) {
-            checker.action(action);
-            return this;
-        }
-
-        @Override
-        public RewardSum rewardSum() {
-            return checker.rewardSum();
-        }
-
-        @Override
-        public Outcomes reward(double amount) {
-            checker.reward(amount);
-            return this;
-        }
-
-        @Override
-        public Outcomes to(int next, double probability) {
-            checker.to(next, probability);
-            return this;
-        }
-
-        @Override
-        public Outcomes to(int next, double probability, double discount) {
-            checker.to(next, probability, discount);
-            return this;
-        }
-
-        @Override
-        public Outcomes toConsecutive(int first, double[] probabilities) {
-            checker.toConsecutive(first, probabilities);
-            return this;
-        }
-
-        @Override
-        public Outcomes toWithReward(int next, double probability, double reward) {
-            checker.toWithReward(next, probability, reward);
-            return this;
-        }
-
-        @Override
-        public Outcomes lasting(double duration) {
-            checker.lasting(duration);
-            return this;
         }
     }
 }

@@ -2,7 +2,7 @@ package dev.rondo;
 
 import dev.rondo.internal.build.ChangedLayers;
 import dev.rondo.internal.model.StageLabels;
-import dev.rondo.internal.support.Fault;
+import dev.rondo.kernels.CallScope;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -128,11 +128,11 @@ public final class Change {
             throw new ModelException(
                     "the phase " + onlyPhase + " is not among the model's " + model.phases() + ", numbered from 0");
         }
-        try {
-            return model.with(changed(model).model());
-        } catch (Fault fault) {
-            throw model.labels.error(fault);
-        }
+        return ModelException.during(
+                "the change",
+                CallScope.current().budget(),
+                model,
+                () -> model.with(changed(model).model()));
     }
 
     private ChangedLayers changed(Model model) {

@@ -5,7 +5,9 @@ import dev.rondo.internal.bounds.Tolerance;
 import dev.rondo.internal.build.RowChecker;
 import dev.rondo.internal.solve.SolutionArrays;
 import dev.rondo.internal.sum.RewardSum;
+import dev.rondo.kernels.CallScope;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -151,7 +153,14 @@ public final class CountableModel {
     /** Returns the first states as a model in which leaving them ends the process at one extreme of its worth. */
     private Model cutModel(int cut, int side, double discount) {
         Model.Builder builder = Model.builder().allowLeaks().phase(cut, new CutRow(cut, side, discount));
-        return (minimizes ? builder.minimize() : builder).build();
+        // An interrupt ends the solve that follows, which still has bounds to give.
+        return new Model(
+                ModelException.during(
+                        "building",
+                        CallScope.current().budget(),
+                        false,
+                        (minimizes ? builder.minimize() : builder).plan::build),
+                Map.of());
     }
 
     /** Passes one state's rows on. A transition out of the cut gets a discount of 0, so the row keeps its sum. */
@@ -174,8 +183,8 @@ public final class CountableModel {
             this.cut = cut;
             this.side = side;
             this.discount = discount;
-            handles = new Handles(
-                    this, reason -> new ModelException("state " + state + ": " + reason, 0, state, null, false));
+            handles = new Handles(Handles.passingTo(
+                    this, reason -> new ModelException("state " + state + ": " + reason, 0, state, null, false)));
         }
 
         @Override

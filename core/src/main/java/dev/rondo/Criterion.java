@@ -1,6 +1,7 @@
 package dev.rondo;
 
 import dev.rondo.internal.graph.Termination;
+import dev.rondo.internal.model.Labels;
 import dev.rondo.internal.problem.Goal;
 import dev.rondo.internal.problem.Objective;
 import dev.rondo.internal.problem.Problem;
@@ -220,7 +221,7 @@ public final class Criterion {
                 discount,
                 steps,
                 phaseAt(model, 0),
-                terminalRewards(model),
+                terminalRewards(model.labels, model.stored.dynamics().sign()),
                 weights == null ? null : weights::of,
                 read,
                 Termination.plain(allowsInfinite));
@@ -246,15 +247,15 @@ public final class Criterion {
         return members;
     }
 
-    private double[] terminalRewards(Model model) {
-        int last = phaseAt(model, steps);
-        int sign = model.stored.dynamics().sign();
-        double[] rewards = new double[kind == Kind.HORIZON ? model.states(last) : 0];
+    double[] terminalRewards(Labels labels, int sign) {
+        int last = phaseAt(labels.phases().size(), steps);
+        double[] rewards =
+                new double[kind == Kind.HORIZON ? labels.states().get(last).size() : 0];
         for (int state = 0; state < rewards.length; state++) {
             double value = terminal.of(last, state);
             boolean isLost = sign * value == Double.NEGATIVE_INFINITY;
             if (!Double.isFinite(value) && !(isLost && allowsInfinite)) {
-                throw model.labels.error(
+                throw labels.error(
                         last,
                         state,
                         "its terminal reward " + value + " is not a finite number"
@@ -268,6 +269,14 @@ public final class Criterion {
     /** Returns the kind whose methods solve this one. */
     Kind solvedAs() {
         return kind != Kind.REACH ? kind : steps > 0 ? Kind.HORIZON : Kind.TOTAL;
+    }
+
+    /** Returns this criterion with another discount, having checked that. */
+    Criterion withDiscount(double perStep) {
+        return kind == Kind.DISCOUNTED
+                ? discounted(perStep)
+                : new Criterion(
+                        kind, horizon(steps, perStep).discount, steps, startPhase, terminal, null, allowsInfinite);
     }
 
     /**
@@ -358,12 +367,16 @@ public final class Criterion {
      * @throws IllegalArgumentException if the model does not have the start phase
      */
     public int phaseAt(Model model, int step) {
-        if (startPhase >= model.phases()) {
-            throw new IllegalArgumentException("the start phase " + startPhase + " is not among the model's "
-                    + model.phases() + ", numbered from 0");
+        return phaseAt(model.phases(), step);
+    }
+
+    int phaseAt(int phases, int step) {
+        if (startPhase >= phases) {
+            throw new IllegalArgumentException(
+                    "the start phase " + startPhase + " is not among the model's " + phases + ", numbered from 0");
         }
         long phase = (long) startPhase + step;
-        return (int) (phase >= 0 && phase < model.phases() ? phase : phase % model.phases());
+        return (int) (phase >= 0 && phase < phases ? phase : phase % phases);
     }
 
     @Override

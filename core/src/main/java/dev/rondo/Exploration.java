@@ -2,6 +2,7 @@ package dev.rondo;
 
 import dev.rondo.internal.build.Numbering;
 import dev.rondo.internal.support.Memory;
+import dev.rondo.kernels.CallScope;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
@@ -14,7 +15,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs a typed model's rules once for each state that they lead to, and keeps the rows until they are built. */
 final class Exploration<S, A> {
+    /** With room for lists to grow, and for the model. About half of it is taken as the states are found. */
     private static final int BYTES_PER_TRANSITION = 32;
+
+    private static final int BYTES_PER_STATE = 100;
 
     private final List<String> names;
     private final int mostStates;
@@ -76,13 +80,14 @@ final class Exploration<S, A> {
     }
 
     private void describe() {
+        CallScope.current().heedInterrupt();
         Rows own = rows.get(phase);
         long at = place();
         action = null;
         turn++;
         try {
             rules.describe(phase, states.get(phase).items().get(state), next -> begin(own, at, next));
-        } catch (ModelException placed) {
+        } catch (ModelException | CallScope.Interrupted placed) {
             throw placed;
         } catch (RuntimeException thrown) {
             ModelException placed = error("the rules threw " + thrown);
@@ -91,6 +96,14 @@ final class Exploration<S, A> {
         }
         turn++;
         own.firstChoice.add(own.actions.size());
+    }
+
+    private void requireRoom() {
+        double bytes = (double) BYTES_PER_TRANSITION * (double) transitions + (double) BYTES_PER_STATE * found;
+        if (!Memory.fits(bytes, bytes / 2)) {
+            throw error("the " + transitions + " transitions so far fill the memory; "
+                    + (CallScope.current().budget() < bytes ? "raise the budget" : "allow more with -Xmx"));
+        }
     }
 
     private long place() {
@@ -164,8 +177,8 @@ final class Exploration<S, A> {
                 throw error("it leads to " + next + ", and with that more than " + mostStates
                         + " states can be reached; bound whatever keeps growing, or raise the limit");
             }
-            if ((++transitions & 0xFFFFF) == 0 && !Memory.fits((double) BYTES_PER_TRANSITION * (double) transitions)) {
-                throw error("the " + transitions + " transitions so far fill the memory; allow more with -Xmx");
+            if ((++transitions & 0x3FFF) == 0) {
+                requireRoom();
             }
             if (reward != 0) {
                 own.earned.size(own.targets.size());

@@ -96,9 +96,31 @@ public final class Grid implements States {
          * @throws IllegalArgumentException if a value is NaN, or is not on its integer or categorical axis
          */
         Moves to(double... values);
+
+        /**
+         * Adds a transition where one axis follows no chain, faster than the general form does.
+         *
+         * @param value the value on that axis
+         * @return this, for the next call
+         */
+        default Moves to(double value) {
+            return to(new double[] {value});
+        }
+
+        /**
+         * Adds a transition where two axes follow no chain, faster than the general form does.
+         *
+         * @param first the value on the first of them
+         * @param second the value on the second
+         * @return this, for the next call
+         */
+        default Moves to(double first, double second) {
+            return to(new double[] {first, second});
+        }
     }
 
     private final List<Axis> axes;
+
     final Tuples tuples;
 
     /** One for each axis that follows a chain, made once so that all phases share it. */

@@ -2,8 +2,13 @@ package dev.rondo;
 
 import dev.rondo.internal.limit.LimitSearch;
 import dev.rondo.internal.limit.LimitedModel;
+import dev.rondo.internal.limit.MeasureLimit;
+import dev.rondo.internal.problem.Problem;
+import dev.rondo.internal.run.PreparedProblem;
+import dev.rondo.internal.support.Fault;
 import dev.rondo.internal.support.Route;
 import java.util.List;
+import java.util.Objects;
 
 /**
  * A policy that is proven to keep a {@link Limit}, with bounds on the best that any such policy can do. All is from the limit's
@@ -29,6 +34,33 @@ public final class LimitedSolution implements RandomPolicy {
         status = Status.of(found.stop());
         this.sure = sure;
         route = found.route();
+    }
+
+    static LimitedSolution of(Solver solver, Model model, Limit limit) {
+        Criterion criterion = solver.criterion;
+        if (criterion.steps() > 0 || criterion.kind() == Criterion.Kind.REACH) {
+            throw new IllegalArgumentException(
+                    "a limit needs discounted, average or total reward, not the " + criterion.kind() + " criterion");
+        }
+        MeasureLimit stated = limit.stated;
+        Objects.checkIndex(stated.state(), model.states(Objects.checkIndex(stated.phase(), model.phases())));
+        Criterion asked = criterion.kind() == Criterion.Kind.TOTAL && criterion.weights == null
+                ? criterion.allowInfinite()
+                : criterion;
+        try {
+            Problem problem = solver.problem(model, asked, null);
+            LimitedModel search = new LimitedModel(model.stored, problem, stated, solver.options);
+            LimitedModel.Found found = search.solve();
+            int[][] sure = found.result().sure().policy().first();
+            PreparedProblem evaluation = new PreparedProblem(
+                    problem.following(Solution.read(problem, (phase, state) -> sure[phase][state])),
+                    solver.quiet(asked).options);
+            search.warm(evaluation);
+            return new LimitedSolution(
+                    found, problem.sign(), stated.side(), new PreparedSolver(model, asked, evaluation).solve());
+        } catch (Fault fault) {
+            throw model.labels.error(fault);
+        }
     }
 
     @Override

@@ -393,13 +393,23 @@ public final class Model extends StoredModel {
         }
 
         /**
+         * {@return this builder, which now refuses a model that needs more memory, with the vectors of a solve}
+         *
+         * @param bytes the budget; without one it is what is left of the heap
+         */
+        public Builder memoryBudget(long bytes) {
+            plan.memoryBudget = ModelException.checkedBudget(bytes);
+            return this;
+        }
+
+        /**
          * Runs the callbacks and validates what they describe.
          *
          * @return the model, which has copied every row
          * @throws ModelException at the first invalid row, or as soon as it is clear that the model cannot fit
          */
         public Model build() {
-            return new Model(plan.build(), Map.of());
+            return new Model(ModelException.during("building", plan.memoryBudget, true, plan::build), Map.of());
         }
     }
 }

@@ -1,10 +1,13 @@
 package dev.rondo;
 
+import dev.rondo.internal.support.Fault;
+import dev.rondo.kernels.CallScope;
 import java.util.OptionalInt;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A model that is invalid, has no finite answer or cannot fit in memory. The message names the place and the cause. */
-public final class ModelException extends IllegalArgumentException {
+public sealed class ModelException extends IllegalArgumentException permits InterruptedCallException {
     private static final long serialVersionUID = 1;
     private static final int NONE = -1;
 
@@ -27,6 +30,52 @@ public final class ModelException extends IllegalArgumentException {
         this.state = state;
         this.action = action;
         this.rowSum = rowSum;
+    }
+
+    /** Runs a call within a budget of memory. If it {@code abandons}, an interrupt ends it; {@code work} says what it does. */
+    static <T> T during(String work, long budget, boolean abandons, Supplier<T> call) {
+        CallScope outer = new CallScope(budget, abandons).enter();
+        try {
+            return call.get();
+        } catch (CallScope.Interrupted stopped) {
+            throw new InterruptedCallException(work + " was interrupted");
+        } catch (OutOfMemoryError full) {
+            throw outOfMemory(work, full);
+        } finally {
+            outer.resume();
+        }
+    }
+
+    /** Runs a call on a model that an interrupt abandons, and states its faults in that model's labels. */
+    static <T> T during(String work, long budget, Model model, Supplier<T> call) {
+        try {
+            return during(work, budget, true, call);
+        } catch (Fault fault) {
+            throw model.labels.error(fault);
+        }
+    }
+
+    static ModelException outOfMemory(String work, OutOfMemoryError full) {
+        ModelException refusal = new ModelException(work + " does not fit in memory; allow more with -Xmx");
+        refusal.initCause(full);
+        return refusal;
+    }
+
+    /** Returns an error as one of a larger whole, at the same place. */
+    static ModelException within(String whole, RuntimeException cause) {
+        ModelException placed = cause instanceof ModelException own
+                ? new ModelException(whole + ": " + own.getMessage(), own.phase, own.state, own.action, own.rowSum)
+                : new ModelException(
+                        whole + ": " + (cause instanceof IllegalArgumentException ? cause.getMessage() : cause));
+        placed.initCause(cause);
+        return placed;
+    }
+
+    static long checkedBudget(long bytes) {
+        if (bytes < 1) {
+            throw new IllegalArgumentException("the memory budget must be at least 1 byte, not " + bytes);
+        }
+        return bytes;
     }
 
     /** {@return the phase at fault, if one is} */

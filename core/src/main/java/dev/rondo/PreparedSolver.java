@@ -5,13 +5,16 @@ import dev.rondo.internal.model.BuiltModel;
 import dev.rondo.internal.prepare.RewardBuffers;
 import dev.rondo.internal.problem.PolicyTable;
 import dev.rondo.internal.problem.Problem;
+import dev.rondo.internal.run.Options;
 import dev.rondo.internal.run.PreparedProblem;
+import dev.rondo.internal.run.RefilledSolver;
 import dev.rondo.internal.run.Result;
 import dev.rondo.internal.run.StopReason;
 import dev.rondo.internal.support.Fault;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A model in the layouts that suit it, with the workspace for solving it again and again. It is for one thread at
@@ -23,7 +26,7 @@ import java.util.stream.IntStream;
  * Solution dearer = prepared.rewards((phase, state, action) -> 1.1 * action).startFrom(first).solve();
  * }</pre>
  *
- * <p>Rewards, the discount and, by a {@link Change}, probabilities can change. The states cannot.
+ * <p>Rewards, the discount and, by a {@link Change} or as {@link #numbers}, probabilities can change. The states cannot.
  */
 public final class PreparedSolver {
     private final PreparedProblem prepared;
@@ -39,11 +42,64 @@ public final class PreparedSolver {
 
     private boolean starting;
 
+    /** What it was prepared from, if it takes new numbers, and what sweeps those in place if that can be done. */
+    private @Nullable Structure structure;
+
+    private @Nullable RefilledSolver refilled;
+
     PreparedSolver(Model model, Criterion criterion, PreparedProblem prepared) {
         this.model = model;
         this.criterion = criterion;
         this.prepared = prepared;
         buffers = new RewardBuffers(model.phases());
+    }
+
+    PreparedSolver taking(Structure numbers, Options options) {
+        structure = numbers;
+        refilled = RefilledSolver.of(numbers.declared, prepared.problem(), options);
+        return this;
+    }
+
+    /**
+     * Replaces every probability and reward for later solves, in the order of {@link Structure#probabilities} and {@link Structure#rewards}.
+     * They are checked as a builder does; if this throws, nothing has changed. With {@link #solveInPlace} it allocates nothing, for the best
+     * policy of a plain model that sweeps can solve. docs/embedding.md has the exceptions, for which a model is built.
+     *
+     * @param probabilities one for each transition that was declared; copied at once
+     * @param rewards one for each choice and each node of a stage; copied at once
+     * @return this solver
+     * @throws ModelException if a row is invalid or does not suit the criterion, or an array has another length
+     * @throws IllegalStateException unless this solver came from {@link Structure#prepare}
+     */
+    public PreparedSolver numbers(double[] probabilities, double[] rewards) {
+        if (structure == null) {
+            throw new IllegalStateException(
+                    "a model forgets the order of its numbers; prepare the solver from Structure.of(builder)");
+        }
+        if (refilled != null
+                && prepared.keepsTheRows()
+                && refilled.rows.take(probabilities, rewards, criterion.kind() != Criterion.Kind.AVERAGE)) {
+            changed = true;
+        } else {
+            replaceRows(structure.model(probabilities, rewards));
+        }
+        return this;
+    }
+
+    /** Returns the solver of numbers that are newer than the model, if there are any. */
+    private @Nullable RefilledSolver inForce() {
+        return refilled != null && refilled.rows.isInForce() ? refilled : null;
+    }
+
+    /** Builds the model of such numbers, for all that needs more than sweeps. */
+    private void settle() {
+        RefilledSolver newer = inForce();
+        if (newer != null) {
+            boolean was = changed;
+            replaceRows(new Model(
+                    ModelException.during("building", prepared.memoryBudget(), false, newer.rows::build), model.sets));
+            changed = was;
+        }
     }
 
     /**
@@ -77,6 +133,7 @@ public final class PreparedSolver {
         if (criterion.kind() == Criterion.Kind.REACH) {
             throw new IllegalStateException("the chance of reaching a goal does not depend on rewards");
         }
+        settle();
         BuiltModel stored = model.stored;
         boolean borrows = prepared.sweepsItsOwnRewards();
         Model other = borrows
@@ -102,7 +159,12 @@ public final class PreparedSolver {
      * @throws ModelException if a new row is invalid, does not suit the criterion, or lacks a given policy's action
      */
     public PreparedSolver change(Change change) {
-        Model other = change.applyTo(model);
+        settle();
+        replaceRows(change.applyTo(model));
+        return this;
+    }
+
+    private void replaceRows(Model other) {
         Problem before = prepared.problem();
         Problem next = criterion.problem(other, before.request());
         PolicyTable policy = before.request().policy();
@@ -111,12 +173,17 @@ public final class PreparedSolver {
         } catch (Fault fault) {
             throw other.labels.error(fault);
         }
-        return this;
+        if (refilled != null) {
+            refilled.rows.retire();
+        }
     }
 
     private void turnTo(Model other, Problem problem) {
         try {
-            prepared.change(problem);
+            ModelException.during("the change", prepared.memoryBudget(), false, () -> {
+                prepared.change(problem);
+                return other;
+            });
         } catch (Fault fault) {
             throw other.labels.error(fault);
         }
@@ -165,9 +232,10 @@ public final class PreparedSolver {
      * @throws ModelException if the criterion has no finite value on this model
      */
     public Solution solve() {
+        settle();
         Result result;
         try {
-            result = prepared.solve();
+            result = ModelException.during("the solve", prepared.memoryBudget(), false, prepared::solve);
         } catch (Fault fault) {
             throw model.labels.error(fault);
         }
@@ -185,6 +253,7 @@ public final class PreparedSolver {
      * @throws ModelException if the criterion has no finite value on this model
      */
     public Solution solve(Checkpoint checkpoint) throws IOException {
+        settle();
         double[][] saved = checkpoint.open(prepared);
         if (saved.length > 0) {
             startFrom((phase, state) -> saved[phase][state]);
@@ -211,11 +280,18 @@ public final class PreparedSolver {
      */
     public Status solveInPlace() {
         try {
-            StopReason stop = prepared.solveInPlace();
+            RefilledSolver newer = inForce();
+            StopReason stop = newer == null ? null : prepared.attempt(newer);
+            if (stop == null) {
+                settle();
+                stop = prepared.solveInPlace(newer != null);
+            }
             changed = false;
             return Status.of(stop);
         } catch (Fault fault) {
             throw model.labels.error(fault);
+        } catch (OutOfMemoryError full) {
+            throw ModelException.outOfMemory("the solve", full);
         }
     }
 
@@ -238,7 +314,20 @@ public final class PreparedSolver {
      * @throws IllegalStateException if nothing has been solved since the last change
      */
     public int action(int phase, int state) {
-        return model.ring.phase(checkedPhase(phase, state)).decision().action(state, answer().choice(phase, state));
+        RefilledSolver newer = inForce();
+        return (newer == null ? model.ring : newer.rows.ring)
+                .phase(checkedPhase(phase, state))
+                .decision()
+                .action(state, answer().choice(phase, state));
+    }
+
+    /**
+     * {@return a copy of the last solve's policy, which outlasts later changes}
+     *
+     * @throws IllegalStateException if nothing has been solved since the last change
+     */
+    public CompactPolicy policy() {
+        return CompactPolicy.of(prepared.problem().sizes(), criterion.steps() > 0, this::action);
     }
 
     /**

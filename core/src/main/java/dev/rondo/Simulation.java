@@ -8,8 +8,8 @@ import dev.rondo.internal.simulate.EstimateCheck;
 import dev.rondo.internal.simulate.LongRunShares;
 import dev.rondo.internal.simulate.Runs;
 import dev.rondo.internal.solve.SolutionRows;
-import dev.rondo.internal.support.Fault;
 import dev.rondo.internal.support.Memory;
+import dev.rondo.kernels.CallScope;
 import java.util.List;
 import java.util.Objects;
 import java.util.SplittableRandom;
@@ -101,11 +101,11 @@ public final class Simulation {
                     "a confidence interval needs at least " + FEWEST_RUNS + " runs, not " + runs);
         }
         requireStart(criterion);
-        try {
-            return estimate(criterion.problem(model, Solver.USUAL_REQUEST), runs, seed);
-        } catch (Fault fault) {
-            throw model.labels.error(fault);
-        }
+        return simulating(() -> estimate(criterion.problem(model, Solver.USUAL_REQUEST), runs, seed));
+    }
+
+    private <T> T simulating(Supplier<T> work) {
+        return ModelException.during("the simulation", CallScope.NO_BUDGET, model, work);
     }
 
     private Estimate estimate(Problem problem, int runs, long seed) {
@@ -165,7 +165,7 @@ public final class Simulation {
             throw new IllegalArgumentException(
                     runs + " paths of " + most + " steps would not fit in memory; ask for fewer");
         }
-        try {
+        return simulating(() -> {
             Problem asked = criterion.problem(model, Solver.USUAL_REQUEST);
             Problem inSteps = ReductionChain.toSteps(asked).last();
             // A path in continuous time shows the model's own transitions, and not the equal steps that stand for them.
@@ -185,9 +185,7 @@ public final class Simulation {
                             most,
                             random.split()))
                     .toList();
-        } catch (Fault fault) {
-            throw model.labels.error(fault);
-        }
+        });
     }
 
     private Policy stationary() {
@@ -213,10 +211,6 @@ public final class Simulation {
      * @throws ModelException if the process can end, or is too large to eliminate and mixes too slowly to check
      */
     public double[][] longRunDistribution() {
-        try {
-            return longRun.of(choices());
-        } catch (Fault fault) {
-            throw model.labels.error(fault);
-        }
+        return simulating(() -> longRun.of(choices()));
     }
 }

@@ -68,12 +68,16 @@ public final class Solution implements Certificate {
                         route));
     }
 
-    /** Reads a policy for a problem. One that is a solution must have a step for each of the horizon's. */
+    /** Reads a policy for a problem. One that knows its steps must have a step for each of the horizon's. */
     static PolicyTable read(Problem problem, Policy policy) {
         int steps = problem.objective().steps();
-        if (policy instanceof Solution solution && solution.byStep() && solution.phases() < steps) {
-            throw new IllegalArgumentException(
-                    "the policy has " + solution.phases() + " steps, and the horizon " + steps);
+        int given = policy instanceof Solution solution
+                ? solution.phases()
+                : policy instanceof Plan plan
+                        ? plan.phases()
+                        : policy instanceof CompactPolicy compact ? compact.phases() : steps;
+        if (policy.byStep() && given < steps) {
+            throw new IllegalArgumentException("the policy has " + given + " steps, and the horizon " + steps);
         }
         return PolicyTable.read(problem, policy::action, policy.byStep());
     }
@@ -155,6 +159,11 @@ public final class Solution implements Certificate {
     @Override
     public int action(int phase, int state) {
         return rows.action(phase, state);
+    }
+
+    /** {@return the actions alone, in a small copy that keeps neither the model nor the bounds} */
+    public CompactPolicy policy() {
+        return CompactPolicy.of(rows, byStep());
     }
 
     @Override

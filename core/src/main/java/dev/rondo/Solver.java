@@ -1,8 +1,6 @@
 package dev.rondo;
 
 import dev.rondo.internal.bounds.Tolerance;
-import dev.rondo.internal.limit.LimitedModel;
-import dev.rondo.internal.limit.MeasureLimit;
 import dev.rondo.internal.problem.Problem;
 import dev.rondo.internal.problem.Request;
 import dev.rondo.internal.run.Bias;
@@ -31,10 +29,10 @@ public final class Solver {
     /** What is asked unless a solver is told otherwise. */
     static final Request USUAL_REQUEST = Request.within(Tolerance.absolute(1e-6));
 
-    private final Criterion criterion;
+    final Criterion criterion;
     private final Method method;
-    private final Request request;
-    private final Options options;
+    final Request request;
+    final Options options;
 
     private Solver(Criterion criterion, Method method, Request request, Options options) {
         this.criterion = criterion;
@@ -230,6 +228,15 @@ public final class Solver {
     }
 
     /**
+     * {@return a new solver that chooses its means to fit in some memory, and refuses work that cannot}
+     *
+     * @param bytes the budget for each call, besides the model; without one it is what is left of the heap
+     */
+    public Solver memoryBudget(long bytes) {
+        return with(copy -> copy.memoryBudget = ModelException.checkedBudget(bytes));
+    }
+
+    /**
      * Sets the listener for each cycle.
      *
      * @param listener who is told
@@ -262,14 +269,20 @@ public final class Solver {
     }
 
     private PreparedSolver prepare(Model model, @Nullable Policy policy, Options how) {
+        // A lone solve gives its bounds after an interrupt, and so its preparation must finish.
         try {
-            return new PreparedSolver(model, criterion, new PreparedProblem(problem(model, criterion, policy), how));
+            return ModelException.during(
+                    "preparing",
+                    how.memoryBudget,
+                    !how.once,
+                    () -> new PreparedSolver(
+                            model, criterion, new PreparedProblem(problem(model, criterion, policy), how)));
         } catch (Fault fault) {
             throw model.labels.error(fault);
         }
     }
 
-    private Problem problem(Model model, Criterion asked, @Nullable Policy policy) {
+    Problem problem(Model model, Criterion asked, @Nullable Policy policy) {
         if (model.time() != Time.STEPS
                 && asked.kind() == Criterion.Kind.DISCOUNTED
                 && !method.appliesTo(Criterion.total())) {
@@ -319,7 +332,7 @@ public final class Solver {
                 .evaluate(Measures.model(model, name, criterion), policy);
     }
 
-    private Solver quiet(Criterion other) {
+    Solver quiet(Criterion other) {
         return new Solver(other, method, request, options).with(copy -> copy.listener = null);
     }
 
@@ -334,29 +347,8 @@ public final class Solver {
      * @throws IllegalArgumentException unless the criterion is discounted, average or total reward
      */
     public LimitedSolution solveWithin(Model model, Limit limit) {
-        if (criterion.steps() > 0 || criterion.kind() == Criterion.Kind.REACH) {
-            throw new IllegalArgumentException(
-                    "a limit needs discounted, average or total reward, not the " + criterion.kind() + " criterion");
-        }
-        MeasureLimit stated = limit.stated;
-        Objects.checkIndex(stated.state(), model.states(Objects.checkIndex(stated.phase(), model.phases())));
-        Criterion asked = criterion.kind() == Criterion.Kind.TOTAL && criterion.weights == null
-                ? criterion.allowInfinite()
-                : criterion;
-        try {
-            Problem problem = problem(model, asked, null);
-            LimitedModel search = new LimitedModel(model.stored, problem, stated, options);
-            LimitedModel.Found found = search.solve();
-            int[][] sure = found.result().sure().policy().first();
-            PreparedProblem evaluation = new PreparedProblem(
-                    problem.following(Solution.read(problem, (phase, state) -> sure[phase][state])),
-                    quiet(asked).options);
-            search.warm(evaluation);
-            return new LimitedSolution(
-                    found, problem.sign(), stated.side(), new PreparedSolver(model, asked, evaluation).solve());
-        } catch (Fault fault) {
-            throw model.labels.error(fault);
-        }
+        return ModelException.during(
+                "the search", options.memoryBudget, false, () -> LimitedSolution.of(this, model, limit));
     }
 
     /**
@@ -369,11 +361,11 @@ public final class Solver {
      * @throws ModelException if the process can end, or a limit stops the work
      */
     public double[][] bias(Model model, Policy policy) {
-        try {
-            return Bias.of(problem(model, Criterion.average(), policy), options);
-        } catch (Fault fault) {
-            throw model.labels.error(fault);
-        }
+        return ModelException.during(
+                "finding the bias",
+                options.memoryBudget,
+                model,
+                () -> Bias.of(problem(model, Criterion.average(), policy), options));
     }
 
     /**
@@ -386,7 +378,11 @@ public final class Solver {
      * @return the policy and its bounds
      */
     public Solution solve(CountableModel model, int states, int maxStates) {
-        return model.solve(this, criterion, request.tolerance(), states, maxStates);
+        return ModelException.during(
+                "the solve",
+                options.memoryBudget,
+                false,
+                () -> model.solve(this, criterion, request.tolerance(), states, maxStates));
     }
 
     /**

@@ -161,7 +161,11 @@ public final class TypedModel<S, A> {
             Collection<? extends S> starts,
             int mostStates,
             Rules<S, A> rules) {
-        return new Exploration<>(phases, mostStates, rules).from(starts, settings);
+        return ModelException.during(
+                "exploring",
+                settings.plan.memoryBudget,
+                true,
+                () -> new Exploration<>(phases, mostStates, rules).from(starts, settings));
     }
 
     /** {@return the model in numbers, whose labels are the {@code toString} of its states and actions} */

@@ -4,7 +4,7 @@ import dev.rondo.internal.exact.Proof;
 import dev.rondo.internal.problem.Problem;
 import dev.rondo.internal.problem.Request;
 import dev.rondo.internal.run.ProofHelp;
-import dev.rondo.internal.support.Fault;
+import dev.rondo.kernels.CallScope;
 import java.util.Optional;
 
 /**
@@ -56,7 +56,7 @@ public final class Verifier {
 
     private static Optional<Failure> firstFailure(
             Model model, Criterion criterion, Certificate claim, boolean policyOnly) {
-        try {
+        return ModelException.during("the check", CallScope.NO_BUDGET, model, () -> {
             Problem problem = criterion.problem(model, Request.NONE);
             if (criterion.steps() > 0 && model.time() == Time.STEPS && !claim.byStep()) {
                 throw new IllegalArgumentException(
@@ -68,9 +68,7 @@ public final class Verifier {
                             policyOnly,
                             new ProofHelp())
                     .map(failure -> described(failure, model, criterion, claim));
-        } catch (Fault fault) {
-            throw model.labels.error(fault);
-        }
+        });
     }
 
     private static Failure described(Proof.Failure failure, Model model, Criterion criterion, Certificate claim) {

@@ -76,6 +76,36 @@ class AllocationTest {
         assertFalse(workers.isEmpty());
     }
 
+    /** The chances of the second set of numbers have zeros, and at this discount a line needs linear solves. */
+    @ParameterizedTest
+    @CsvSource({"24, 0.999", "1, 0.9999", "24, 1", "3, 0"})
+    void newNumbersAndTheirSolveAllocateNothing(int phases, double discount) {
+        Model.Builder builder = Model.builder();
+        for (int phase = 0; phase < phases; phase++) {
+            builder.phase(40, (state, choices) -> {
+                choices.action(0)
+                        .reward(-state)
+                        .to(state, 0.5)
+                        .to(Math.min(39, state + 1), 0.4)
+                        .to(Math.min(39, state + 2), 0.1);
+                choices.action(1).reward(-300).to(0, 0.5).to(1, 0.4).to(2, 0.1);
+            });
+        }
+        Structure structure = Structure.of(builder);
+        double[][] chances = {structure.probabilities(), structure.probabilities()};
+        Arrays.setAll(chances[1], k -> k % 3 == 2 ? 0 : 0.5);
+        double[] rewards = structure.rewards();
+        PreparedSolver prepared = structure.prepare(Solver.of(
+                        discount == 0
+                                ? Criterion.horizon(7)
+                                : discount == 1 ? Criterion.average() : Criterion.discounted(discount))
+                .tolerance(1e-4));
+        int[] turn = {0};
+        assertSettlesAtZero(
+                () -> prepared.numbers(chances[turn[0]++ % 2], rewards).solveInPlace());
+        assertTrue(prepared.gap() <= 1e-4);
+    }
+
     /** A build copies each full block, so a callback is measured between two states of one block. */
     @Test
     void buildingAllocatesNothingForAChoice() {

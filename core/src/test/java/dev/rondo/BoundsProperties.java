@@ -110,6 +110,16 @@ class BoundsProperties {
         Checks.checkWrapped(trial);
     }
 
+    @Property(seed = "37", tries = 400)
+    void holdForOtherNumbersInOneStructure(@ForAll("tiny") Trial trial) {
+        Checks.checkNumbers(trial);
+    }
+
+    @Property(seed = "38", tries = 20)
+    void holdForOtherNumbersInALargeStructure(@ForAll("large") Trial trial) {
+        Checks.checkNumbers(trial);
+    }
+
     @Property(seed = "26", tries = 300)
     void holdWhereTransitionsAreRare(@ForAll("tiny") Trial trial) {
         Checks.checkRare(trial);

@@ -14,27 +14,18 @@ import java.util.function.Supplier;
 
 /** Runs the named sections, prints a table for each, and writes them all as JSON. */
 public final class Suite {
-    private static final Map<String, Supplier<Table>> SECTIONS = Map.of(
-            "suite",
-            Sections::suite,
-            "threads",
-            Sections::threads,
-            "bandwidth",
-            Sections::bandwidth,
-            "paper",
-            Sections::paper,
-            "methods",
-            Sections::methods,
-            "size",
-            Sections::size,
-            "reading",
-            Sections::reading,
-            "slow",
-            SlowSuite::measure,
-            "c",
-            RaceAgainstC::measure,
-            "process",
-            WholeProcess::measure);
+    private static final Map<String, Supplier<Table>> SECTIONS = Map.ofEntries(
+            Map.entry("suite", Sections::suite),
+            Map.entry("threads", Sections::threads),
+            Map.entry("bandwidth", Sections::bandwidth),
+            Map.entry("paper", Sections::paper),
+            Map.entry("methods", Sections::methods),
+            Map.entry("size", Sections::size),
+            Map.entry("reading", Sections::reading),
+            Map.entry("slow", SlowSuite::measure),
+            Map.entry("c", RaceAgainstC::measure),
+            Map.entry("process", WholeProcess::measure),
+            Map.entry("fleet", Fleet::measure));
 
     private Suite() {}
 

@@ -146,6 +146,11 @@ public final class Checks {
         }
     }
 
+    /** Gives the trial's model other numbers, in a batch and through a prepared solver, and sweeps its horizon from the callbacks. */
+    public static void checkNumbers(Trial trial) {
+        new NumberChecks(trial).run();
+    }
+
     /** Makes every check. */
     public static void checkAll(Trial trial) {
         check(trial);
@@ -159,6 +164,7 @@ public final class Checks {
         checkTime(trial);
         checkFeatures(trial);
         checkWrapped(trial);
+        checkNumbers(trial);
         RewardChecks.check(trial.model().table().hashCode());
         if (trial.random().nextInt(SLOW_ODDS) == 0) {
             checkSlow(trial);

@@ -2,6 +2,9 @@ package dev.rondo.kernels;
 
 /** Rows that have nothing in common, one after another. The two kinds differ in the width of a target. */
 abstract sealed class CompressedRows extends Rows permits PlainRows, NarrowRows {
+    /** Up to this width, setting up an unrolled loop would cost more than it saves. */
+    static final int LONGEST_SHORT_ROW = 8;
+
     final int count;
     final int[] starts;
     final double[] weights;
@@ -71,7 +74,7 @@ abstract sealed class CompressedRows extends Rows permits PlainRows, NarrowRows 
     public final void select(int[] rows, int[] before, Rows selection) {
         CompressedRows packed = (CompressedRows) selection;
         double touched = 0;
-        for (int i = 0; i < packed.count; i++) {
+        for (int i = 0; weights.length > Tuning.MOST_CACHED_ENTRIES && i < packed.count; i++) {
             touched += rows[i] == before[i] ? 0 : touch(rows[i]);
         }
         // The spare entry keeps the compiler from dropping those reads.

@@ -35,6 +35,9 @@ public final class MemberTallies {
 
     /** Returns the whole job's tally, which holds until the next call. */
     public Tally total() {
+        if (entries.length == 1) {
+            return of(0);
+        }
         total.clear();
         for (Entry entry : entries) {
             if (entry.job == job) {

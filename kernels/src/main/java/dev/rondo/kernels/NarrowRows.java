@@ -74,9 +74,46 @@ public final class NarrowRows extends CompressedRows {
             double[] values,
             double[] out,
             int shift) {
-        for (int row = from; row < to; row++) {
-            out[row + shift] = rewards[row] + scale * dot(kernels, row, values);
+        for (int row = from; row < to; ) {
+            row = expectShort(row, to, rewards, scale, values, out, shift);
+            for (; row < to && width(row) > LONGEST_SHORT_ROW; row++) {
+                out[row + shift] = rewards[row] + scale * dot(kernels, row, values);
+            }
         }
+    }
+
+    /** Goes on until a row is long, and returns that. With no call in the loop, its variables stay in registers. */
+    private int expectShort(
+            int from, int to, double[] rewards, double scale, double[] values, double[] out, int shift) {
+        int at = starts[from];
+        for (int row = from; row < to; row++) {
+            int end = starts[row + 1];
+            double sum = 0;
+            if (end - at == 4) {
+                double last = weights[at + 3] * values[base + offsets[at + 3]];
+                sum = weights[at] * values[base + offsets[at]]
+                        + weights[at + 1] * values[base + offsets[at + 1]]
+                        + weights[at + 2] * values[base + offsets[at + 2]]
+                        + last;
+            } else if (end - at == 3) {
+                double last = weights[at + 2] * values[base + offsets[at + 2]];
+                sum = weights[at] * values[base + offsets[at]]
+                        + weights[at + 1] * values[base + offsets[at + 1]]
+                        + last;
+            } else if (end - at == 2) {
+                double last = weights[at + 1] * values[base + offsets[at + 1]];
+                sum = weights[at] * values[base + offsets[at]] + last;
+            } else if (end - at > LONGEST_SHORT_ROW) {
+                return row;
+            } else {
+                for (; ((at - end) >>> 31) != 0; at++) {
+                    sum += weights[at] * values[base + offsets[at]];
+                }
+            }
+            out[row + shift] = rewards[row] + scale * sum;
+            at = end;
+        }
+        return to;
     }
 
     @Override

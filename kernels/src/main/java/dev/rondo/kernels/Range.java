@@ -31,9 +31,18 @@ public final class Range {
         double least = low;
         double greatest = high;
         for (int i = from; i < to; i++) {
-            if (!(values[i] >= least && values[i] <= greatest)) {
-                least = Math.min(least, values[i]);
-                greatest = Math.max(greatest, values[i]);
+            double value = values[i];
+            // Values often rise with the state, and Math.max takes several instructions. It is left for NaN and the
+            // first entry.
+            if (!(value >= least && value <= greatest)) {
+                if (value > least) {
+                    greatest = value;
+                } else if (value < greatest) {
+                    least = value;
+                } else {
+                    least = Math.min(least, value);
+                    greatest = Math.max(greatest, value);
+                }
             }
         }
         low = least;

@@ -132,4 +132,33 @@ public final class RowLoops {
             values[targets[k]] += factor * weights[k];
         }
     }
+
+    /**
+     * Sets {@code best} and {@code policy} (outputs) to each state's greatest worth and its first choice with that, where states have few
+     * choices. Returns how many have changed their choice.
+     *
+     * @param starts each state's first row, which is at that index less {@code firstRow} in {@code worth}
+     * @param shift where state 0 is in the outputs
+     */
+    public static int chooseAmongFew(
+            int[] starts, int first, int end, int firstRow, double[] worth, double[] best, int[] policy, int shift) {
+        int changed = 0;
+        int k = starts[first] - firstRow;
+        for (int state = first; state < end; state++) {
+            int from = k;
+            int choice = 0;
+            double greatest = worth[k++];
+            // This form of the test keeps the compiler from unrolling, whose set-up would cost more than the loop.
+            for (int to = starts[state + 1] - firstRow; ((k - to) >>> 31) != 0; k++) {
+                if (worth[k] > greatest) {
+                    greatest = worth[k];
+                    choice = k - from;
+                }
+            }
+            changed += Math.min(1, policy[shift + state] ^ choice);
+            policy[shift + state] = choice;
+            best[shift + state] = greatest;
+        }
+        return changed;
+    }
 }

@@ -41,6 +41,7 @@ public final class Team {
     private final AtomicLongArray counters;
     private final @Nullable JobTimes times;
     private Job job = NOTHING;
+    private CallScope scope = CallScope.current();
     private long jobs;
     private long piecesGiven;
     private volatile int members = 1;
@@ -96,6 +97,9 @@ public final class Team {
             times.run(next, pieces, useful);
         } else {
             for (int piece = 0; piece < pieces; piece++) {
+                if (piece > 0) {
+                    CallScope.current().heedInterrupt();
+                }
                 next.run(piece, 0);
             }
         }
@@ -103,6 +107,7 @@ public final class Team {
 
     private void share(Job next, int pieces, int count) {
         job = next;
+        scope = CallScope.current();
         jobs++;
         piecesGiven += pieces;
         if (members != count) {
@@ -150,6 +155,7 @@ public final class Team {
             run((part, member) -> work.run(part, alone()), parts);
         } else {
             for (int part = 0; part < parts; part++) {
+                CallScope.current().heedInterrupt();
                 work.run(part, this);
             }
         }
@@ -212,13 +218,16 @@ public final class Team {
     }
 
     private void runPieces(int first, int count, int member) {
+        CallScope outer = scope.resume();
         for (int piece = first; piece < first + count && piece < failedPiece; piece++) {
             try {
+                scope.heedInterrupt();
                 job.run(piece, member);
             } catch (Throwable thrown) {
                 fail(piece, thrown);
             }
         }
+        outer.resume();
     }
 
     private synchronized void fail(int piece, Throwable thrown) {

@@ -35,6 +35,9 @@ public final class Tuning {
     /** A slice with more work than this leaves the cache before its maxima are taken. */
     public static final int LARGEST_SLICE = 1 << 16;
 
+    /** Rows of no more entries than this arrive in a few cache lines, so that nothing is gained by reading ahead. */
+    public static final int MOST_CACHED_ENTRIES = 1 << 10;
+
     /** With fewer entries of a vector than this for each, more threads lose more in the hand-over than they gain. */
     public static final int ENTRIES_PER_THREAD = 1 << 12;
 
@@ -72,6 +75,9 @@ public final class Tuning {
 
     /** What a row's waking time costs to set up, in terms; most of that is fresh memory. */
     public static final double SKIP_COST_PER_ROW = 12;
+
+    /** A layer with less work than this spends more on its clock and its waking times than they save. */
+    public static final int LEAST_SKIPPED_WORK = 2000;
 
     /** What it costs to copy an entry of the policy's rows for the first time. */
     public static final double SKIP_COST_PER_ENTRY = 16;
@@ -183,6 +189,26 @@ public final class Tuning {
 
     /** Beyond this period a phase's bookkeeping outweighs its states, and a divisor is used. */
     public static final int LONGEST_PERIOD = 1 << 16;
+
+    // Batches
+
+    /** More lanes than this share the set-up of their loops no better, and wait longer for the slowest. */
+    public static final int MOST_LANES = 64;
+
+    /** With fewer, that set-up costs more than the lanes save. */
+    public static final int FEWEST_LANES = 16;
+
+    /** The numbers in all lanes of a thread, which should stay in the last cache. A structure that leaves too few lanes gains more from its layouts. */
+    public static final int MOST_IN_LANES = 1 << 21;
+
+    /** Moving the open lanes together costs about as much as this many cycles. */
+    public static final int COST_OF_CLOSING_UP = 2;
+
+    /** Building a model and solving it by all means costs about as much as this many of its cycles in a lane. */
+    public static final int MOST_CYCLES_IN_A_LANE = 256;
+
+    /** A lane's rate of convergence is judged over this many cycles, from twice as many on. */
+    public static final int CYCLES_TO_JUDGE_A_LANE = 8;
 
     // Policy sweeps
 

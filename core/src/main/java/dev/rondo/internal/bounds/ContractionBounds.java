@@ -16,11 +16,15 @@ public final class ContractionBounds extends Bounds {
     private final double[] least;
     private final double[] greatest;
     private final double[] lifetime;
+    private final double[] floors;
     private final double[] push;
     private final Offsets offeredUp;
     private final Offsets offeredDown;
     private final Offsets up;
     private final Offsets down;
+
+    /** The greatest of the lifetimes, or 0 before there are any. */
+    private double longest;
 
     public ContractionBounds(Ring ring) {
         super(ring);
@@ -28,6 +32,7 @@ public final class ContractionBounds extends Bounds {
         least = new double[period];
         greatest = new double[period];
         lifetime = new double[period];
+        floors = new double[period];
         push = new double[period];
         offeredUp = new Offsets(period);
         offeredDown = new Offsets(period);
@@ -37,8 +42,8 @@ public final class ContractionBounds extends Bounds {
 
     @Override
     void assess(double[][] swept, Residual residual, double discount) {
-        double longest = findLifetimes(discount);
-        double storage = 0;
+        findLifetimes(discount);
+        double storage = longest * push.length <= LONGEST_LIFETIME ? likelyStorageError(residual) : 0;
         for (int round = 0; round < WIDENING_ROUNDS && longest * push.length <= LONGEST_LIFETIME; round++) {
             solve(residual.high, 1, storage, offeredUp);
             solve(residual.low, -1, storage, offeredDown);
@@ -47,26 +52,42 @@ public final class ContractionBounds extends Bounds {
                 measure(residual, storage);
                 return;
             }
-            storage = (round == 0 ? 1.01 : 2) * needed;
+            storage = 2 * needed;
         }
         offerNothing();
         // Rounding alone makes the bounds infinite, so further sweeps are no use.
         offeredFloor = Double.POSITIVE_INFINITY;
     }
 
-    private double findLifetimes(double discount) {
+    private void findLifetimes(double discount) {
+        boolean same = longest > 0;
         for (int c = 0; c < push.length; c++) {
             Phase phase = ring.phase(c);
             least[c] = phase.leastMass() == 1 ? discount : Rounding.down(discount * phase.leastMass());
-            greatest[c] = Math.min(discount, Rounding.up(discount * phase.greatestMass()));
+            double factor = phase.greatestMass() == 1
+                    ? discount
+                    : Math.min(discount, Rounding.up(discount * phase.greatestMass()));
+            same &= factor == greatest[c];
+            greatest[c] = factor;
             push[c] = 1;
         }
-        Offsets.cyclic(push, greatest, lifetime);
-        double longest = 0;
-        for (double steps : lifetime) {
-            longest = Math.max(longest, steps);
+        if (!same) {
+            Offsets.cyclic(push, greatest, lifetime);
+            longest = 0;
+            for (double steps : lifetime) {
+                longest = Math.max(longest, steps);
+            }
         }
-        return longest;
+    }
+
+    /** Rough offsets tell how large the bounds will be, so that the careful ones are mostly needed once. */
+    private double likelyStorageError(Residual residual) {
+        for (int c = 0; c < push.length; c++) {
+            push[c] = -residual.low[c];
+        }
+        offeredUp.estimate(residual.high, least, greatest);
+        offeredDown.estimate(push, least, greatest);
+        return 1.01 * storageError(residual);
     }
 
     private void solve(double[] residuals, int sign, double storage, Offsets offsets) {
@@ -100,11 +121,12 @@ public final class ContractionBounds extends Bounds {
                     offeredMagnitude, -Math.min(offeredDown.apply(c, -range.high()), offeredUp.apply(c, range.low())));
             push[c] = 2 * (residual.noise[c] + storage);
         }
-        Offsets.cyclic(push, greatest, lifetime);
-        offeredFloor = 0;
-        for (double floor : lifetime) {
-            offeredFloor = Math.max(offeredFloor, floor + 2 * storage);
+        Offsets.cyclic(push, greatest, floors);
+        double floor = 0;
+        for (double ofPhase : floors) {
+            floor = ofPhase <= floor ? floor : ofPhase;
         }
+        offeredFloor = floor + 2 * storage;
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.rondo.internal.bounds;
 
 import dev.rondo.internal.support.Rounding;
+import java.util.Arrays;
 
 /**
  * An offset per phase with {@code t[c] >= push[c] + ρ t[c+1]} exactly, for every factor ρ of phase c. It is the sum
@@ -30,15 +31,20 @@ final class Offsets {
         approximate(defect, least, greatest, fine);
         double left = 0;
         for (int c = 0; c < push.length; c++) {
-            left = Math.max(
-                    left,
-                    defect(defect[c], least[c], greatest[c], fine, c)
-                            + 4 * Math.ulp(fine[c])
-                            + 4 * Math.ulp(fine[next(c)]));
+            // The second term is no less than four ulps of each of the two parts.
+            double own = defect(defect[c], least[c], greatest[c], fine, c)
+                    + (0x1p-50 * (Math.abs(fine[c]) + Math.abs(fine[next(c)])) + Double.MIN_NORMAL);
+            left = own > left || Double.isNaN(own) ? own : left;
         }
         for (int c = 0; c < push.length; c++) {
             fine[c] += 4 * left * lifetime[c];
         }
+    }
+
+    /** Sets offsets of about the right size, which prove nothing. */
+    void estimate(double[] push, double[] least, double[] greatest) {
+        approximate(push, least, greatest, coarse);
+        Arrays.fill(fine, 0);
     }
 
     void copy(Offsets other) {
@@ -62,6 +68,10 @@ final class Offsets {
     }
 
     private void approximate(double[] push, double[] least, double[] greatest, double[] offsets) {
+        if (Arrays.equals(least, greatest)) {
+            cyclic(push, greatest, offsets);
+            return;
+        }
         System.arraycopy(greatest, 0, factor, 0, factor.length);
         boolean changed = true;
         for (int round = 0; changed && round < SIGN_ROUNDS; round++) {

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ForkJoinPool;
 import org.jspecify.annotations.Nullable;
 
@@ -53,7 +54,15 @@ public final class Assembler {
     private final Map<Use, Layer> built = new HashMap<>();
     public final BuildMeter meter;
     private final BitSet repeats;
+    private final Team workers;
+    private final LayerWriter[] writers;
     private boolean sawLeak;
+
+    /** How many layers of each phase have been built. */
+    private final int[] layersBuilt;
+
+    /** The first chunk of those in hand. */
+    private @Nullable Chunk inHand;
 
     /** Creates an assembler, which calls back in order and on this thread unless it has helpers. */
     Assembler(BuildPlan plan) {
@@ -78,6 +87,9 @@ public final class Assembler {
         }
         labels = new Labels(names, states, plan.actionLabels, plan.measures, stageLabels, plan.errors);
         team = helpers == null ? null : Team.of(helpers);
+        layersBuilt = new int[declaredPhases.size()];
+        workers = team == null ? Team.alone() : team;
+        writers = new LayerWriter[workers.size()];
         IntArrayList phaseSizes = new IntArrayList();
 
         for (Names ofPhase : states) {
@@ -112,11 +124,38 @@ public final class Assembler {
             }
             return new Ring(phases);
         } catch (Fault fault) {
-            throw labels.error(fault);
+            throw labels.error(meter.hasRefused() ? withTheRest(fault) : fault);
         } finally {
             if (team != null) {
                 team.rest();
             }
+        }
+    }
+
+    /** Returns the meter's refusal with the size of the whole model. */
+    private Fault withTheRest(Fault refusal) {
+        Map<Integer, List<SizeSample.Unbuilt>> byPlace = new TreeMap<>();
+        Set<Use> seen = new HashSet<>();
+        for (int phase = 0; phase < layersBuilt.length; phase++) {
+            for (int layer = layersBuilt[phase];
+                    layer <= declaredPhases.get(phase).stages().size();
+                    layer++) {
+                boolean begun = team == null && inHand != null && inHand.phase == phase && inHand.layer == layer;
+                Use use = use(phase, layer);
+                if (isToBeBuilt(phase, layer, seen)) {
+                    byPlace.computeIfAbsent(layer, place -> new ArrayList<>())
+                            .add(new SizeSample.Unbuilt(
+                                    phase, layer, begun ? (int) Math.min(use.size(), meter.layerDone()) : 0, use));
+                }
+            }
+        }
+        try {
+            SizeSample sample = new SizeSample(this);
+            return meter.refusal(
+                    byPlace.values().stream().mapToDouble(sample::bytes).sum());
+        } catch (RuntimeException outOfTurn) {
+            // A callback that draws on a stream may not survive states being skipped.
+            return refusal;
         }
     }
 
@@ -156,7 +195,11 @@ public final class Assembler {
                     meter.skip(declaredPhases.get(phase).states().size());
                 }
             }
-            build(chunks);
+            if (!chunks.isEmpty()) {
+                inHand = chunks.get(0);
+                build(chunks);
+            }
+            Arrays.fill(layersBuilt, first, end, layer + 1);
         }
         List<Phase> phases = new ArrayList<>();
         for (int phase = first; phase < end; phase++) {
@@ -187,8 +230,7 @@ public final class Assembler {
     }
 
     private void build(List<Chunk> chunks) {
-        Team workers = team == null ? Team.alone() : team;
-        LayerWriter[] writers = new LayerWriter[workers.size()];
+
         BlockRun[] pieces = new BlockRun[chunks.size()];
         long states = 0;
         for (Chunk chunk : chunks) {

@@ -1,5 +1,6 @@
 package dev.rondo.internal.build;
 
+import dev.rondo.internal.support.Fault;
 import dev.rondo.internal.support.Memory;
 import dev.rondo.kernels.ArrayPool;
 import java.util.function.DoubleConsumer;
@@ -27,6 +28,7 @@ public final class BuildMeter {
     private long bytesBeforeLayer;
     private long bytesBeforePhase;
     private long statesLeft;
+    private double refusedBytes;
 
     /** Creates the meter of phases and distinct stages of these sizes. */
     public BuildMeter(int[] phaseSizes, int[] stageSizes, ArrayPool pool, DoubleConsumer progress) {
@@ -87,6 +89,27 @@ public final class BuildMeter {
     }
 
     private void require(double bytesToCome) {
-        Memory.require(solverBytes + (double) pool.bytes() + bytesToCome, "the model");
+        double bytes = solverBytes + (double) pool.bytes() + bytesToCome;
+        if (!Memory.fits(bytes, (double) pool.bytes())) {
+            refusedBytes = bytes;
+            throw Memory.refusal(bytes, (double) pool.bytes(), "the model");
+        }
+    }
+
+    boolean hasRefused() {
+        return refusedBytes > 0;
+    }
+
+    /** Returns how many states of the layer in hand have been built. */
+    long layerDone() {
+        return layerDone;
+    }
+
+    /** Returns the refusal again, now that it is known what the rows that were not built would take. */
+    Fault refusal(double unbuiltBytes) {
+        return Memory.refusal(
+                Math.max(refusedBytes, solverBytes + (double) pool.bytes() + unbuiltBytes),
+                (double) pool.bytes(),
+                "the model");
     }
 }

@@ -9,6 +9,7 @@ import dev.rondo.internal.model.Labels;
 import dev.rondo.internal.model.RowRules;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Fault;
+import dev.rondo.kernels.CallScope;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -36,11 +37,12 @@ public final class BuildPlan {
 
     public Clock time = Clock.STEPS;
     public boolean allowsDeadEnds;
+    public long memoryBudget = CallScope.NO_BUDGET;
 
     /** The phases that repeat the one before. */
     final BitSet repeats = new BitSet();
 
-    final Labels.Errors errors;
+    public final Labels.Errors errors;
 
     public BuildPlan(Labels.Errors errors) {
         this.errors = errors;
@@ -73,6 +75,28 @@ public final class BuildPlan {
                     last.decisions(),
                     last.stages()));
         }
+    }
+
+    public boolean isRepeat(int phase) {
+        return repeats.get(phase);
+    }
+
+    /** Returns these settings for other rows of the same phases, to be built on one thread and in silence. */
+    public BuildPlan withPhases(List<DeclaredPhase> others) {
+        BuildPlan plan = new BuildPlan(errors);
+        plan.declaredPhases.addAll(others);
+        plan.repeats.or(repeats);
+        plan.actionLabels = actionLabels;
+        plan.measures = measures;
+        plan.discount = discount;
+        plan.minimizes = minimizes;
+        plan.allowsLeaks = allowsLeaks;
+        plan.normalizes = normalizes;
+        plan.idle = idle;
+        plan.time = time;
+        plan.allowsDeadEnds = allowsDeadEnds;
+        plan.memoryBudget = memoryBudget;
+        return plan;
     }
 
     public BuiltModel build() {

@@ -26,7 +26,7 @@ public record DeclaredPhase(String name, Names states, DeclaredRows decisions, L
         return layer == 0 ? decisions : stages.get(layer - 1).rows();
     }
 
-    RowChecker.Blame blame(Labels labels, int phase, int layer) {
+    public RowChecker.Blame blame(Labels labels, int phase, int layer) {
         return layer > 0
                 ? (node, action, reason, rowSum) -> labels.errors()
                         .of(

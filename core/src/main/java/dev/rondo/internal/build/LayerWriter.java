@@ -5,6 +5,7 @@ import dev.rondo.internal.model.RowRules;
 import dev.rondo.internal.ring.Block;
 import dev.rondo.internal.ring.BlockWriter;
 import dev.rondo.kernels.ArrayPool;
+import dev.rondo.kernels.CallScope;
 import dev.rondo.kernels.Tuning;
 import java.util.List;
 import java.util.function.IntConsumer;
@@ -23,7 +24,12 @@ public final class LayerWriter {
     private @Nullable BulkWriter bulk;
 
     /** For decisions, and for stages. */
-    private final @Nullable BlockWriter[] writers = new BlockWriter[2];
+    private final @Nullable Desk[] desks = new Desk[2];
+
+    private final IntConsumer reporting = this::report;
+    private int reported;
+
+    private record Desk(BlockWriter writer, RowRunner runner) {}
 
     /** Creates a writer that reports how many states it has {@code written}. */
     public LayerWriter(RowRules rules, ArrayPool pool, Labels labels, IntConsumer written) {
@@ -71,40 +77,31 @@ public final class LayerWriter {
         RowChecker.Blame blame = declared.blame(labels, phase, layer);
         CsrRows stored = rows.compressed();
         if (stored != null) {
+            CallScope.current().heedInterrupt();
             bulk = bulk == null ? new BulkWriter(rules, pool) : bulk;
             BlockRun run = bulk.write(stored, stored.lends && borrows, from, to, targets, blame);
             written.accept(to - from);
             return run;
         }
         int kind = Math.min(layer, 1);
-        BlockWriter kept = writers[kind];
-        BlockWriter writer = kept == null ? new BlockWriter(layer == 0, pool) : kept;
+        Desk desk = desks[kind];
+        if (desk == null) {
+            BlockWriter writer = new BlockWriter(layer == 0, pool);
+            desk = new Desk(writer, new RowRunner(writer, rules, layer == 0));
+        }
         // A range that fails leaves half a row behind, and its thread goes on to earlier ones.
-        writers[kind] = null;
-        BlockRun run = write(
-                from,
-                to,
-                rows,
-                new RowChecker(writer, layer == 0 ? rules : rules.inSteps(), targets, layer == 0, blame),
-                writer);
-        writers[kind] = writer;
-        return run;
+        desks[kind] = null;
+        desk.writer.startAt(from);
+        reported = from;
+        RowChecker checker = desk.runner.run(rows, from, to, targets, blame, reporting);
+        List<Block> blocks = desk.writer.finish();
+        desks[kind] = desk;
+        report(to);
+        return new BlockRun(blocks, checker.longestRow(), checker.sawLeak());
     }
 
-    private BlockRun write(int from, int to, DeclaredRows rows, RowChecker checker, BlockWriter writer) {
-        IntConsumer describer = rows.describer(checker);
-        writer.startAt(from);
-        int counted = from;
-        for (int state = from; state < to; state++) {
-            checker.beginState(state);
-            describer.accept(state);
-            if (checker.endState()) {
-                written.accept(state + 1 - counted);
-                counted = state + 1;
-            }
-        }
-        List<Block> blocks = writer.finish();
-        written.accept(to - counted);
-        return new BlockRun(blocks, checker.longestRow(), checker.sawLeak());
+    private void report(int end) {
+        written.accept(end - reported);
+        reported = end;
     }
 }

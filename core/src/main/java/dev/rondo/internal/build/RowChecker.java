@@ -2,7 +2,7 @@ package dev.rondo.internal.build;
 
 import dev.rondo.internal.model.Clock;
 import dev.rondo.internal.model.RowRules;
-import dev.rondo.internal.ring.BlockWriter;
+import dev.rondo.internal.ring.RowSink;
 import dev.rondo.internal.sum.RewardSum;
 import dev.rondo.internal.support.Rounding;
 import java.math.BigDecimal;
@@ -11,7 +11,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Validates the rows that a callback describes and passes them to a writer. One for each building thread. */
-public final class RowChecker {
+public final class RowChecker implements RowCalls {
     public static final double SUM_TOLERANCE = RewardSum.SUM_TOLERANCE;
 
     /** Makes the error for a row; a chance node has no action. */
@@ -19,11 +19,15 @@ public final class RowChecker {
         RuntimeException of(int state, @Nullable Integer action, String reason, boolean rowSum);
     }
 
-    private final BlockWriter writer;
+    private final RowSink writer;
     private final RowRules rules;
-    private final int targets;
+    private int targets;
+
+    /** The successors that need no more than a look at their probability: all, or with durations none. */
+    private int plainTargets;
+
     private final boolean decision;
-    private final Blame blame;
+    private Blame blame;
 
     private int[] actions = new int[16];
     private double[] discounts = new double[0];
@@ -36,6 +40,9 @@ public final class RowChecker {
     private boolean discounted;
     private double sum;
     private final RewardSum parts = new RewardSum();
+
+    /** Whether the open row's reward is in those parts. A single amount needs no sum. */
+    private boolean summed;
 
     /** The plain sums of releases up to 0.3.0, which serve only to know their checkpoints. */
     private double plainReward;
@@ -55,12 +62,21 @@ public final class RowChecker {
     private int longestRow;
     private boolean sawLeak;
 
-    public RowChecker(BlockWriter writer, RowRules rules, int targets, boolean decision, Blame blame) {
+    public RowChecker(RowSink writer, RowRules rules, int targets, boolean decision, Blame blame) {
         this.writer = writer;
         this.rules = rules;
-        this.targets = targets;
         this.decision = decision;
         this.blame = blame;
+        turnTo(targets, blame);
+    }
+
+    /** Starts on other rows, between two states. */
+    public void turnTo(int successors, Blame other) {
+        targets = successors;
+        plainTargets = rules.clock() == Clock.DURATIONS ? 0 : successors;
+        blame = other;
+        longestRow = 0;
+        sawLeak = false;
     }
 
     /** Returns the most transitions that any row was given as. */
@@ -79,7 +95,7 @@ public final class RowChecker {
         ascending = true;
     }
 
-    /** Returns an error about the state in hand. */
+    @Override
     public RuntimeException stateError(String reason) {
         return blame.of(state, null, reason, false);
     }
@@ -134,6 +150,7 @@ public final class RowChecker {
         }
     }
 
+    @Override
     public void action(int action) {
         if (open) {
             close();
@@ -146,16 +163,15 @@ public final class RowChecker {
         open = true;
         discounted = false;
         isUnavailable = false;
-        parts.clear();
+        summed = false;
         plainReward = 0;
-        plainWeighted = 0;
         sum = 0;
         diagonal = 0;
-        lostOfLumps = 0;
         duration = Double.NaN;
         durationIsUnused = false;
     }
 
+    @Override
     public void lasting(double time) {
         if (rules.clock() != Clock.DURATIONS) {
             throw error(
@@ -170,13 +186,23 @@ public final class RowChecker {
         durationIsUnused = true;
     }
 
-    /** Returns the sum of the open row's rewards. */
+    @Override
     public RewardSum rewardSum() {
+        if (!summed) {
+            summed = true;
+            plainWeighted = 0;
+            lostOfLumps = 0;
+            parts.clear();
+            parts.add(plainReward);
+        }
         return parts;
     }
 
+    @Override
     public void reward(double amount) {
-        parts.add(amount);
+        if (summed || plainReward != 0) {
+            rewardSum().add(amount);
+        }
         plainReward += amount;
         noteUnavailable(amount);
     }
@@ -188,23 +214,51 @@ public final class RowChecker {
                 && (rules.minimizes() ? -amount : amount) == Double.NEGATIVE_INFINITY;
     }
 
+    @Override
     public void toWithReward(int next, double probability, double amount) {
         to(next, probability);
-        parts.add(probability <= 0 ? 0 : probability, amount);
-        double product = probability <= 0 ? 0 : probability * amount;
+        if (amount != 0 && probability > 0) {
+            earn(probability, amount);
+        }
+    }
+
+    private void earn(double probability, double amount) {
+        rewardSum().add(probability, amount);
+        double product = probability * amount;
         if (rules.clock() == Clock.RATES && product != 0) {
             lostOfLumps += Math.fma(probability, amount, -product) + Rounding.lostInSum(plainWeighted, product);
         }
         plainWeighted += product;
-        noteUnavailable(probability <= 0 ? 0 : amount);
+        noteUnavailable(amount);
     }
 
-    /** Returns an error about the action in hand, or about the state if it has none yet. */
+    @Override
     public RuntimeException errorHere(String reason) {
         return choices == 0 ? stateError(reason) : error(reason, false);
     }
 
+    @Override
     public void to(int next, double probability) {
+        if (next >= 0 && next < plainTargets && probability > 0 && probability <= Double.MAX_VALUE) {
+            writer.add(next, probability);
+            sum += probability;
+        } else {
+            toWithCare(next, probability);
+        }
+    }
+
+    @Override
+    public void toBoth(int first, int distance, double probability, double other) {
+        double total = sum + probability + other;
+        if (first + distance < plainTargets && probability > 0 && other > 0 && total <= Double.MAX_VALUE) {
+            writer.addBoth(first, probability, first + distance, other);
+            sum = total;
+        } else {
+            RowCalls.super.toBoth(first, distance, probability, other);
+        }
+    }
+
+    private void toWithCare(int next, double probability) {
         if (next < 0 || next >= targets || !(probability >= 0 && probability <= Double.MAX_VALUE)) {
             takeDiagonal(next, probability);
         }
@@ -236,6 +290,7 @@ public final class RowChecker {
         durations[writer.width() - 1] = duration;
     }
 
+    @Override
     public void toConsecutive(int first, double[] probabilities) {
         double total = sum;
         boolean plain = rules.clock() != Clock.DURATIONS && first >= 0 && first <= targets - probabilities.length;
@@ -265,6 +320,7 @@ public final class RowChecker {
                 false);
     }
 
+    @Override
     public void to(int next, double probability, double discount) {
         if (!(discount >= 0 && discount <= 1)) {
             throw error("the discount " + discount + " is not between 0 and 1", false);
@@ -296,11 +352,24 @@ public final class RowChecker {
         }
         int terms = writer.width();
         longestRow = Math.max(longestRow, terms);
+        writtenChoices++;
+        if (rules.clock() == Clock.STEPS
+                && !summed
+                && !discounted
+                && Math.abs(sum - 1) <= Rounding.sumSlack(terms)
+                && Double.isFinite(plainReward)) {
+            writer.endRow(actions[choices - 1], rules.minimizes() ? 0 - plainReward : plainReward, false);
+        } else {
+            closeWithCare(terms);
+        }
+    }
+
+    private void closeWithCare(int terms) {
         boolean rates = rules.clock() == Clock.RATES;
         // Rates stand as they are, as the weights of a row that leaks do.
         boolean leaks = rates ? checkRates() : !RewardSum.isWhole(sum, terms, rules.normalizes()) && checkLeak();
         sawLeak |= leaks && !rates;
-        double reward = writer.expected(parts, !leaks);
+        double reward = writer.expected(rewardSum(), !leaks);
         if (!leaks && Math.abs(sum - 1) > Rounding.sumSlack(terms)) {
             writer.divide(sum);
         }
@@ -317,7 +386,6 @@ public final class RowChecker {
             leaks |= writer.fold(discounts, durations, leaks);
         }
         writer.endRow(actions[choices - 1], rules.minimizes() ? 0 - reward : reward, leaks);
-        writtenChoices++;
     }
 
     private void noteSum(double reward, boolean leaks) {

@@ -4,6 +4,7 @@ import dev.rondo.internal.model.Clock;
 import dev.rondo.internal.ring.Cursor;
 import dev.rondo.internal.ring.DiscountedRow;
 import dev.rondo.internal.ring.Layer;
+import dev.rondo.kernels.CallScope;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -56,10 +57,11 @@ final class ExactSweep {
 
     /** Shares a range among the common pool's threads. */
     private static void inRanges(int size, RangeAction action) {
-        IntStream.range(0, (size - 1) / STATES_AT_ONCE + 1)
-                .parallel()
-                .forEach(range ->
-                        action.run(range * STATES_AT_ONCE, (int) Math.min(size, (range + 1L) * STATES_AT_ONCE)));
+        CallScope call = CallScope.current();
+        IntStream.range(0, (size - 1) / STATES_AT_ONCE + 1).parallel().forEach(range -> {
+            call.heedInterrupt();
+            action.run(range * STATES_AT_ONCE, (int) Math.min(size, (range + 1L) * STATES_AT_ONCE));
+        });
     }
 
     /** Visits the covered choices of a phase, from many threads at once but each state's from one. */

@@ -145,9 +145,12 @@ final class SavedSteps {
                 SoftReference<Span> known = popular.get(index);
                 Span part = known == null ? null : known.get();
                 if (part == null) {
-                    later = later == null ? again.get() : later;
+                    // A pass that is abandoned leaves its sweeps in no state to go on.
+                    Induction induction = later == null ? again.get() : later;
+                    later = null;
                     part = new Span(first, (int) Math.min(to, first - 1L + stride), kept[index + 1]);
-                    part.fill(later);
+                    part.fill(induction);
+                    later = induction;
                     if (asked.get(index)) {
                         popular.put(index, new SoftReference<>(part));
                     }

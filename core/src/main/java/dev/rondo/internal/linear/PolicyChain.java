@@ -95,7 +95,7 @@ public final class PolicyChain {
                 layers[layer].seek(layer == 0 ? i : met.getInt(i));
                 layers[layer].load(layer == 0 ? policy[i] : 0);
                 for (int k = 0; k < layers[layer].width(); k++) {
-                    numbers[layers[layer].target(k)] = 1;
+                    numbers[layers[layer].target(k)] |= layers[layer].weight(k) > 0 ? 1 : 0;
                 }
             }
             for (int node = 0, size = ring.phase(phase).layers()[layer + 1].size(); node < size; node++) {
@@ -128,7 +128,10 @@ public final class PolicyChain {
         for (int k = 0; k < row.width(); k++) {
             int target = shift < 0 ? numbers[row.target(k)] : shift + row.target(k);
             mass += row.weight(k);
-            chain.add(target, factor * row.weight(k));
+            // Rows whose numbers are written in place keep their zeros, which are no edges.
+            if (row.weight(k) > 0) {
+                chain.add(target, factor * row.weight(k));
+            }
         }
         chain.endNode((1 - factor) + (row.leaks() ? factor * Math.max(0, 1 - mass) : 0));
     }

@@ -64,4 +64,8 @@ public record Objective(
     public Objective with(Termination other) {
         return new Objective(kind, discount, steps, firstPhase, terminal, weights, goal, other);
     }
+
+    public Objective withDiscount(double other) {
+        return new Objective(kind, other, steps, firstPhase, terminal, weights, goal, termination);
+    }
 }

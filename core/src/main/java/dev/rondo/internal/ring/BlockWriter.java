@@ -1,8 +1,5 @@
 package dev.rondo.internal.ring;
 
-import dev.rondo.internal.sum.RewardSum;
-import dev.rondo.internal.support.Fault;
-import dev.rondo.internal.support.Memory;
 import dev.rondo.kernels.ArrayPool;
 import dev.rondo.kernels.Compactor;
 import dev.rondo.kernels.PlainRows;
@@ -17,7 +14,7 @@ import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers rows, state by state, into blocks. It sorts rows and adds up repeated targets, but checks nothing. */
-public final class BlockWriter {
+public final class BlockWriter extends RowSink {
 
     private final boolean decision;
     private final @Nullable ArrayPool pool;
@@ -34,12 +31,11 @@ public final class BlockWriter {
     private int[] rowStarts = new int[16];
     private int[] actions = new int[16];
     private double[] rewards = new double[16];
-    private int[] targets = new int[64];
-    private double[] weights = new double[64];
+
     private int first;
     private int states;
     private int rows;
-    private int entries;
+
     private int widest;
     private double leastMass = 1;
     private double greatestMass;
@@ -56,57 +52,12 @@ public final class BlockWriter {
         first = state;
     }
 
-    /** Adds a transition to the open row. */
-    public void add(int target, double weight) {
-        if (entries == targets.length) {
-            grow(1);
-        }
-        targets[entries] = target;
-        weights[entries++] = weight;
-    }
-
-    /** Adds transitions to consecutive targets to the open row. */
-    public void addConsecutive(int firstTarget, double[] more) {
-        if (more.length > targets.length - entries) {
-            grow(more.length);
-        }
-        for (int k = 0; k < more.length; k++) {
-            targets[entries + k] = firstTarget + k;
-        }
-        System.arraycopy(more, 0, weights, entries, more.length);
-        entries += more.length;
-    }
-
-    private void grow(int more) {
-        long needed = (long) entries + more;
-        if (needed > Memory.LONGEST_ARRAY) {
-            throw new Fault("one state has more than " + Memory.LONGEST_ARRAY + " transitions");
-        }
-        targets = Arrays.copyOf(targets, (int) Math.min(Memory.LONGEST_ARRAY, 2 * needed));
-        weights = Arrays.copyOf(weights, targets.length);
-    }
-
-    /** Returns the number of transitions in the open row. */
-    public int width() {
-        return entries - rowStarts[rows];
-    }
-
-    /** Forgets the open row's transitions. */
-    public void dropRow() {
-        entries = rowStarts[rows];
-    }
-
     /** Says how many roundings may lie between each weight of the open row and its exact value. */
     public void setRoundings(int count) {
         carriedRoundings = count;
     }
 
-    /** Returns what the open row is expected to earn. Its weights must still be those that were given. */
-    public double expected(RewardSum parts, boolean whole) {
-        return parts.over(weights, rowStarts[rows], whole ? entries : rowStarts[rows]);
-    }
-
-    /** Says whether the open row's reward was rounded, and what its parts come to in plain floating point. */
+    @Override
     public void noteSum(double reward, boolean isRounded, double plain) {
         sums.note(rows, reward, isRounded, plain);
     }
@@ -119,13 +70,10 @@ public final class BlockWriter {
                 reward == source.reward ? source.plainReward() : reward);
     }
 
-    /** Divides the open row's weights. */
+    @Override
     public void divide(double sum) {
         carriedRoundings = 1;
-        for (int k = rowStarts[rows]; k < entries; k++) {
-            // A transition that underflowed to 0 would still be an edge of the graph.
-            weights[k] = Math.max(Double.MIN_VALUE, weights[k] / sum);
-        }
+        super.divide(sum);
     }
 
     /** Folds a discount per transition into the open row, and returns whether any is below 1. */
@@ -133,9 +81,9 @@ public final class BlockWriter {
         return fold(discounts, DiscountedRow.NO_DURATIONS, leaking);
     }
 
-    /** Does the same, and keeps each transition's duration. */
+    @Override
     public boolean fold(double[] discounts, double[] durations, boolean leaking) {
-        int from = rowStarts[rows];
+        int from = start;
         DiscountedRow given = new DiscountedRow(
                 Arrays.copyOfRange(targets, from, entries),
                 Arrays.copyOfRange(weights, from, entries),
@@ -183,11 +131,11 @@ public final class BlockWriter {
         endRow(source.action, reward, fold(discounts, given.durations(), given.leaks()) || given.leaks());
     }
 
-    /** Closes the open row. */
+    @Override
     public void endRow(int action, double reward, boolean leaking) {
-        int from = rowStarts[rows];
+        int from = start;
         if (leaking) {
-            noteLeak(from);
+            noteLeak();
         } else {
             greatestMass = 1;
         }
@@ -203,8 +151,9 @@ public final class BlockWriter {
         }
         actions[rows] = action;
         rewards[rows] = reward;
-        rewarding |= reward != 0;
+        rewarding |= !decision && reward != 0;
         rowStarts[++rows] = entries;
+        start = entries;
     }
 
     private void noteRounding() {
@@ -216,17 +165,14 @@ public final class BlockWriter {
         carriedRoundings = 0;
     }
 
-    private void noteLeak(int from) {
-        double mass = 0;
-        for (int k = from; k < entries; k++) {
-            mass += weights[k];
-        }
+    private void noteLeak() {
+        double mass = mass();
         leastMass = Math.min(leastMass, Math.min(mass, Math.nextDown(1.0)));
         greatestMass = Math.max(greatestMass, Math.min(mass, 1));
         leaks.set(rows);
     }
 
-    /** Closes a state, and returns whether that completed a block. */
+    @Override
     public boolean endState() {
         if (states + 2 > stateStarts.length) {
             stateStarts = Arrays.copyOf(stateStarts, 2 * states + 2);
@@ -271,6 +217,7 @@ public final class BlockWriter {
         states = 0;
         rows = 0;
         entries = 0;
+        start = 0;
         widest = 0;
         leastMass = 1;
         greatestMass = 0;

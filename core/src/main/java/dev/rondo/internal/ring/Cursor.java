@@ -1,9 +1,13 @@
 package dev.rondo.internal.ring;
 
+import dev.rondo.kernels.CallScope;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the rows of one layer, without allocating. */
 public final class Cursor extends RowSource {
+    /** A pass over the rows looks for an interrupt at every so many states. */
+    private static final int STATES_PER_LOOK = 256;
+
     private final Layer layer;
     private Block block;
     private int firstRow;
@@ -17,6 +21,9 @@ public final class Cursor extends RowSource {
 
     @Override
     public int seek(int state) {
+        if (state % STATES_PER_LOOK == 0) {
+            CallScope.current().heedInterrupt();
+        }
         if (state < block.first() || state >= block.first() + block.states()) {
             block = layer.blockOf(state);
         }

@@ -18,8 +18,13 @@ public final class Layer {
     private final long rows;
     private final long roundings;
     private final Block.Totals totals;
-    private final double greatestReward;
-    private final double leastReward;
+
+    /** These change only in a ring whose numbers are overwritten in place. */
+    private double greatestReward;
+
+    private double leastReward;
+    private double leastMass;
+    private double greatestMass;
     private final Optional<Entries> borrowed;
 
     /** For a layer whose rows other processes hold: their fingerprint, and each state's actions. */
@@ -51,6 +56,8 @@ public final class Layer {
         size = states;
         rows = count;
         totals = sum;
+        leastMass = sum.leastMass();
+        greatestMass = sum.greatestMass();
         greatestReward = rewards.high();
         leastReward = rewards.low();
     }
@@ -68,6 +75,8 @@ public final class Layer {
             sum = sum.plus(block.totals());
         }
         totals = sum;
+        leastMass = sum.leastMass();
+        greatestMass = sum.greatestMass();
         greatestReward = same.greatestReward;
         leastReward = same.leastReward;
     }
@@ -81,6 +90,8 @@ public final class Layer {
         rows = summary.rows();
         roundings = summary.roundings();
         totals = summary.totals();
+        leastMass = totals.leastMass();
+        greatestMass = totals.greatestMass();
         greatestReward = summary.greatestReward();
         leastReward = summary.leastReward();
         remoteFingerprint = summary.fingerprint();
@@ -286,6 +297,22 @@ public final class Layer {
 
     public Block.Totals totals() {
         return totals;
+    }
+
+    double leastMass() {
+        return leastMass;
+    }
+
+    double greatestMass() {
+        return greatestMass;
+    }
+
+    /** Takes the extremes of numbers that were written in place. Its ring must then be {@link Ring#restate restated}. */
+    public void restate(double massFrom, double massTo, double rewardFrom, double rewardTo) {
+        leastMass = massFrom;
+        greatestMass = massTo;
+        leastReward = rewardFrom;
+        greatestReward = rewardTo;
     }
 
     /** Returns the greatest reward, or zero if that is more. */

@@ -7,11 +7,11 @@ import org.jspecify.annotations.Nullable;
 public final class Phase {
     private final Layer[] layers;
     private final boolean timed;
-    private final long roundings;
-    private final double rewardCeiling;
-    private final boolean rewardsByChance;
-    private final double leastMass;
-    private final double greatestMass;
+    private long roundings;
+    private double rewardCeiling;
+    private boolean rewardsByChance;
+    private double leastMass;
+    private double greatestMass;
     private @Nullable RemoteRows remote;
 
     public Phase(Layer... layers) {
@@ -28,19 +28,24 @@ public final class Phase {
     public Phase(boolean timed, Layer... layers) {
         this.layers = layers;
         this.timed = timed;
+        summarise();
+    }
+
+    /** Reads the extremes of its layers, which change only where numbers are written in place. */
+    public void summarise() {
         long count = 0;
         double ceiling = 0;
         boolean byChance = false;
         double least = 1;
         double greatest = 1;
         for (int i = 0; i < layers.length; i++) {
-            Block.Totals totals = layers[i].totals();
+
             count += layers[i].roundings();
             ceiling += layers[i].greatestReward();
             byChance |= i > 0 && layers[i].hasRewards();
             double error = Rounding.ofTerm(layers[i].roundings() + 2);
-            least = totals.leastMass() == 1 ? least : least * totals.leastMass() * (1 - error);
-            greatest = Math.min(1, greatest * totals.greatestMass() * (1 + error) + Rounding.UNDERFLOW);
+            least = layers[i].leastMass() == 1 ? least : least * layers[i].leastMass() * (1 - error);
+            greatest = Math.min(1, greatest * layers[i].greatestMass() * (1 + error) + Rounding.UNDERFLOW);
         }
         roundings = count;
         rewardCeiling = ceiling;

@@ -17,6 +17,11 @@ public interface PhaseStep {
     /** Notes that the policy was changed from outside. */
     void invalidate();
 
+    /** Forgets the policy and every copy of its rows, whose numbers may have been written anew. */
+    default void restart() {
+        invalidate();
+    }
+
     /** Returns how many states changed their choice in the last maximisation. */
     long changes();
 

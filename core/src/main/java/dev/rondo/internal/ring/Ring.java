@@ -20,7 +20,7 @@ public final class Ring {
     private final long states;
     private final long entries;
     private final int steps;
-    private final boolean leaks;
+    private boolean leaks;
 
     public Ring(List<Phase> phases) {
         this.phases = phases.toArray(new Phase[0]);
@@ -42,6 +42,15 @@ public final class Ring {
 
     public int period() {
         return phases.length;
+    }
+
+    /** Follows its layers, whose numbers were written in place. */
+    public void restate() {
+        leaks = false;
+        for (Phase phase : phases) {
+            phase.summarise();
+            leaks |= phase.leastMass() < 1;
+        }
     }
 
     /** Returns whether other processes hold the rows, so that only sweeps can use them. */

@@ -24,23 +24,32 @@ public final class RowOrder {
     /** Sorts a range in place, adds up the weights of equal targets, and returns the range's new end. */
     public int canonical(int[] targets, double[] weights, int from, int to) {
         roundings = 0;
-        int k = from + 1;
-        while (k < to && targets[k - 1] < targets[k]) {
-            k++;
+        // The sign bits say whether some target is below the one before, above it, and not above it.
+        int falls = 0;
+        int rises = 0;
+        int stalls = 0;
+        for (int k = from + 1; ((k - to) >>> 31) != 0; k++) {
+            int step = targets[k] - targets[k - 1];
+            falls |= step;
+            rises |= -step;
+            stalls |= step - 1;
         }
-        if (k >= to) {
-            return to;
-        }
+        return stalls >= 0 ? to : reorder(targets, weights, from, to, falls < 0 && rises < 0);
+    }
+
+    private int reorder(int[] targets, double[] weights, int from, int to, boolean mixed) {
         // Stock less a rising demand descends, and is the commonest row that is not already in order.
         if (targets[from] > targets[to - 1]) {
             for (int left = from, right = to - 1; left < right; left++, right--) {
                 swap(targets, weights, left, right);
             }
         }
-        sort(targets, weights, from, to);
+        if (mixed) {
+            sort(targets, weights, from, to);
+        }
         int last = from;
         int inexact = 0;
-        for (k = from + 1; k < to; k++) {
+        for (int k = from + 1; ((k - to) >>> 31) != 0; k++) {
             if (targets[k] == targets[last]) {
                 inexact += Rounding.lostInSum(weights[last], weights[k]) == 0 ? 0 : 1;
                 roundings = Math.max(roundings, inexact);

@@ -77,7 +77,7 @@ public final class Bias {
         Verdict verdict = solver.solve(budget.inner(Long.MAX_VALUE), 1, null);
         if (verdict != Verdict.CLOSED && verdict != Verdict.AT_FLOOR) {
             throw new Fault("the bias was not found: the run ended with "
-                    + (verdict == Verdict.STUCK ? "stalled" : budget.isOutOfTime() ? "time-limit" : "interrupted"));
+                    + (verdict == Verdict.STUCK ? "stalled" : "time-limit"));
         }
         return solver.answer();
     }

@@ -9,6 +9,7 @@ import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.support.Memory;
 import dev.rondo.internal.support.Route;
 import dev.rondo.internal.sweep.Engine;
+import dev.rondo.kernels.CallScope;
 import dev.rondo.kernels.JobTimes;
 import dev.rondo.kernels.Kernels;
 import dev.rondo.kernels.Team;
@@ -47,6 +48,11 @@ public final class Options {
     /** The most that a total's graph may take, if that is less than the heap allows. */
     public double graphBytes = Double.POSITIVE_INFINITY;
 
+    public long memoryBudget = CallScope.NO_BUDGET;
+
+    /** The thread whose interrupt ends a solve, if that is not the solving one. */
+    public @Nullable Thread caller;
+
     public long maxCycles = Long.MAX_VALUE;
     public long limitNanos = Long.MAX_VALUE;
     public Budget.@Nullable Listener listener;
@@ -64,18 +70,38 @@ public final class Options {
         copy.pool = pool;
         copy.keptBytes = keptBytes;
         copy.graphBytes = graphBytes;
+        copy.memoryBudget = memoryBudget;
+        copy.caller = caller;
         copy.maxCycles = maxCycles;
         copy.limitNanos = limitNanos;
         copy.listener = listener;
         return copy;
     }
 
+    /** Returns how much a horizon's steps may take before only some are kept. */
+    public double keptBytes() {
+        return Math.min(keptBytes, (double) memoryBudget / 8);
+    }
+
     public Engine engine(Ring ring) {
+        return engine(ring, true);
+    }
+
+    /** Returns an engine that reads the rows anew in each solve, and never lays them out. */
+    public Engine engineWithoutCopies(Ring ring) {
+        return engine(ring, false);
+    }
+
+    public void requireKernel() {
         if (kernel == KernelChoice.VECTOR && Kernels.vectorObstacle().isPresent()) {
             throw new IllegalArgumentException("the vector kernel is not available: "
                     + Kernels.vectorObstacle().orElseThrow());
         }
-        boolean lone = once && !ring.isRemote();
+    }
+
+    private Engine engine(Ring ring, boolean copies) {
+        requireKernel();
+        boolean lone = copies && once && !ring.isRemote();
         Engine engine = new Engine(
                 kernels(lone || ring.entries() < Tuning.SMALL_MODEL),
                 team(ring.entries() < Tuning.SMALL_MODEL),
@@ -83,8 +109,9 @@ public final class Options {
                 team(ring.entries() < Tuning.TINY_MODEL));
         double policyBytes = (double) BYTES_PER_POLICY_ENTRY * ring.entries() * ring.states() / ring.choices();
         engine.limitGraphsTo(graphBytes);
-        if (Memory.fits(
-                (double) BYTES_PER_COPIED_ENTRY * ring.entries() + (double) BYTES_PER_COPIED_CHOICE * ring.choices())) {
+        if (copies
+                && Memory.fits((double) BYTES_PER_COPIED_ENTRY * ring.entries()
+                        + (double) BYTES_PER_COPIED_CHOICE * ring.choices())) {
             engine.allowCopies();
         }
         Engine fitted = Memory.fits(policyBytes) ? engine : engine.withoutRoom();
@@ -97,7 +124,7 @@ public final class Options {
                 : Kernels.vector().orElse(Kernels.scalar());
     }
 
-    private Team team(boolean light) {
+    public Team team(boolean light) {
         return times != null
                 ? Team.timed(times)
                 : new Team(pool, threads > 0 ? threads : light ? 1 : Team.threadsOf(pool));

@@ -23,9 +23,11 @@ import dev.rondo.internal.solve.SolutionRows;
 import dev.rondo.internal.solve.Verdict;
 import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.support.Fault;
+import dev.rondo.internal.support.Memory;
 import dev.rondo.internal.support.Route;
 import dev.rondo.internal.sweep.Engine;
 import dev.rondo.kernels.ArrayPool;
+import dev.rondo.kernels.CallScope;
 import dev.rondo.kernels.Kernels;
 import dev.rondo.kernels.Team;
 import java.util.Arrays;
@@ -42,8 +44,14 @@ public final class PreparedProblem implements Teams, Budget.Listener {
     private record Setup(
             ReductionChain chain, LaidOutRing rings, CriterionSolver solver, int[] sizes, long layoutNanos) {}
 
+    /** The values and the policy as they are swept and as they are kept, and a solution. */
+    private static final int BYTES_PER_STATE = 60;
+
     private final Options options;
     private final Budget budget;
+
+    /** An interrupt ends a solve with its bounds, so this scope abandons nothing. */
+    private final CallScope scope;
 
     /** Made for the first rows that need threads, which after a given policy are far fewer than the model's. */
     private @Nullable Engine engine;
@@ -65,10 +73,11 @@ public final class PreparedProblem implements Teams, Budget.Listener {
     public PreparedProblem(Problem problem, Options options) {
         this.options = options;
         budget = new Budget(options.maxCycles, options.limitNanos, options.listener == null ? null : this, new Route());
+        scope = new CallScope(options.memoryBudget, false);
         setup = prepare(problem, null);
     }
 
-    /** Solves a problem by the automatic method, for at most so many cycles. */
+    /** Solves a problem by the automatic method, for at most so many cycles. It is part of the call in hand. */
     public static SolutionRows solveOnce(Problem problem, long maxCycles) {
         return solveOnce(problem, maxCycles, new Options());
     }
@@ -76,7 +85,7 @@ public final class PreparedProblem implements Teams, Budget.Listener {
     private static SolutionRows solveOnce(Problem problem, long maxCycles, Options options) {
         options.once = true;
         options.maxCycles = maxCycles;
-        return new PreparedProblem(problem, options).solve().rows();
+        return new PreparedProblem(problem, options).solveInThisScope().rows();
     }
 
     /** Makes at most so many sweeps, and nothing else, so that the work is known beforehand. */
@@ -104,6 +113,10 @@ public final class PreparedProblem implements Teams, Budget.Listener {
     @Override
     public void onCycle(long cycles, double gap, double seconds) {
         Objects.requireNonNull(options.listener).onCycle(cycles, setup.chain.invertGap(gap), seconds);
+    }
+
+    public long memoryBudget() {
+        return options.memoryBudget;
     }
 
     public Problem problem() {
@@ -153,6 +166,9 @@ public final class PreparedProblem implements Teams, Budget.Listener {
         if (last.kind() == Objective.Kind.AVERAGE) {
             last.dynamics().requireEndless();
         }
+        if (earlier == null && !ring.isRemote()) {
+            Memory.require((double) BYTES_PER_STATE * ring.states(), "the solver's vectors");
+        }
         boolean byGraph =
                 last.kind() == Objective.Kind.TOTAL && last.objective().weights() == null;
         boolean deferred = engine(ring).defersAnalysis() || byGraph;
@@ -183,7 +199,7 @@ public final class PreparedProblem implements Teams, Budget.Listener {
                 chain.last(),
                 rings,
                 new Settings(engine(), algorithm, options.lambda, request.slack(), request.tolerance()),
-                options.keptBytes,
+                options.keptBytes(),
                 earlier);
     }
 
@@ -231,42 +247,75 @@ public final class PreparedProblem implements Teams, Budget.Listener {
         return fits;
     }
 
-    /** Solves, and leaves the {@link #answer} here until the next solve. */
-    public StopReason solveInPlace() {
+    /** Solves, and leaves the {@link #answer} here until the next solve. One that {@code resumes} shares the limits of an attempt that gave up. */
+    public StopReason solveInPlace(boolean resumes) {
+        CallScope outer = scope.enter();
         try {
-            return run();
+            return run(setup.solver, engine(), resumes);
         } finally {
+            warm = false;
             engine().rest();
+            outer.resume();
+        }
+    }
+
+    /** Returns whether no reduction has changed the rows, so that others of the same structure could take their place. */
+    public boolean keepsTheRows() {
+        return setup.chain.keepsTheRows();
+    }
+
+    /** Solves in place with other numbers. Returns null, and keeps the warm start, if sweeps alone are too slow. */
+    public @Nullable StopReason attempt(RefilledSolver other) {
+        CallScope outer = scope.enter();
+        StopReason stop = null;
+        try {
+            stop = run(other.solver, other.engine, false);
+            answered = stop != StopReason.STALLED;
+            return answered ? stop : null;
+        } finally {
+            warm &= stop == StopReason.STALLED;
+            other.engine.rest();
+            outer.resume();
         }
     }
 
     /** Solves, and returns a copy of the answer in the caller's sign. */
     public Result solve() {
+        CallScope outer = scope.enter();
         try {
-            return copy(run());
+            return solveInThisScope();
         } finally {
+            outer.resume();
+        }
+    }
+
+    private Result solveInThisScope() {
+        try {
+            return copy(run(setup.solver, engine(), false));
+        } finally {
+            warm = false;
             engine().rest();
         }
     }
 
     @SuppressWarnings("ReferenceEquality") // Only the same object can keep its view.
-    private StopReason run() {
+    private StopReason run(CriterionSolver solver, Engine means, boolean resumes) {
         answered = false;
-        budget.begin();
-        engine().beginSolve();
+        if (!resumes) {
+            budget.begin(options.caller);
+        }
+        means.beginSolve();
         Verdict verdict;
         try {
-            verdict =
-                    setup.solver.solve(budget, setup.chain.last().objective().discount(), warm ? reducedStart() : null);
+            verdict = solver.solve(budget, setup.chain.last().objective().discount(), warm ? reducedStart() : null);
         } catch (Fault fault) {
             throw setup.chain.invert(fault);
         } finally {
-            warm = false;
             // If borrowed rows have changed, their error takes the place of any answer and of any other error.
             problem().ring().requireUnchanged();
         }
-        if (solved != setup.solver.answer()) {
-            solved = setup.solver.answer();
+        if (solved != solver.answer()) {
+            solved = solver.answer();
             view = setup.chain.invert(solved);
         }
         answered = true;
@@ -278,14 +327,27 @@ public final class PreparedProblem implements Teams, Budget.Listener {
         return answered ? view : null;
     }
 
-    private Result copy(StopReason stop) {
-        Problem problem = problem();
-        Layer[] decisions = new Layer[setup.sizes.length];
+    private static Layer[] decisions(Problem problem) {
+        Layer[] decisions = new Layer
+                [problem.objective().isFinite()
+                        ? problem.objective().steps()
+                        : problem.ring().period()];
         for (int index = 0; index < decisions.length; index++) {
             decisions[index] = problem.ring().phase(problem.phaseAt(index)).decision();
         }
+        return decisions;
+    }
+
+    /** Returns the answer of a problem whose solve never began. */
+    public static SolutionRows unknown(Problem problem) {
+        return new SolutionRows.OnDemand(decisions(problem), problem.sign(), Answer.UNKNOWN);
+    }
+
+    private Result copy(StopReason stop) {
+        Problem problem = problem();
+
         SolutionRows rows = SolutionArrays.of(
-                decisions,
+                decisions(problem),
                 problem.sign(),
                 problem.kind() == Objective.Kind.AVERAGE,
                 view,

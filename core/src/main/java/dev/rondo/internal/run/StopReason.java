@@ -2,6 +2,7 @@ package dev.rondo.internal.run;
 
 import dev.rondo.internal.solve.Verdict;
 import dev.rondo.internal.support.Budget;
+import org.jspecify.annotations.Nullable;
 
 /** Why a solve ended, under the names of the public enum. */
 public enum StopReason {
@@ -24,7 +25,12 @@ public enum StopReason {
             case CUT_SHORT ->
                 budget.isOutOfCycles() || !budget.hasPassed()
                         ? MAX_CYCLES
-                        : Thread.currentThread().isInterrupted() ? INTERRUPTED : TIME_LIMIT;
+                        : budget.isInterrupted() ? INTERRUPTED : TIME_LIMIT;
         };
+    }
+
+    /** Returns which of the clock and an interrupt has ended a solve, or null if neither has. */
+    public static @Nullable StopReason ofDeadline(Budget budget) {
+        return budget.isInterrupted() ? INTERRUPTED : budget.isOutOfTime() ? TIME_LIMIT : null;
     }
 }

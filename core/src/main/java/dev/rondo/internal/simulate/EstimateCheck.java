@@ -10,6 +10,7 @@ import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.run.PreparedProblem;
 import dev.rondo.internal.solve.SolutionRows;
 import dev.rondo.internal.support.Fault;
+import dev.rondo.kernels.CallScope;
 import dev.rondo.kernels.Tuning;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -83,6 +84,8 @@ public final class EstimateCheck {
                 }
             }
             proven = proven != null ? proven : PreparedProblem.solveOnce(asked, cycles(problem));
+        } catch (CallScope.Interrupted stopped) {
+            throw stopped;
         } catch (RuntimeException elsewhere) {
             // The policy or its total may be undefined in states that no run enters. Only an average's runs can be
             // biased.

@@ -4,6 +4,7 @@ import dev.rondo.internal.model.Clock;
 import dev.rondo.internal.model.Dynamics;
 import dev.rondo.internal.ring.Cursor;
 import dev.rondo.internal.ring.DiscountedRow;
+import dev.rondo.kernels.CallScope;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 
@@ -11,6 +12,9 @@ import java.util.random.RandomGenerator;
 public final class StepSampler {
     /** The state after a row's leak, or a dead end, has ended the process. */
     public static final int END = -1;
+
+    /** A long run looks for an interrupt after every so many steps. */
+    private static final int STEPS_PER_LOOK = 1 << 10;
 
     private final Dynamics dynamics;
     private final Cursor[][] layers;
@@ -20,6 +24,7 @@ public final class StepSampler {
     private final int[] nodes;
 
     private final double[] weights;
+    private int steps;
     private double whileStaying;
     private double atOnce;
     private double discount;
@@ -44,6 +49,9 @@ public final class StepSampler {
 
     /** Takes a choice, and returns the state reached in the next phase or {@link #END}. */
     public int next(int phase, int state, int choice, RandomGenerator random) {
+        if (++steps % STEPS_PER_LOOK == 0) {
+            CallScope.current().heedInterrupt();
+        }
         Arrays.fill(nodes, END);
         whileStaying = 0;
         atOnce = 0;

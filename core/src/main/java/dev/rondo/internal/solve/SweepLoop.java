@@ -105,6 +105,12 @@ public final class SweepLoop implements CriterionSolver {
         return this;
     }
 
+    /** Keeps it from the graph of the rows, of which it would keep a copy. */
+    SweepLoop withoutGraph() {
+        evaluation.offer((budget, change) -> false);
+        return this;
+    }
+
     @Override
     public Verdict solve(Budget budget, double discount, double @Nullable [][] start) {
         begin(discount, start);

@@ -1,5 +1,6 @@
 package dev.rondo.internal.support;
 
+import dev.rondo.kernels.CallScope;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +46,12 @@ public final class Budget implements Deadline, SweepPermit {
     }
 
     public void begin() {
-        owner = Thread.currentThread();
+        begin(null);
+    }
+
+    /** Starts a solve that heeds the interrupt of another thread, if one is given. */
+    public void begin(@Nullable Thread caller) {
+        owner = caller == null ? Thread.currentThread() : caller;
         lastGap = Double.POSITIVE_INFINITY;
 
         start = System.nanoTime();
@@ -150,7 +156,17 @@ public final class Budget implements Deadline, SweepPermit {
 
     @Override
     public boolean hasPassed() {
-        return owner.isInterrupted() || isOutOfTime();
+        return isInterrupted() || isOutOfTime();
+    }
+
+    /** Where an interrupt abandons the whole call, half a result is of no use, and this throws or lets the work go on. */
+    public boolean isInterrupted() {
+        if (!owner.isInterrupted()) {
+            return false;
+        }
+        CallScope call = CallScope.current();
+        call.heedInterrupt();
+        return !call.abandons();
     }
 
     public boolean isOutOfTime() {

@@ -1,10 +1,15 @@
 package dev.rondo.internal.support;
 
+import dev.rondo.kernels.CallScope;
+
 /** Tells long work that its time is up or that its thread was interrupted. */
 @FunctionalInterface
 public interface Deadline {
-    /** For work that must finish. */
-    Deadline NONE = () -> false;
+    /** For work that must finish, unless an interrupt abandons the whole call. */
+    Deadline NONE = () -> {
+        CallScope.current().heedInterrupt();
+        return false;
+    };
 
     Deadline INTERRUPTED = () -> Thread.currentThread().isInterrupted();
 

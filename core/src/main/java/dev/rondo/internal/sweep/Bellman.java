@@ -115,9 +115,13 @@ public final class Bellman {
 
     /** Throws unless sweeps can go on from values of this magnitude. */
     public static void requireInRange(double magnitude) {
-        if (!(magnitude <= LARGEST_VALUE)) {
+        if (!isInRange(magnitude)) {
             throw new Fault("the values are too large for doubles; scale the rewards down");
         }
+    }
+
+    public static boolean isInRange(double magnitude) {
+        return magnitude <= LARGEST_VALUE;
     }
 
     public Ring ring() {
@@ -162,8 +166,8 @@ public final class Bellman {
         discount = newDiscount;
         overStates(0, ring.period(), forgetting);
         for (int c = 0; c < clocks.length; c++) {
-            clocks[c].reset();
-            steps[c].invalidate();
+            clocks[c].reset(swept.phase(c).leastMass() < 1);
+            steps[c].restart();
         }
     }
 

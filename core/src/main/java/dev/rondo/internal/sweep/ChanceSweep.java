@@ -87,6 +87,10 @@ final class ChanceSweep implements Team.Job {
     }
 
     void apply(double[] values, double factor, boolean withRewards, double[] out) {
+        if (engine.runsHere(slices.length, work)) {
+            apply(0, 0, values, factor, withRewards, out);
+            return;
+        }
         input = values;
         output = out;
         scale = factor;
@@ -96,16 +100,20 @@ final class ChanceSweep implements Team.Job {
 
     @Override
     public void run(int piece, int member) {
+        apply(piece, member, input, scale, rewarded, output);
+    }
+
+    private void apply(int piece, int member, double[] values, double factor, boolean withRewards, double[] out) {
         Slice slice = slices[piece];
         Block block = slice.block();
-        double[] rewards = rewarded ? block.rewards() : Block.NO_REWARDS;
+        double[] rewards = withRewards ? block.rewards() : Block.NO_REWARDS;
         if (ranges.length == 0) {
             block.rows()
-                    .expect(engine.kernels(), slice.from(), slice.to(), rewards, scale, input, output, block.first());
+                    .expect(engine.kernels(), slice.from(), slice.to(), rewards, factor, values, out, block.first());
         } else {
             double[] worth = scratch[member].worth();
-            ranges[piece].expect(engine.kernels(), rewards, scale, input, scratch[member].window(), worth);
-            System.arraycopy(worth, 0, output, block.first() + slice.from(), slice.to() - slice.from());
+            ranges[piece].expect(engine.kernels(), rewards, factor, values, scratch[member].window(), worth);
+            System.arraycopy(worth, 0, out, block.first() + slice.from(), slice.to() - slice.from());
         }
     }
 }

@@ -68,6 +68,13 @@ abstract sealed class ChoiceSlice permits RowChoices, TileChoices {
         stale = true;
     }
 
+    void restart() {
+        invalidate();
+        if (packed != null) {
+            packed.rebind(slice);
+        }
+    }
+
     /** Maximises over the choices that wake by {@code horizon}, which is infinite to look at all of them. */
     final void maximise(double[] values, double scale, double[] out, double clock, double horizon, Scratch scratch) {
         changes = 0;

@@ -35,7 +35,7 @@ public final class ChunkSweep {
 
     /** Choices sleep only where that changes no bit of the result, since a rebuilt piece has none asleep. */
     public static boolean skips(Layer piece) {
-        return DecisionSweep.hasAlternatives(piece)
+        return DecisionSweep.isWorthSkipping(piece)
                 && Arrays.stream(piece.blocks()).allMatch(block -> block.rows().sumsAlike());
     }
 

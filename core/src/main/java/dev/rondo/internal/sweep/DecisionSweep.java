@@ -6,6 +6,7 @@ import dev.rondo.kernels.RowRange;
 import dev.rondo.kernels.Tally;
 import dev.rondo.kernels.Team;
 import dev.rondo.kernels.Tiles;
+import dev.rondo.kernels.Tuning;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -107,9 +108,9 @@ final class DecisionSweep {
         return skips;
     }
 
-    /** Returns whether some state has a choice to skip. */
-    static boolean hasAlternatives(Layer layer) {
-        return layer.rows() > layer.size();
+    /** Returns whether some state has a choice to skip, and skipping could pay. */
+    static boolean isWorthSkipping(Layer layer) {
+        return layer.rows() > layer.size() && Slice.work(layer) >= Tuning.LEAST_SKIPPED_WORK;
     }
 
     long policyWork() {
@@ -138,22 +139,36 @@ final class DecisionSweep {
         }
     }
 
+    void restart() {
+        for (ChoiceSlice slice : slices) {
+            slice.restart();
+        }
+    }
+
     /** Maximises, and leaves a look at the results in the scan. */
     void maximise(double[] values, double factor, double[] out, double now, double wakeBy) {
-        bind(values, factor, out);
-        clock = now;
-        horizon = wakeBy;
         scan.tallies.begin();
-        engine.run(maximiseSlice, slices.length, work);
+        if (engine.runsHere(slices.length, work)) {
+            maximise(slices[0], values, factor, out, now, wakeBy, 0);
+        } else {
+            bind(values, factor, out);
+            clock = now;
+            horizon = wakeBy;
+            engine.run(maximiseSlice, slices.length, work);
+        }
         Tally total = scan.tallies.total();
         changes = (long) total.sum;
         lastWork = (long) total.otherSum;
     }
 
     void follow(double[] values, double factor, boolean withRewards, double[] out) {
-        bind(values, factor, out);
-        rewarded = withRewards;
-        engine.run(followSlice, slices.length, policyWork);
+        if (engine.runsHere(slices.length, policyWork)) {
+            slices[0].follow(values, factor, withRewards, out, scratch[0]);
+        } else {
+            bind(values, factor, out);
+            rewarded = withRewards;
+            engine.run(followSlice, slices.length, policyWork);
+        }
     }
 
     private void bind(double[] values, double factor, double[] out) {
@@ -163,15 +178,19 @@ final class DecisionSweep {
     }
 
     private void maximiseSlice(int piece, int member) {
-        if (changed == null
-                || !slices[piece].maximiseWhereChanged(changed, input, scale, output, clock, scratch[member])) {
-            slices[piece].maximise(input, scale, output, clock, horizon, scratch[member]);
+        maximise(slices[piece], input, scale, output, clock, horizon, member);
+    }
+
+    private void maximise(
+            ChoiceSlice choices, double[] values, double factor, double[] out, double now, double wakeBy, int member) {
+        if (changed == null || !choices.maximiseWhereChanged(changed, values, factor, out, now, scratch[member])) {
+            choices.maximise(values, factor, out, now, wakeBy, scratch[member]);
         }
         Tally tally = scan.tallies.of(member);
-        Slice slice = slices[piece].slice;
-        scan.look(output, slice.block().first() + slice.from(), slice.block().first() + slice.to(), tally);
-        tally.sum += slices[piece].changes;
-        tally.otherSum += (double) slices[piece].lastWork();
+        int first = choices.block.first();
+        scan.look(out, first + choices.slice.from(), first + choices.slice.to(), tally);
+        tally.sum += choices.changes;
+        tally.otherSum += (double) choices.lastWork();
     }
 
     private void followSlice(int piece, int member) {

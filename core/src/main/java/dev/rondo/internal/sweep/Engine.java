@@ -148,8 +148,22 @@ public final class Engine {
         work = 0;
     }
 
+    /** Counts a sweep of one slice, which the caller then runs itself: to hand its arrays to a job costs as much as a short slice. */
+    boolean runsHere(int slices, long terms) {
+        if (slices == 1) {
+            count(terms);
+        }
+        return slices == 1;
+    }
+
     /** Runs the slices of a sweep of this many terms. */
     void run(Team.Job job, int slices, long terms) {
+        count(terms);
+        team.run(job, slices, Slice.threadsFor(terms));
+    }
+
+    @SuppressWarnings("ReferenceEquality") // Storing a reference costs the collector's barrier.
+    private void count(long terms) {
         if (!defers && work <= Tuning.LONG_SOLVE && work + terms > Tuning.LONG_SOLVE) {
             loadKernels();
         }
@@ -158,7 +172,8 @@ public final class Engine {
         if (!defers && loaded == null && allWork > Tuning.MANY_SOLVES) {
             loaded = laterKernels.get();
         }
-        team = allWork > Tuning.LONG_SOLVE ? laterTeam : team;
-        team.run(job, slices, Slice.threadsFor(terms));
+        if (allWork > Tuning.LONG_SOLVE && team != laterTeam) {
+            team = laterTeam;
+        }
     }
 }

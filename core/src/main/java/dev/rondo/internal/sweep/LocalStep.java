@@ -54,6 +54,11 @@ final class LocalStep implements PhaseStep {
     }
 
     @Override
+    public void restart() {
+        decision.restart();
+    }
+
+    @Override
     public long changes() {
         return decision.changes();
     }

@@ -80,7 +80,7 @@ final class LocalSteps {
                     policy[phase],
                     scratch,
                     scan,
-                    skips && DecisionSweep.hasAlternatives(layer),
+                    skips && DecisionSweep.isWorthSkipping(layer),
                     tiling,
                     builders);
         }

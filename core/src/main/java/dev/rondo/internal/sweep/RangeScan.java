@@ -19,7 +19,9 @@ final class RangeScan {
 
     /** Sets the vector to compare with, which may be empty, and whether the values then replace it. */
     void compareWith(double[] earlier, boolean thenReplace) {
-        before = earlier;
+        if (earlier.length > 0 || before.length > 0) {
+            before = earlier;
+        }
         replaces = thenReplace;
     }
 

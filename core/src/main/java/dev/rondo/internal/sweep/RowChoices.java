@@ -1,6 +1,7 @@
 package dev.rondo.internal.sweep;
 
 import dev.rondo.kernels.Kernels;
+import dev.rondo.kernels.RowLoops;
 import dev.rondo.kernels.RowRange;
 import dev.rondo.kernels.SortedEntries;
 import dev.rondo.kernels.Tuning;
@@ -9,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** The choices of a slice, taken row by row. Each has its own waking time, and a state whose other choices all sleep just follows its policy. */
 final class RowChoices extends ChoiceSlice {
     private final RowRange range;
+    private final int rows;
 
     /** The clock time at which each row wakes, which is never for the one in force. They hold only if {@link #timed}. */
     private double[] wake = RangeScan.NOTHING;
@@ -24,18 +26,15 @@ final class RowChoices extends ChoiceSlice {
                 new SleepRule(skips, engine.defersAnalysis() ? LayoutRule.sweepsBeforeSkipping(slice) : 0),
                 engine);
         this.range = range;
+        rows = slice.endRow() - slice.firstRow();
         if (skips && !engine.defersAnalysis()) {
-            wake = new double[rows()];
+            wake = new double[rows];
         }
-    }
-
-    private int rows() {
-        return slice.endRow() - slice.firstRow();
     }
 
     @Override
     int scratchLength() {
-        return Math.max(rows(), range.scratchLength());
+        return Math.max(rows, range.scratchLength());
     }
 
     @Override
@@ -45,7 +44,7 @@ final class RowChoices extends ChoiceSlice {
 
     @Override
     long lastWork() {
-        return (long) slice.work() * evaluated / rows() + rows();
+        return (evaluated == rows ? slice.work() : (long) slice.work() * evaluated / rows) + rows;
     }
 
     @Override
@@ -67,16 +66,16 @@ final class RowChoices extends ChoiceSlice {
     @Override
     void maximiseAwake(double[] values, double scale, double[] out, double clock, double horizon, Scratch scratch) {
         Kernels kernels = engine.kernels();
-        int most = (int) (range.denseShare() * rows());
+        int most = (int) (range.denseShare() * rows);
         int awake = !timed || horizon == Double.POSITIVE_INFINITY
                 ? Integer.MAX_VALUE
                 : engine.exactKernels().listUpTo(wake, horizon, most, scratch.woken());
-        timed = sleep.setsTimes(clock, horizon, awake > most ? rows() : awake) || awake <= most;
+        timed = sleep.setsTimes(clock, horizon, awake > most ? rows : awake) || awake <= most;
         if (timed && wake.length == 0) {
-            wake = new double[rows()];
+            wake = new double[rows];
         }
         if (awake > most) {
-            evaluated = rows();
+            evaluated = rows;
             expectAll(kernels, values, scale, scratch);
             chooseAmongAll(slice.from(), slice.to(), scratch.worth(), out, clock);
         } else {
@@ -98,7 +97,7 @@ final class RowChoices extends ChoiceSlice {
         }
         double[] worth = scratch.worth();
         if (scale == 0) {
-            System.arraycopy(block.rewards(), slice.firstRow(), worth, 0, rows());
+            System.arraycopy(block.rewards(), slice.firstRow(), worth, 0, rows);
         } else if (sorted != null) {
             sorted.expect(block.rewards(), slice.firstRow(), scale, values, worth);
         } else {
@@ -107,6 +106,11 @@ final class RowChoices extends ChoiceSlice {
     }
 
     private void chooseAmongAll(int first, int end, double[] worth, double[] out, double clock) {
+        if (!timed && rows < Kernels.SHORTEST_RUN * (slice.to() - slice.from())) {
+            changes += RowLoops.chooseAmongFew(
+                    block.starts(), first, end, slice.firstRow(), worth, out, policy, block.first());
+            return;
+        }
         Kernels kernels = engine.exactKernels();
         int[] starts = block.starts();
         int firstRow = slice.firstRow();

@@ -20,9 +20,13 @@ final class SkipClock {
 
     /** Returns a clock at its start for another phase, which is this one if that reads as many values. */
     SkipClock reusedFor(int size, boolean leaking) {
+        reset(leaking);
+        return size == seen.length ? this : new SkipClock(size, leaking);
+    }
+
+    void reset(boolean leaking) {
         leaks = leaking;
         reset();
-        return size == seen.length ? this : new SkipClock(size, leaking);
     }
 
     void reset() {

@@ -2,6 +2,7 @@ package dev.rondo.report.internal;
 
 import dev.rondo.Axis;
 import dev.rondo.Grid;
+import dev.rondo.InterruptedCallException;
 import dev.rondo.Measures;
 import dev.rondo.Model;
 import dev.rondo.SamplePath;
@@ -46,7 +47,7 @@ final class PathCharts {
             view = new PathCharts(Simulation.of(solution.model(), solution, start.phase(), start.state())
                     .paths(solution.criterion(), 1, steps, 0)
                     .get(0));
-        } catch (UnsupportedOperationException rowsAreElsewhere) {
+        } catch (UnsupportedOperationException | InterruptedCallException noSimulation) {
             return "";
         }
         view.drawStates(solution, start);

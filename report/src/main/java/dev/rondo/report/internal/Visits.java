@@ -1,6 +1,7 @@
 package dev.rondo.report.internal;
 
 import dev.rondo.Criterion;
+import dev.rondo.InterruptedCallException;
 import dev.rondo.Model;
 import dev.rondo.Sampler;
 import dev.rondo.Solution;
@@ -26,7 +27,7 @@ final class Visits {
         Sampler sampler;
         try {
             sampler = Sampler.of(model);
-        } catch (UnsupportedOperationException rowsAreElsewhere) {
+        } catch (UnsupportedOperationException | InterruptedCallException noSimulation) {
             return new int[cube.size()];
         }
         SplittableRandom random = new SplittableRandom(0);
