@@ -133,4 +133,20 @@ class InterruptsTest {
         assertTrue(Thread.interrupted());
         assertEquals(Status.INTERRUPTED, stopped.status());
     }
+
+    /** A program may build a small model on a thread that a solve has left interrupted. A slow moment may spoil a try. */
+    @Test
+    void aBriefCallCompletes() {
+        Thread.currentThread().interrupt();
+        int built = 0;
+        for (int attempt = 0; attempt < 20; attempt++) {
+            try {
+                built += SmallModels.swap().phases();
+            } catch (InterruptedCallException late) {
+                assertEquals("building was interrupted", late.getMessage());
+            }
+        }
+        assertTrue(Thread.interrupted());
+        assertTrue(built > 10, built + " of 20");
+    }
 }

@@ -1,6 +1,5 @@
 package dev.rondo.bench;
 
-import dev.rondo.Chances;
 import dev.rondo.Model;
 import dev.rondo.Outcomes;
 import java.util.Arrays;
@@ -26,7 +25,11 @@ final class Vehicle {
         double busy = random.nextDouble(0.2, 0.6);
         for (int hour = 0; hour < HOURS; hour++) {
             prices[hour] = 2 - Math.cos(2 * Math.PI * (hour - 4) / HOURS) + random.nextDouble();
-            chances[hour] = Chances.binomial(USES - 1, hour < 5 ? 0.05 : busy + random.nextDouble(0.1));
+            double trip = hour < 5 ? 0.05 : busy + random.nextDouble(0.1);
+            double rest = 1 - trip;
+            chances[hour] =
+                    new double[] {rest * rest * rest, 3 * trip * rest * rest, 3 * trip * trip * rest, trip * trip * trip
+                    };
         }
     }
 

@@ -48,7 +48,7 @@ class ReadmeTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"README.md", "docs/tutorial.md", "docs/recipes.md", "docs/time.md"})
+    @ValueSource(strings = {"README.md", "docs/tutorial.md", "docs/recipes.md", "docs/time.md", "docs/embedding.md"})
     void everyProgramPrintsWhatThePageSays(String page) throws Exception {
         List<String> printed = new ArrayList<>();
         for (String program : blocks(page, "java")) {

@@ -48,6 +48,11 @@ public final class ArrayPool {
         bytes.addAndGet(more);
     }
 
+    /** Lets go of the arrays, whose bytes still count. */
+    public void forget() {
+        kept.clear();
+    }
+
     /** Returns the size of the distinct arrays seen. */
     public long bytes() {
         return bytes.get();

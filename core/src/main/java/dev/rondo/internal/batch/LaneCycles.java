@@ -108,7 +108,7 @@ final class LaneCycles implements LaneSolver {
         long wasted = 0;
         for (cycles = 1; lanes.countOpen() > 0; cycles++) {
             wasted += lanes.count - lanes.countOpen();
-            if (wasted > Tuning.COST_OF_CLOSING_UP * lanes.count && lanes.count > Tuning.FEWEST_LANES) {
+            if (wasted > (long) Tuning.COST_OF_CLOSING_UP * lanes.count && lanes.count > Tuning.FEWEST_LANES) {
                 lanes.closeUp(first, centres);
                 wasted = 0;
             }

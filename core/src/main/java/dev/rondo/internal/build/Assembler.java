@@ -46,6 +46,8 @@ public final class Assembler {
     /** A range of one layer's states, which one thread builds. */
     private record Chunk(int phase, int layer, int from, int to) {}
 
+    private static final Layer NO_ROWS = new Layer(List.of(), 0);
+
     public final Labels labels;
     public final List<DeclaredPhase> declaredPhases;
     public final RowRules rules;
@@ -113,18 +115,12 @@ public final class Assembler {
             }
             // The first phase pays for whatever the phases share, so the meter must see it apart.
             boolean together = allInBulk || team != null;
-            List<Phase> phases = new ArrayList<>();
-            for (int first = 0, end = 1;
-                    first < declaredPhases.size();
-                    first = end, end = together ? declaredPhases.size() : end + 1) {
-                phases.addAll(phases(first, end));
-                if (end == first + 1) {
-                    meter.endPhase(first);
-                }
-            }
-            return new Ring(phases);
+            return ring(together);
         } catch (Fault fault) {
-            throw labels.error(meter.hasRefused() ? withTheRest(fault) : fault);
+            throw labels.error(meter.hasRefused() ? withTheRest() : fault);
+        } catch (OutOfMemoryError full) {
+            // A collector wastes room between large arrays, which the meter cannot see.
+            throw labels.error(withTheRest());
         } finally {
             if (team != null) {
                 team.rest();
@@ -132,8 +128,24 @@ public final class Assembler {
         }
     }
 
-    /** Returns the meter's refusal with the size of the whole model. */
-    private Fault withTheRest(Fault refusal) {
+    private Ring ring(boolean together) {
+        List<Phase> phases = new ArrayList<>();
+        for (int first = 0, end = 1;
+                first < declaredPhases.size();
+                first = end, end = together ? declaredPhases.size() : end + 1) {
+            phases.addAll(phases(first, end));
+            if (end == first + 1) {
+                meter.endPhase(first);
+            }
+        }
+        return new Ring(phases);
+    }
+
+    /** Drops what was built, and returns a refusal with the size of the whole model. */
+    private Fault withTheRest() {
+        pool.forget();
+        built.replaceAll((use, layer) -> NO_ROWS);
+        Arrays.fill(writers, null);
         Map<Integer, List<SizeSample.Unbuilt>> byPlace = new TreeMap<>();
         Set<Use> seen = new HashSet<>();
         for (int phase = 0; phase < layersBuilt.length; phase++) {
@@ -155,7 +167,7 @@ public final class Assembler {
                     byPlace.values().stream().mapToDouble(sample::bytes).sum());
         } catch (RuntimeException outOfTurn) {
             // A callback that draws on a stream may not survive states being skipped.
-            return refusal;
+            return meter.refusal(0);
         }
     }
 

@@ -92,7 +92,7 @@ public final class BuildMeter {
         double bytes = solverBytes + (double) pool.bytes() + bytesToCome;
         if (!Memory.fits(bytes, (double) pool.bytes())) {
             refusedBytes = bytes;
-            throw Memory.refusal(bytes, (double) pool.bytes(), "the model");
+            throw new Fault("the model would not fit");
         }
     }
 
@@ -105,11 +105,8 @@ public final class BuildMeter {
         return layerDone;
     }
 
-    /** Returns the refusal again, now that it is known what the rows that were not built would take. */
+    /** Returns the refusal in full, now that it is known what the rows that were not built would take. */
     Fault refusal(double unbuiltBytes) {
-        return Memory.refusal(
-                Math.max(refusedBytes, solverBytes + (double) pool.bytes() + unbuiltBytes),
-                (double) pool.bytes(),
-                "the model");
+        return Memory.refusal(Math.max(refusedBytes, solverBytes + (double) pool.bytes() + unbuiltBytes), "the model");
     }
 }

@@ -5,8 +5,6 @@ import dev.rondo.internal.model.RowRules;
 import dev.rondo.internal.ring.RowSink;
 import dev.rondo.internal.sum.RewardSum;
 import dev.rondo.internal.support.Rounding;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -180,7 +178,7 @@ public final class RowChecker implements RowCalls {
                     false);
         }
         if (!(time >= 0 && time <= Double.MAX_VALUE)) {
-            throw error("the duration " + time + (time < 0 ? " is negative" : " is not a finite number"), false);
+            throw error(RowComplaints.ofNumber("duration", time), false);
         }
         duration = time;
         durationIsUnused = true;
@@ -273,7 +271,7 @@ public final class RowChecker implements RowCalls {
 
     private void takeDiagonal(int next, double rate) {
         if (rules.clock() != Clock.RATES || next != state || !(rate >= -Double.MAX_VALUE && rate < 0)) {
-            throw badTransition(next, rate);
+            throw error(RowComplaints.ofTransition(next, rate, targets, rules.clock()), false);
         }
         diagonal += rate;
     }
@@ -306,18 +304,6 @@ public final class RowChecker implements RowCalls {
         }
         writer.addConsecutive(first, probabilities);
         sum = total;
-    }
-
-    private RuntimeException badTransition(int next, double probability) {
-        if (next < 0 || next >= targets) {
-            return error(
-                    "the successor " + next + " is not among the " + targets + " that follow, numbered from 0", false);
-        }
-        return error(
-                (rules.clock() == Clock.RATES ? "the rate " : "the probability ")
-                        + probability
-                        + (probability < 0 ? " is negative" : " is not a finite number"),
-                false);
     }
 
     @Override
@@ -416,13 +402,7 @@ public final class RowChecker implements RowCalls {
         if (sum < 1 && rules.allowsLeaks()) {
             return true;
         }
-        String shown = Double.isFinite(sum)
-                ? new BigDecimal(sum)
-                        .round(new MathContext(10))
-                        .stripTrailingZeros()
-                        .toPlainString()
-                : "infinity";
-        throw error("the probabilities sum to " + shown + ", not 1", true);
+        throw error(RowComplaints.ofSum(sum), true);
     }
 
     private RuntimeException error(String reason, boolean rowSum) {

@@ -4,7 +4,7 @@ import dev.rondo.internal.model.Clock;
 import dev.rondo.internal.ring.Cursor;
 import dev.rondo.internal.ring.DiscountedRow;
 import dev.rondo.internal.ring.Layer;
-import dev.rondo.kernels.CallScope;
+import dev.rondo.internal.support.Deadline;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -57,9 +57,9 @@ final class ExactSweep {
 
     /** Shares a range among the common pool's threads. */
     private static void inRanges(int size, RangeAction action) {
-        CallScope call = CallScope.current();
+        Deadline call = Deadline.ofThisCall();
         IntStream.range(0, (size - 1) / STATES_AT_ONCE + 1).parallel().forEach(range -> {
-            call.heedInterrupt();
+            call.check();
             action.run(range * STATES_AT_ONCE, (int) Math.min(size, (range + 1L) * STATES_AT_ONCE));
         });
     }

@@ -112,6 +112,9 @@ final class SavedSteps {
         private final BitSet asked = new BitSet();
         private @Nullable Span open;
 
+        /** The steps that are not kept take turns in these, during a pass. */
+        private final Frame[] spares = new Frame[2];
+
         Span(int from, int to, Frame after) {
             this.from = from;
             this.to = to;
@@ -122,7 +125,6 @@ final class SavedSteps {
 
         void fill(Induction induction) {
             Frame next = kept[kept.length - 1];
-            Frame[] spares = new Frame[2];
             try {
                 for (int step = to - 1; step >= from; step--) {
                     boolean keeps = (step - from) % stride == 0;
@@ -134,6 +136,7 @@ final class SavedSteps {
                     next = out;
                 }
             } finally {
+                Arrays.fill(spares, null);
                 induction.rest();
             }
         }

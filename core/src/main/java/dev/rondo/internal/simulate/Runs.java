@@ -150,7 +150,7 @@ public final class Runs {
     /** Settles for a random time, since a fixed one would meet a periodic chain at the same point in every run. */
     private double perStep(StepSampler sampler, RandomGenerator random) {
         int period = problem.ring().period();
-        long counted = (steps + period - 1L) / period * period;
+        long counted = (steps - 1L + period) / period * period;
         double sum = 0;
         int phase = startPhase;
         int state = startState;

@@ -15,6 +15,15 @@ public interface Deadline {
 
     boolean hasPassed();
 
+    /** Returns {@link #NONE} for threads that work for the call in hand, and are not of its team. */
+    static Deadline ofThisCall() {
+        CallScope call = CallScope.current();
+        return () -> {
+            call.heedInterrupt();
+            return false;
+        };
+    }
+
     /** Abandons work that has no use for half a result. */
     default void check() {
         if (hasPassed()) {

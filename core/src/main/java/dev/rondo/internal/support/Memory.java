@@ -17,6 +17,9 @@ public final class Memory {
     /** What is advised for each byte that is expected, since the estimates are rough and a collector needs room. */
     private static final double MARGIN = 1.6;
 
+    /** What the buffers of a build take, whatever its size. */
+    private static final double WORKSPACE = 16 * MIB;
+
     private Memory() {}
 
     public static boolean fits(double bytes) {
@@ -60,12 +63,12 @@ public final class Memory {
     /** Throws a fault that says how much {@code what} needs, unless it fits. */
     public static void require(double bytes, String what) {
         if (!fits(bytes)) {
-            throw refusal(bytes, 0, what);
+            throw refusal(bytes, what);
         }
     }
 
     /** Returns the fault of work that does not fit, with a size that would do. */
-    public static Fault refusal(double bytes, double taken, String what) {
+    public static Fault refusal(double bytes, String what) {
         long budget = CallScope.current().budget();
         double heap = (double) Runtime.getRuntime().maxMemory();
         String need = what + " would not fit: about " + size(bytes, RoundingMode.UP) + " of memory is needed and ";
@@ -73,10 +76,11 @@ public final class Memory {
             return new Fault(need + "the budget is " + size((double) budget, RoundingMode.DOWN) + "; raise it to "
                     + size(MARGIN * bytes, RoundingMode.UP));
         }
-        double held = budget == CallScope.NO_BUDGET ? heldByOthers(taken) : usedBesides(taken);
+        double held = budget == CallScope.NO_BUDGET ? heldByOthers(0) : usedBesides(0);
         return new Fault(need + size(USABLE_SHARE * (heap - held), RoundingMode.DOWN)
                 + " can be had, since Java may use " + size(heap, RoundingMode.HALF_UP) + " and other data holds "
-                + size(held, RoundingMode.HALF_UP) + "; allow more with " + heapFlag(MARGIN * bytes + 1.2 * held));
+                + size(held, RoundingMode.HALF_UP) + "; allow more with "
+                + heapFlag(Math.max(MARGIN * bytes + 1.2 * held + WORKSPACE, 1.25 * heap)));
     }
 
     private static String heapFlag(double bytes) {

@@ -1,0 +1,31 @@
+package dev.rondo.internal.build;
+
+import dev.rondo.internal.model.Clock;
+import java.math.BigDecimal;
+import java.math.MathContext;
+
+/** Why a row is refused, in words. */
+final class RowComplaints {
+    private RowComplaints() {}
+
+    static String ofTransition(int next, double probability, int targets, Clock clock) {
+        return next < 0 || next >= targets
+                ? "the successor " + next + " is not among the " + targets + " that follow, numbered from 0"
+                : ofNumber(clock == Clock.RATES ? "rate" : "probability", probability);
+    }
+
+    /** For a number that is negative or not finite. */
+    static String ofNumber(String what, double number) {
+        return "the " + what + " " + number + (number < 0 ? " is negative" : " is not a finite number");
+    }
+
+    static String ofSum(double sum) {
+        String shown = Double.isFinite(sum)
+                ? new BigDecimal(sum)
+                        .round(new MathContext(10))
+                        .stripTrailingZeros()
+                        .toPlainString()
+                : "infinity";
+        return "the probabilities sum to " + shown + ", not 1";
+    }
+}
