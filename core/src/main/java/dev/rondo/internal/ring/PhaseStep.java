@@ -17,7 +17,7 @@ public interface PhaseStep {
     /** Notes that the policy was changed from outside. */
     void invalidate();
 
-    /** Forgets the policy and every copy of its rows, whose numbers may have been written anew. */
+    /** Forgets the policy, and any copy of its rows if their numbers may have been written anew. */
     default void restart() {
         invalidate();
     }

@@ -89,7 +89,7 @@ public final class Options {
 
     /** Returns an engine that reads the rows anew in each solve, and never lays them out. */
     public Engine engineWithoutCopies(Ring ring) {
-        return engine(ring, false);
+        return engine(ring, false).forChangingRows();
     }
 
     public void requireKernel() {

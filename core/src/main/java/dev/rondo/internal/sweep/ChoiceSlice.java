@@ -68,9 +68,7 @@ abstract sealed class ChoiceSlice permits RowChoices, TileChoices {
         stale = true;
     }
 
-    void restart() {
-        invalidate();
-        if (packed != null) {
+    void restart() { invalidate(); if (packed != null && engine.hasChangingRows()) {
             packed.rebind(slice);
         }
     }

@@ -17,7 +17,7 @@ public final class Engine {
     private final Team firstTeam;
     private final Supplier<Kernels> laterKernels;
     private final Team laterTeam;
-    private boolean lone;
+    private boolean lone; private boolean changingRows;
     private boolean defers;
     private boolean hasRoom = true;
     private boolean hasRoomForCopies;
@@ -63,7 +63,12 @@ public final class Engine {
         return this;
     }
 
-    public void limitGraphsTo(double bytes) {
+    /** Says that the numbers of the rows are overwritten between solves. */
+public Engine forChangingRows() { changingRows = true; return this; }
+
+boolean hasChangingRows() { return changingRows; }
+
+public void limitGraphsTo(double bytes) {
         graphBytes = bytes;
     }
 
