@@ -20,6 +20,7 @@ enum Flag {
     NORMALIZE(Topic.MODEL, "Divide each choice's probabilities by their sum; a table without any is a log of steps."),
     RATES(Topic.MODEL, "Time is continuous: the transitions have rates, and rewards are per unit of time."),
     ABSORBING(Topic.MODEL, "The process stays, at no reward, in a successor that has no rows."),
+    LEAD_IN(Topic.MODEL, "N", Integer.class, "The first N phases run once, before the cycle of the others."),
     REWARD_NAME(
             Topic.MODEL, "NAME", String.class, "One of a PRISM or Storm model's reward structures; default the first."),
     LABELS(Topic.MODEL, "FILE", Path.class, "Named sets of states; default the .lab beside a .tra."),
@@ -93,8 +94,17 @@ enum Flag {
             "STATE",
             String.class,
             "Where measures, limits and runs start; default the initial or the first state."),
-    AT_MOST(Topic.LIMIT, "NAME=X", String.class, "The best policy that keeps a measure at most X; --out writes it."),
-    AT_LEAST(Topic.LIMIT, "NAME=X", String.class, "The same for at least X."),
+    AT_MOST(
+            Topic.LIMIT,
+            "NAME=X",
+            String[].class,
+            "The best policy that keeps a measure at most X; may repeat, and --out writes it."),
+    AT_LEAST(Topic.LIMIT, "NAME=X", String[].class, "The same for at least X."),
+    TRADE_OFF(
+            Topic.TRADING,
+            "NAME",
+            String.class,
+            "Find the corners of the curve of the reward against a measure; --out writes them."),
     SURE_OUT(
             Topic.LIMIT,
             "FILE",
@@ -129,6 +139,20 @@ enum Flag {
     PATHS(Topic.RUNS, "FILE", Path.class, "Write every step of every run, as .csv, .xlsx or .npz."),
     RUN_OUT(Topic.RUNS, "FILE", Path.class, "Write each phase's long-run distribution, as .csv or .npz."),
 
+    TAIL(Topic.RUNS, "A", Double.class, "Also give the mean of the worst share A of the runs."),
+
+    AHEAD_STEPS(Topic.AHEAD, "N", Integer.class, "Give the distribution at each step from 0 to N."),
+    TIME(Topic.AHEAD, "T", Double.class, "For rates: give the distribution at this time."),
+    START_DISTRIBUTION(
+            Topic.AHEAD, "FILE", Path.class, "Start from these probabilities of states, in place of one state."),
+    AHEAD_OUT(Topic.AHEAD, "FILE", Path.class, "Write the distribution of each step."),
+    VISITS(Topic.AHEAD, "FILE", Path.class, "Write the expected visits to each state."),
+    BY_STEP(
+            Topic.AHEAD,
+            "FILE",
+            Path.class,
+            "Write each step's mean reward and measures, and its chance of reaching the goal."),
+
     KEEP_STAGES(Topic.CONVERTING, "Keep the stages in an .npz, which is then smaller and only for Rondo."),
     REPEATS(Topic.TIMING, "N", Integer.class, "The samples of each time; default as many as fit in a second."),
     SCALING(Topic.TIMING, "Also time 1, 2, 4 and more threads, and calculate the most that more cores could gain."),
@@ -146,11 +170,13 @@ enum Flag {
         STOPPING("When to stop"),
         RESULTS("Files to write"),
         MEASURES("Other quantities"),
-        LIMIT("One limit on a measure"),
+        LIMIT("Limits on measures"),
+        TRADING("The price of a measure"),
         RESUMING("Saving and resuming"),
         CLUSTER("Where to solve"),
         METHOD("How to solve"),
         RUNS("The runs"),
+        AHEAD("The steps ahead"),
         CONVERTING("Writing the model"),
         TIMING("What to time"),
         ROUTE("Seeing how it was solved"),
@@ -206,9 +232,13 @@ enum Flag {
         }
     }
 
-    /** Returns the flag as it is typed. A simulation shares two of its names with a solve. */
+    /** Returns the flag as it is typed. Some commands have flags of one name. */
     @Override
     public String toString() {
-        return "--" + name().replace("RUN_", "").toLowerCase(Locale.ROOT).replace('_', '-');
+        return "--"
+                + name().replace("RUN_", "")
+                        .replace("AHEAD_", "")
+                        .toLowerCase(Locale.ROOT)
+                        .replace('_', '-');
     }
 }

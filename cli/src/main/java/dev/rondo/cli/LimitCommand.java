@@ -26,6 +26,13 @@ final class LimitCommand extends SolveCommand {
         sureOut = arguments.find(Flag.SURE_OUT, Path.class);
     }
 
+    /** Returns the command that the flags of a solve ask for. */
+    static SolveCommand orPlain(Arguments arguments) {
+        return arguments.has(Flag.AT_MOST) || arguments.has(Flag.AT_LEAST)
+                ? new LimitCommand(arguments)
+                : new SolveCommand(arguments);
+    }
+
     @Override
     void checkOutputs() throws IOException {
         for (Flag flag : List.of(

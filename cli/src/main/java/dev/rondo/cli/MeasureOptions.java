@@ -27,7 +27,7 @@ final class MeasureOptions {
         if (arguments.has(Flag.AT_MOST) && arguments.has(Flag.AT_LEAST)) {
             throw new IllegalArgumentException("give only one of --at-most and --at-least; one limit can be kept");
         }
-        limit = arguments.find(limitFlag(), String.class);
+        limit = arguments.has(limitFlag()) ? arguments.get(limitFlag(), new String[0])[0] : null;
         if (limit != null && !limit.matches("(?s).+=\\s*[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?\\s*")) {
             throw new IllegalArgumentException(
                     limitFlag() + " takes NAME=X, as in stock_out=0.05, not '" + limit + "'");

@@ -22,6 +22,7 @@ enum Verb {
             "example:cash|shop.csv --discount 0.99 --out best.csv --report best.html|shop.csv --average --relative --tolerance 1e-4|coin.tra --reach --goal heads|example:platelet --average --measure waste --at-most stock_out=0.005",
             Topic.MEASURES,
             Topic.LIMIT,
+            Topic.TRADING,
             Topic.STOPPING,
             Topic.RESUMING,
             Topic.RESULTS,
@@ -83,10 +84,7 @@ enum Verb {
 
     ModelCommand command(Arguments arguments) {
         return switch (this) {
-            case SOLVE ->
-                arguments.has(Flag.AT_MOST) || arguments.has(Flag.AT_LEAST)
-                        ? new LimitCommand(arguments)
-                        : new SolveCommand(arguments);
+            case SOLVE -> LimitCommand.orPlain(arguments);
             case EVALUATE -> new EvaluateCommand(arguments);
             case VERIFY -> new VerifyCommand(arguments);
             case SIMULATE -> new SimulateCommand(arguments);

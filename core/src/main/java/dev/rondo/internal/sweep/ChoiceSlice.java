@@ -68,7 +68,9 @@ abstract sealed class ChoiceSlice permits RowChoices, TileChoices {
         stale = true;
     }
 
-    void restart() { invalidate(); if (packed != null && engine.hasChangingRows()) {
+    void restart() {
+        invalidate();
+        if (packed != null && engine.hasChangingRows()) {
             packed.rebind(slice);
         }
     }

@@ -17,7 +17,8 @@ public final class Engine {
     private final Team firstTeam;
     private final Supplier<Kernels> laterKernels;
     private final Team laterTeam;
-    private boolean lone; private boolean changingRows;
+    private boolean lone;
+    private boolean changingRows;
     private boolean defers;
     private boolean hasRoom = true;
     private boolean hasRoomForCopies;
@@ -64,11 +65,16 @@ public final class Engine {
     }
 
     /** Says that the numbers of the rows are overwritten between solves. */
-public Engine forChangingRows() { changingRows = true; return this; }
+    public Engine forChangingRows() {
+        changingRows = true;
+        return this;
+    }
 
-boolean hasChangingRows() { return changingRows; }
+    boolean hasChangingRows() {
+        return changingRows;
+    }
 
-public void limitGraphsTo(double bytes) {
+    public void limitGraphsTo(double bytes) {
         graphBytes = bytes;
     }
 
