@@ -34,7 +34,7 @@ public final class BatchSolution {
      * @throws ModelException if that model has an error
      */
     public Plan plan(int model) {
-        Plan plan = plans[model];
+        Plan plan = plans[Objects.checkIndex(model, plans.length)];
         if (plan == null) {
             throw Objects.requireNonNull(errors.get(model));
         }

@@ -85,6 +85,9 @@ public interface Cluster {
         if (builder.plan.allowsDeadEnds) {
             throw new ModelException("dead ends need all rows in one process, so a cluster cannot take them");
         }
+        if (builder.plan.leadIn > 0) {
+            throw new ModelException("a lead-in needs all rows in one process, so a cluster cannot take it");
+        }
         Assembler plan = builder.plan.assembler();
         ChunkSource source = new DeclaredChunks(plan);
 

@@ -89,6 +89,11 @@ public final class CompactPolicy implements Policy, Serializable {
         return actions.hashCode();
     }
 
+    @Override
+    public String toString() {
+        return actions.toString();
+    }
+
     /**
      * {@return what is serialised in its place, which holds {@link #toBytes}}
      */

@@ -6,6 +6,7 @@ import dev.rondo.internal.problem.Goal;
 import dev.rondo.internal.problem.Objective;
 import dev.rondo.internal.problem.Problem;
 import dev.rondo.internal.problem.Request;
+import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Memory;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -221,7 +222,8 @@ public final class Criterion {
                 discount,
                 steps,
                 phaseAt(model, 0),
-                terminalRewards(model.labels, model.stored.dynamics().sign()),
+                terminalRewards(
+                        model.labels, model.leadIn(), model.stored.dynamics().sign()),
                 weights == null ? null : weights::of,
                 read,
                 Termination.plain(allowsInfinite));
@@ -247,8 +249,8 @@ public final class Criterion {
         return members;
     }
 
-    double[] terminalRewards(Labels labels, int sign) {
-        int last = phaseAt(labels.phases().size(), steps);
+    double[] terminalRewards(Labels labels, int leadIn, int sign) {
+        int last = phaseAt(labels.phases().size(), leadIn, steps);
         double[] rewards =
                 new double[kind == Kind.HORIZON ? labels.states().get(last).size() : 0];
         for (int state = 0; state < rewards.length; state++) {
@@ -367,16 +369,15 @@ public final class Criterion {
      * @throws IllegalArgumentException if the model does not have the start phase
      */
     public int phaseAt(Model model, int step) {
-        return phaseAt(model.phases(), step);
+        return phaseAt(model.phases(), model.leadIn(), step);
     }
 
-    int phaseAt(int phases, int step) {
+    int phaseAt(int phases, int leadIn, int step) {
         if (startPhase >= phases) {
             throw new IllegalArgumentException(
                     "the start phase " + startPhase + " is not among the model's " + phases + ", numbered from 0");
         }
-        long phase = (long) startPhase + step;
-        return (int) (phase >= 0 && phase < phases ? phase : phase % phases);
+        return Ring.phaseAt((long) startPhase + step, phases, leadIn);
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.rondo;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The mean of independent simulated runs, with a 99% confidence interval. Unlike a bound, it can be wrong. */
@@ -14,6 +15,9 @@ public final class Estimate {
     private final double mean;
     private final double standardError;
     private final int runs;
+
+    /** 1 if the greater results are the better ones, and otherwise -1. */
+    private final int sign;
 
     /** The runs' results in order; one for all if they are certain. */
     private final double[] sorted;
@@ -28,6 +32,7 @@ public final class Estimate {
             double mean,
             double standardError,
             int runs,
+            int sign,
             double[] sorted,
             double least,
             double greatest,
@@ -35,6 +40,7 @@ public final class Estimate {
         this.mean = mean;
         this.standardError = standardError;
         this.runs = runs;
+        this.sign = sign;
         this.sorted = sorted;
         this.least = least;
         this.greatest = greatest;
@@ -42,20 +48,21 @@ public final class Estimate {
     }
 
     Estimate widened(double lower, double upper, String why) {
-        return new Estimate(mean, standardError, runs, sorted, lower, upper, why);
+        return new Estimate(mean, standardError, runs, sign, sorted, lower, upper, why);
     }
 
     /** Runs in equal steps have the mean of those in continuous time, but not their spread. */
     Estimate withoutQuantiles() {
-        return new Estimate(mean, standardError, runs, new double[0], least, greatest, warning);
+        return new Estimate(mean, standardError, runs, sign, new double[0], least, greatest, warning);
     }
 
     /** Returns an infinite total, which the graph shows and no run could. */
     static Estimate certain(double infinity, int runs) {
-        return new Estimate(infinity, 0, runs, new double[] {infinity}, infinity, infinity, null);
+        return new Estimate(infinity, 0, runs, 1, new double[] {infinity}, infinity, infinity, null);
     }
 
-    Estimate(double[] results) {
+    Estimate(double[] results, int sign) {
+        this.sign = sign;
         runs = results.length;
         sorted = results.clone();
         Arrays.sort(sorted);
@@ -91,18 +98,43 @@ public final class Estimate {
     }
 
     /**
-     * {@return the least result that at least some share of the runs did not exceed} A step earns only its expected reward, so
-     * single outcomes may spread further; see {@link SamplePath}.
+     * {@return the least result that at least some share of the runs did not exceed} Unless the builder {@linkplain
+     * Model.Builder#keepOutcomes kept the outcomes}, a step earns their mean, and the runs may spread too little.
      *
      * @param share from 0 to 1, such as 0.5 for the median
      * @throws IllegalArgumentException if the share is out of range
      * @throws IllegalStateException if the model has rates or durations; {@link SamplePath#quantile} serves there
      */
     public double quantile(double share) {
+        return quantile(results(), share);
+    }
+
+    private double[] results() {
         if (sorted.length == 0) {
-            throw new IllegalStateException("with rates or durations, only paths have quantiles");
+            throw new IllegalStateException("with rates or durations, only paths have quantiles and tails");
         }
-        return quantile(sorted, share);
+        return sorted;
+    }
+
+    /**
+     * {@return the mean of the worst share of the runs: those of the least reward, or the greatest cost} The run at the edge of that share counts in part.
+     *
+     * @param share above 0 and at most 1, such as 0.05
+     * @throws IllegalArgumentException if the share is out of range
+     * @throws IllegalStateException if the model has rates or durations; {@link SamplePath#tail} serves there
+     */
+    public double tail(double share) {
+        return tail(results(), share, sign);
+    }
+
+    static double tail(double[] sorted, double share, int sign) {
+        if (!(share > 0 && share <= 1)) {
+            throw new IllegalArgumentException("a tail needs a share above 0 and at most 1, not " + share);
+        }
+        double count = share * sorted.length;
+        return IntStream.range(0, (int) Math.ceil(count))
+                .mapToDouble(i -> Math.min(1, count - i) / count * sorted[sign > 0 ? i : sorted.length - 1 - i])
+                .sum();
     }
 
     static double quantile(double[] sorted, double share) {

@@ -1,6 +1,7 @@
 package dev.rondo;
 
 import dev.rondo.internal.build.Numbering;
+import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Memory;
 import dev.rondo.kernels.CallScope;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
@@ -26,6 +27,7 @@ final class Exploration<S, A> {
     private final List<Numbering<S>> states = new ArrayList<>();
     private final List<Rows> rows = new ArrayList<>();
     private final Numbering<A> actions = new Numbering<>();
+    private int leadIn;
     private int found;
     private long transitions;
     private int phase;
@@ -49,6 +51,8 @@ final class Exploration<S, A> {
         if (names.isEmpty() || starts.isEmpty()) {
             throw new ModelException("exploring needs at least one phase and one start state");
         }
+        // The builder refuses a lead-in that leaves no cycle.
+        leadIn = Math.min(settings.plan.leadIn, names.size() - 1);
         for (S start : starts) {
             states.get(0).of(Objects.requireNonNull(start));
         }
@@ -170,7 +174,7 @@ final class Exploration<S, A> {
             if (probability == 0) {
                 return this;
             }
-            Numbering<S> later = states.get((phase + 1) % names.size());
+            Numbering<S> later = states.get(Ring.phaseAt(phase + 1L, names.size(), leadIn));
             int known = later.items().size();
             int target = later.of(Objects.requireNonNull(next, "the next state is null"));
             if (target == known && ++found > mostStates) {

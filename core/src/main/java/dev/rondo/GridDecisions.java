@@ -221,7 +221,7 @@ final class GridDecisions implements Decisions {
             calls.toWithReward(target, weight, earned);
             RewardSum sum = lost.isEmpty() ? null : calls.rewardSum();
             for (int i = 0; sum != null && i < lost.size(); i++) {
-                sum.add(weight, lost.getDouble(i));
+                sum.addRemainder(weight, lost.getDouble(i));
             }
         }
     }

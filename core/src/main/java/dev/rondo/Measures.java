@@ -2,6 +2,7 @@ package dev.rondo;
 
 import dev.rondo.internal.model.ChoiceNumbers;
 import dev.rondo.internal.model.Dynamics;
+import dev.rondo.internal.model.KeptOutcomes;
 import dev.rondo.internal.model.MeasureRows;
 import dev.rondo.internal.prepare.GoalRows;
 import dev.rondo.internal.problem.Goal;
@@ -69,7 +70,9 @@ public final class Measures {
                 model.stored.dynamics().restated(MeasureRows.ring(model.stored, name), false, model.leaks());
         Goal goal = criterion.goal(model);
         try {
-            return model.with(model.stored.with(goal == null ? measured : GoalRows.of(measured, goal, 0)));
+            return model.with(model.stored
+                    .with(goal == null ? measured : GoalRows.of(measured, goal, 0))
+                    .with(KeptOutcomes.NONE));
         } catch (Fault fault) {
             throw model.labels.error(fault);
         }

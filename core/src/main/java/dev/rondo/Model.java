@@ -7,7 +7,6 @@ import dev.rondo.internal.model.Clock;
 import dev.rondo.internal.model.RowRules;
 import dev.rondo.internal.prepare.Periods;
 import dev.rondo.internal.ring.Layer;
-import dev.rondo.kernels.ArrayPool;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
@@ -64,6 +63,20 @@ public final class Model extends StoredModel {
         return ring.period();
     }
 
+    /** {@return how many phases run once, before the cycle of the others; see {@link Builder#leadIn}} */
+    public int leadIn() {
+        return ring.leadIn();
+    }
+
+    /**
+     * {@return the phase that follows one} After the last it is the first of the cycle.
+     *
+     * @param phase the phase, counted from 0
+     */
+    public int nextPhase(int phase) {
+        return ring.next(Objects.checkIndex(phase, phases()));
+    }
+
     /** {@return the number of phases or, if there is just one, the period found by reading its transitions} */
     public int period() {
         return time() == Time.STEPS ? Periods.count(ring) : 1;
@@ -102,11 +115,6 @@ public final class Model extends StoredModel {
         return ring.phase(phase).layers().length - 1;
     }
 
-    /** {@return the bytes that the rows and rewards take, counting what is shared once} */
-    public long bytes() {
-        return ring.bytes(new ArrayPool());
-    }
-
     /** {@return whether the numbers are costs} */
     public boolean minimizes() {
         return stored.dynamics().minimizes();
@@ -135,34 +143,6 @@ public final class Model extends StoredModel {
     /** {@return the discount that came with the model, if any did} */
     public OptionalDouble discount() {
         return stored.discount();
-    }
-
-    /**
-     * {@return a phase's name, or its number if it has none}
-     *
-     * @param phase the phase, counted from 0
-     */
-    public String phaseLabel(int phase) {
-        return labels.phase(phase);
-    }
-
-    /**
-     * {@return a state's name, or its number if it has none}
-     *
-     * @param phase the phase, counted from 0
-     * @param state the state, counted from 0 within its phase
-     */
-    public String stateLabel(int phase, int state) {
-        return labels.states().get(phase).label(state);
-    }
-
-    /**
-     * {@return an action's name, or its number if it has none}
-     *
-     * @param action the action, by the number that the model gave it
-     */
-    public String actionLabel(int action) {
-        return labels.actions().apply(action);
     }
 
     /**
@@ -277,6 +257,22 @@ public final class Model extends StoredModel {
          */
         public Builder repeat(int times) {
             plan.repeatLast(times);
+            return this;
+        }
+
+        /**
+         * {@return this builder, whose first phases now run once, before the cycle} The last phase leads to the first after them.
+         *
+         * @param phases how many run once; the model must have more
+         */
+        public Builder leadIn(int phases) {
+            plan.leadIn(phases);
+            return this;
+        }
+
+        /** {@return this builder, which now keeps each transition's own reward for simulations} A solve needs only their mean. */
+        public Builder keepOutcomes() {
+            plan.keepsOutcomes = true;
             return this;
         }
 

@@ -1,10 +1,13 @@
 package dev.rondo;
 
 import dev.rondo.internal.build.Assembler;
+import dev.rondo.internal.model.Names;
+import dev.rondo.internal.run.NewLeadIn;
 import dev.rondo.internal.run.Outcome;
 import dev.rondo.internal.solve.SolutionRows;
 import dev.rondo.internal.stream.StreamedHorizon;
 import dev.rondo.internal.support.Fault;
+import java.util.Objects;
 
 /**
  * A policy with its status and bounds, for a model that was never built. The bounds mean what those of a {@link Solution} do, and under a
@@ -56,14 +59,51 @@ public final class Plan implements Certificate {
                             new StreamedHorizon(shapes)
                                     .solve(
                                             criterion.steps(),
-                                            criterion.phaseAt(shapes.declaredPhases.size(), 0),
+                                            criterion.phaseAt(shapes.declaredPhases.size(), shapes.leadIn, 0),
                                             criterion.discount(),
-                                            criterion.terminalRewards(shapes.labels, builder.plan.minimizes ? -1 : 1),
+                                            criterion.terminalRewards(
+                                                    shapes.labels, shapes.leadIn, builder.plan.minimizes ? -1 : 1),
                                             solver.request.tolerance()),
                             true));
         } catch (Fault fault) {
             throw shapes.labels.error(fault);
         }
+    }
+
+    /**
+     * Plans some phases that run once and then lead into a cycle that has been solved, such as a forecast before the usual week. It builds
+     * those phases and goes back over them once; the cycle is not swept again. The bounds are on all that is earned from each state on.
+     *
+     * <pre>{@code
+     * Plan days = Plan.leadingInto(usualWeek, friday, forecast);
+     * }</pre>
+     *
+     * @param cycle the best policy under a discount, the average or a total without a goal, for a model in steps
+     * @param phase the phase of that solution to which the last new one leads
+     * @param builder the new phases, with rewards or costs as the cycle has them
+     * @return the policy and its bounds for the new phases; its status is the cycle's, unless rounding has widened the gap beyond that one's tolerance
+     * @throws ModelException if a row is invalid, or does not suit the criterion
+     * @throws IllegalArgumentException if the solution is of another kind
+     */
+    public static Plan leadingInto(Solution cycle, int phase, Model.Builder builder) {
+        Criterion criterion = cycle.criterion();
+        Model model = cycle.model();
+        if (cycle.byStep() || criterion.goal != null || !cycle.isOptimum() || model.time() != Time.STEPS) {
+            throw new IllegalArgumentException(
+                    "a lead-in needs the best policy for a model in steps, under a discount, the average or a total without a goal; otherwise build one model with leadIn()");
+        }
+        if (builder.plan.minimizes != model.minimizes()
+                || builder.plan.leadIn > 0
+                || builder.plan.declaredPhases.isEmpty()) {
+            throw new IllegalArgumentException("the builder must have the phases of the lead-in alone, and "
+                    + (model.minimizes() ? "costs" : "rewards") + " as the cycle has");
+        }
+        Names states = model.labels.states().get(Objects.checkIndex(phase, model.phases()));
+        return ModelException.during(
+                "the plan",
+                builder.plan.memoryBudget,
+                true,
+                () -> new Plan(new NewLeadIn(cycle.problem, cycle.result, phase).plan(builder.plan, states), false));
     }
 
     /** {@return why the solve ended} */

@@ -76,6 +76,8 @@ public final class PreparedSolver {
             throw new IllegalStateException(
                     "a model forgets the order of its numbers; prepare the solver from Structure.of(builder)");
         }
+        Objects.requireNonNull(probabilities, "probabilities");
+        Objects.requireNonNull(rewards, "rewards");
         if (refilled != null
                 && prepared.keepsTheRows()
                 && refilled.rows.take(probabilities, rewards, criterion.kind() != Criterion.Kind.AVERAGE)) {

@@ -15,8 +15,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One simulated run, step by step. A step earns the expected reward of its choice and of each node that it passes, since a model
- * keeps no reward for a single transition; the same holds for measures. Immutable.
+ * One simulated run, step by step. A step earns what the outcomes that it draws do, if the builder {@linkplain Model.Builder#keepOutcomes
+ * kept} those, and otherwise their mean; the same holds for measures. Immutable.
  *
  * <pre>{@code
  * SamplePath path = Simulation.of(model, best, 0, 0).paths(criterion, 1, 52, seed).get(0);
@@ -28,6 +28,7 @@ public final class SamplePath {
     private final int firstPhase;
     private final List<String> measures;
     private final int mostStages;
+    private final int sign;
 
     /** For each step, its state, its action and its nodes; and its reward and its measures. */
     private final IntArrayList places = new IntArrayList();
@@ -49,6 +50,7 @@ public final class SamplePath {
             RandomGenerator random) {
         this.model = model;
         firstPhase = phase;
+        sign = asked.sign();
         measures = Measures.of(model);
         mostStages = IntStream.range(0, model.phases()).map(model::stages).max().orElseThrow();
         boolean inSteps = model.time() == Time.STEPS;
@@ -106,7 +108,7 @@ public final class SamplePath {
     }
 
     private int phaseAt(int step) {
-        return (int) (((long) firstPhase + step) % model.phases());
+        return model.ring.phaseAt((long) firstPhase + step);
     }
 
     private int place(int step, int offset) {
@@ -123,6 +125,18 @@ public final class SamplePath {
     public static double quantile(List<SamplePath> paths, double share) {
         return Estimate.quantile(
                 paths.stream().mapToDouble(SamplePath::total).sorted().toArray(), share);
+    }
+
+    /**
+     * {@return the mean {@link #total} of the worst share of some runs, as {@link Estimate#tail} has it}
+     *
+     * @param paths one run or more
+     * @param share above 0 and at most 1
+     * @throws IllegalArgumentException if the share is out of range
+     */
+    public static double tail(List<SamplePath> paths, double share) {
+        return Estimate.tail(
+                paths.stream().mapToDouble(SamplePath::total).sorted().toArray(), share, paths.get(0).sign);
     }
 
     /** {@return the model that was run} */

@@ -2,6 +2,7 @@ package dev.rondo;
 
 import dev.rondo.internal.model.BuiltModel;
 import dev.rondo.internal.model.MeasureRows;
+import dev.rondo.internal.simulate.OutcomeLookup;
 import dev.rondo.internal.simulate.StepSampler;
 import dev.rondo.internal.support.Fault;
 import java.util.List;
@@ -29,9 +30,9 @@ public final class Sampler {
     private int lastState = END;
     private int lastAction;
 
-    Sampler(BuiltModel model) {
+    Sampler(BuiltModel model, OutcomeLookup outcomes) {
         this.model = model;
-        steps = new StepSampler(model.dynamics());
+        steps = new StepSampler(model.dynamics(), outcomes);
         measures = MeasureRows.names(model);
     }
 
@@ -41,7 +42,7 @@ public final class Sampler {
      * @param model the model
      */
     public static Sampler of(Model model) {
-        return new Sampler(model.stored);
+        return new Sampler(model.stored, OutcomeLookup.of(model.stored));
     }
 
     /**
@@ -68,7 +69,8 @@ public final class Sampler {
         return steps.next(phase, state, choice, random);
     }
 
-    /** {@return what the last step earned or cost: the expected reward of its choice, and those of the nodes it passed} */
+    /** {@return what the last step earned or cost: the rewards of its choice and of the nodes it passed} They are those of the outcomes
+     * that were drawn if the builder {@linkplain Model.Builder#keepOutcomes kept} them, and otherwise their means. */
     public double reward() {
         return steps.reward();
     }
@@ -112,9 +114,10 @@ public final class Sampler {
         }
         double sum = lastState == END
                 ? 0
-                : steps.weighted(0, MeasureRows.ofChoice(model, name, lastPhase, lastState, lastAction));
+                : steps.weighted(0, name, MeasureRows.ofChoice(model, name, lastPhase, lastState, lastAction));
         for (int stage = 0; lastState != END && stage < stages() && steps.node(stage) != END; stage++) {
-            sum += steps.weighted(stage + 1, MeasureRows.ofNode(model, name, lastPhase, stage, steps.node(stage)));
+            sum += steps.weighted(
+                    stage + 1, name, MeasureRows.ofNode(model, name, lastPhase, stage, steps.node(stage)));
         }
         return sum;
     }

@@ -1,12 +1,15 @@
 package dev.rondo;
 
+import dev.rondo.internal.problem.Objective;
 import dev.rondo.internal.problem.PolicyTable;
 import dev.rondo.internal.problem.Problem;
 import dev.rondo.internal.reduce.ReductionChain;
 import dev.rondo.internal.run.PreparedProblem;
 import dev.rondo.internal.simulate.EstimateCheck;
 import dev.rondo.internal.simulate.LongRunShares;
+import dev.rondo.internal.simulate.OutcomeLookup;
 import dev.rondo.internal.simulate.Runs;
+import dev.rondo.internal.simulate.TotalVariance;
 import dev.rondo.internal.solve.SolutionRows;
 import dev.rondo.internal.support.Memory;
 import dev.rondo.kernels.CallScope;
@@ -126,7 +129,8 @@ public final class Simulation {
                         policy.action(policy.byStep() ? step : problem.phaseAt(step), state));
         Estimate all = new Estimate(
                 new Runs(finite ? problem : problem.following(table.get()), byStep, startPhase, startState, steps)
-                        .results(runs, seed, parallel));
+                        .results(runs, seed, parallel, inSteps(problem)),
+                problem.sign());
         Estimate estimate = model.time() == Time.STEPS ? all : all.withoutQuantiles();
         return EstimateCheck.of(
                         problem,
@@ -171,7 +175,9 @@ public final class Simulation {
             // A path in continuous time shows the model's own transitions, and not the equal steps that stand for them.
             Problem run = model.time() == Time.STEPS ? inSteps : asked;
             Policy checked = criterion.steps() > 0 ? policy : stationary();
-            Sampler sampler = new Sampler(model.stored.with(run.dynamics()));
+            Sampler sampler = new Sampler(
+                    model.stored.with(run.dynamics()),
+                    asked.kind() == Objective.Kind.REACH ? OutcomeLookup.NONE : OutcomeLookup.of(model.stored));
             SplittableRandom random = new SplittableRandom(seed);
             return IntStream.range(0, runs)
                     .mapToObj(index -> new SamplePath(
@@ -185,6 +191,35 @@ public final class Simulation {
                             most,
                             random.split()))
                     .toList();
+        });
+    }
+
+    /** A chance ignores the rewards, and the equal steps that stand for continuous time are not the model's transitions. */
+    private OutcomeLookup inSteps(Problem problem) {
+        return problem.kind() == Objective.Kind.REACH || model.time() != Time.STEPS
+                ? OutcomeLookup.NONE
+                : OutcomeLookup.of(model.stored);
+    }
+
+    /**
+     * Calculates the variance of the total that a run earns. A discount is a factor on later rewards, and not a chance of ending. It is as exact
+     * as a solve to nine digits, but carries no bounds, and it knows the rewards of single outcomes only if the builder {@linkplain Model.Builder#keepOutcomes kept} them.
+     *
+     * @param criterion what is summed: a horizon, a discount, a total or a chance
+     * @return the variance, which is infinite if the total goes on varying for ever
+     * @throws IllegalArgumentException under the average, or with rates or durations
+     * @throws ModelException if the expected total is not finite, or doubles cannot find it closely enough
+     */
+    public double variance(Criterion criterion) {
+        if (criterion.kind() == Criterion.Kind.AVERAGE || model.time() != Time.STEPS) {
+            throw new IllegalArgumentException("a variance needs a total over steps, and not "
+                    + (model.time() == Time.STEPS ? "an average" : model.time()));
+        }
+        requireStart(criterion);
+        return simulating(() -> {
+            Problem problem = criterion.problem(model, Solver.USUAL_REQUEST);
+            return new TotalVariance(problem.following(Solution.read(problem, policy)), inSteps(problem))
+                    .from(startPhase, startState);
         });
     }
 

@@ -34,8 +34,8 @@ import org.jspecify.annotations.Nullable;
 public final class Solution implements Certificate {
     private final Model model;
     private final Criterion criterion;
-    private final Problem problem;
-    private final Result result;
+    final Problem problem;
+    final Result result;
     private final SolutionRows rows;
 
     /** Made when first needed; two threads may each make one. */

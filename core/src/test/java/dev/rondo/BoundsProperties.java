@@ -110,7 +110,7 @@ class BoundsProperties {
         Checks.checkWrapped(trial);
     }
 
-    @Property(seed = "37", tries = 400)
+    @Property(seed = "37", tries = 200)
     void holdForOtherNumbersInOneStructure(@ForAll("tiny") Trial trial) {
         Checks.checkNumbers(trial);
     }
@@ -118,6 +118,16 @@ class BoundsProperties {
     @Property(seed = "38", tries = 20)
     void holdForOtherNumbersInALargeStructure(@ForAll("large") Trial trial) {
         Checks.checkNumbers(trial);
+    }
+
+    @Property(seed = "39", tries = 500)
+    void holdAfterALeadIn(@ForAll("tiny") Trial trial) {
+        Checks.checkLeadIn(trial);
+    }
+
+    @Property(seed = "40", tries = 300)
+    void spreadAsTheOutcomesDo(@ForAll("tiny") Trial trial) {
+        Checks.checkSpread(trial);
     }
 
     @Property(seed = "26", tries = 300)

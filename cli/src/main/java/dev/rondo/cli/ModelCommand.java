@@ -96,6 +96,8 @@ abstract class ModelCommand {
                 Flag.REACH,
                 Flag.RATES,
                 Flag.ALLOW_INFINITE,
+                Flag.LEAD_IN,
+                Flag.TRADE_OFF,
                 Flag.MEASURE,
                 Flag.AT_MOST,
                 Flag.AT_LEAST,
@@ -164,7 +166,12 @@ abstract class ModelCommand {
         requireOwnRewards();
         Model.Builder builder =
                 Examples.builder(name.substring(EXAMPLE.length()), parameters).onProgress(terminal::share);
-        return (arguments.isOn(Flag.MINIMIZE) ? builder.minimize() : builder).build();
+        if (files.keepsOutcomes()) {
+            builder.keepOutcomes();
+        }
+        return (arguments.isOn(Flag.MINIMIZE) ? builder.minimize() : builder)
+                .leadIn(arguments.get(Flag.LEAD_IN, 0))
+                .build();
     }
 
     private Model readFile() throws IOException {
@@ -215,6 +222,9 @@ abstract class ModelCommand {
     static Map<String, Object> sizes(Model model, int phases) {
         Map<String, Object> sizes = new LinkedHashMap<>();
         sizes.put("phases", phases);
+        if (model.leadIn() > 0) {
+            sizes.put("lead_in", model.leadIn());
+        }
         sizes.put("states", model.states());
         sizes.put("choices", model.choices());
         sizes.put("transitions", model.transitions());

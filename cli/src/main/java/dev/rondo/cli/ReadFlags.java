@@ -85,6 +85,8 @@ final class ReadFlags {
         for (String column : new MeasureOptions(arguments).names) {
             reader = reader.measure(column);
         }
+        reader = arguments.has(Flag.LEAD_IN) ? reader.leadIn(arguments.get(Flag.LEAD_IN, 0)) : reader;
+        reader = keepsOutcomes() ? reader.keepOutcomes() : reader;
         reader = arguments.isOn(Flag.NORMALIZE) ? reader.normalize() : reader;
         reader = arguments.isOn(Flag.RATES) ? reader.rates() : reader;
         reader = arguments.isOn(Flag.ABSORBING) ? reader.absorbing() : reader;
@@ -110,5 +112,10 @@ final class ReadFlags {
                 .results()
                 .map(item -> item.group(item.group(1) == null ? 2 : 1))
                 .toList();
+    }
+
+    /** Returns whether the command draws single outcomes, whose own rewards the model must then keep. */
+    boolean keepsOutcomes() {
+        return arguments.verb() == Verb.SIMULATE;
     }
 }

@@ -3,6 +3,7 @@ package dev.rondo.cli;
 import dev.rondo.Criterion;
 import dev.rondo.Estimate;
 import dev.rondo.Model;
+import dev.rondo.ModelException;
 import dev.rondo.SamplePath;
 import dev.rondo.Simulation;
 import dev.rondo.Solver;
@@ -32,6 +33,7 @@ final class SimulateCommand extends ModelCommand {
     final int runs;
     final int steps;
     private final @Nullable Path paths;
+    private final @Nullable Double tail;
     private final MeasureOptions measures;
     final @Nullable Path out;
 
@@ -42,6 +44,7 @@ final class SimulateCommand extends ModelCommand {
         runs = arguments.get(Flag.RUNS, 1000);
         steps = arguments.get(Flag.RUN_STEPS, 10_000);
         paths = arguments.find(Flag.PATHS, Path.class);
+        tail = arguments.find(Flag.TAIL, Double.class);
         measures = new MeasureOptions(arguments);
         out = arguments.find(Flag.RUN_OUT, Path.class);
     }
@@ -57,7 +60,13 @@ final class SimulateCommand extends ModelCommand {
         if (out != null && paths != null && areOneOutput(out, paths)) {
             throw new IllegalArgumentException(out + ": --out and --paths need a file each");
         }
+        if (tail != null && !(tail > 0 && tail <= 1)) {
+            throw new IllegalArgumentException("--tail takes a share above 0 and at most 1, such as 0.05, not " + tail);
+        }
         Model model = readModel();
+        if (tail != null && paths == null && model.time() != Time.STEPS) {
+            throw new IllegalArgumentException("with " + model.time() + ", --tail needs --paths");
+        }
         Criterion criterion = goal.criterion(model, files);
         measures.requireIn(model);
         MeasureOptions.Place start = measures.start(model, goal, !goal.goals.isEmpty());
@@ -80,14 +89,20 @@ final class SimulateCommand extends ModelCommand {
             Estimate estimate = estimate(simulation, criterion, facts, lines);
             if (model.time() == Time.STEPS) {
                 addQuantiles("the runs", estimate::quantile, facts, lines);
+                addTail(estimate::tail, facts, lines);
             }
+            addVariance(simulation, criterion, model, facts, lines);
         } else {
             writePaths(paths, simulation, criterion, facts, lines);
         }
-        lines.add(
-                "A step earns the expected reward of its choice and of the nodes it passes, so single outcomes may spread further.");
+        describeSpread(model, criterion, facts, lines);
         if (out != null) {
             double[][] shares = simulation.longRunDistribution();
+            if (criterion.steps() > 0) {
+                terminal.note(
+                        out
+                                + " has the long-run distribution, not that over the horizon; for each step's, use rondo distribution");
+            }
             SolutionWriter.of(model)
                     .column("probability", (c, index) -> shares[c][index])
                     .write(out);
@@ -133,6 +148,45 @@ final class SimulateCommand extends ModelCommand {
                 share -> SamplePath.quantile(all, share),
                 facts,
                 lines);
+        addTail(share -> SamplePath.tail(all, share), facts, lines);
+    }
+
+    private void addTail(DoubleUnaryOperator meanOfWorst, Map<String, Object> facts, List<String> lines) {
+        if (tail != null) {
+            double mean = meanOfWorst.applyAsDouble(tail);
+            facts.put("tail_share", tail);
+            facts.put("tail_mean", mean);
+            lines.add("The worst " + Text.rounded(100 * tail, 6, RoundingMode.HALF_EVEN)
+                    + "% of the runs have a mean of " + Text.rounded(mean, 6, RoundingMode.HALF_EVEN) + ".");
+        }
+    }
+
+    private void addVariance(
+            Simulation simulation, Criterion criterion, Model model, Map<String, Object> facts, List<String> lines) {
+        if (criterion.kind() == Criterion.Kind.AVERAGE || model.time() != Time.STEPS) {
+            return;
+        }
+        terminal.stage("calculating the variance");
+        try {
+            double variance = simulation.variance(criterion);
+            facts.put("variance", variance);
+            lines.add("Calculated, not sampled: the total has a variance of "
+                    + Text.rounded(variance, 6, RoundingMode.HALF_EVEN) + ", and a standard deviation of "
+                    + Text.rounded(Math.sqrt(variance), 6, RoundingMode.HALF_EVEN) + ".");
+        } catch (ModelException undefined) {
+            // The runs need the policy only where they go, and the variance needs it everywhere.
+            terminal.note("the variance is left out: " + undefined.getMessage());
+        }
+    }
+
+    /** Says whether single outcomes may spread further than the runs do. A file of expected rewards cannot tell. */
+    private void describeSpread(Model model, Criterion criterion, Map<String, Object> facts, List<String> lines) {
+        if (!model.hasOutcomes() && criterion.kind() != Criterion.Kind.REACH) {
+            String warning =
+                    "each step earns the expected reward of its choice and of the nodes it passes; if single outcomes earn different amounts, the true spread is wider, and a table with a reward for each transition shows it";
+            facts.put("spread_warning", warning);
+            lines.add("E" + warning.substring(1) + ".");
+        }
     }
 
     private static void addQuantiles(

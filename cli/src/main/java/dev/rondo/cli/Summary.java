@@ -1,5 +1,6 @@
 package dev.rondo.cli;
 
+import dev.rondo.Criterion;
 import dev.rondo.Kernel;
 import dev.rondo.Solution;
 import dev.rondo.Status;
@@ -36,6 +37,12 @@ final class Summary {
             lines.add(certainDigits(solution));
         }
         outcome.regret().ifPresent(regret -> lines.add(Findings.regret(regret)));
+        if (solution.model().leadIn() > 0
+                && solution.criterion().kind() == Criterion.Kind.AVERAGE
+                && solution.isOptimum()) {
+            lines.add(
+                    "A lead-in cannot add to the gain. Among actions of the best gain it takes the best by reward plus relative value, which is an estimate.");
+        }
         lines.addAll(measures);
         lines.add(effort(method, outcome));
         lines.add("");

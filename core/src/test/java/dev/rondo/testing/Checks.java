@@ -151,6 +151,20 @@ public final class Checks {
         new NumberChecks(trial).run();
     }
 
+    /** Puts a random lead-in before a tiny model, and compares its answers with those of the same process as one phase. */
+    public static void checkLeadIn(Trial trial) {
+        if (Truth.isTiny(trial.model())) {
+            new LeadInChecks(trial).run();
+        }
+    }
+
+    /** Gives a tiny model's transitions rewards of their own, and checks the variance and the paths of a sure or a random policy. */
+    public static void checkSpread(Trial trial) {
+        if (Truth.isTiny(trial.model())) {
+            new SpreadChecks(trial).run();
+        }
+    }
+
     /** Makes every check. */
     public static void checkAll(Trial trial) {
         check(trial);
@@ -165,6 +179,8 @@ public final class Checks {
         checkFeatures(trial);
         checkWrapped(trial);
         checkNumbers(trial);
+        checkLeadIn(trial);
+        checkSpread(trial);
         RewardChecks.check(trial.model().table().hashCode());
         if (trial.random().nextInt(SLOW_ODDS) == 0) {
             checkSlow(trial);

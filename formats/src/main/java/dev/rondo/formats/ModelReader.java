@@ -229,6 +229,24 @@ public final class ModelReader {
     }
 
     /**
+     * {@return a reader of a table or an archive whose first phases run once, before the cycle} A table's column {@code next_phase} says that by itself.
+     *
+     * @param phases how many run once
+     * @throws IllegalArgumentException if that is negative
+     */
+    public ModelReader leadIn(int phases) {
+        if (phases < 0) {
+            throw new IllegalArgumentException("a lead-in cannot have " + phases + " phases");
+        }
+        return with(copy -> copy.leadIn = phases);
+    }
+
+    /** {@return a reader that keeps each transition's own reward and measures, as {@link Model.Builder#keepOutcomes} does} */
+    public ModelReader keepOutcomes() {
+        return with(copy -> copy.keepsOutcomes = true);
+    }
+
+    /**
      * Picks a sheet of a workbook, in place of the first that has the columns.
      *
      * @param name the sheet's name

@@ -74,6 +74,12 @@ public final class CallScope {
         }
     }
 
+    /** Returns whether work that only saves time should be dropped, since the call is about to end. Throws if the call is to be abandoned. */
+    public boolean isEnding() {
+        heedInterrupt();
+        return !abandons && owner != null && owner.isInterrupted();
+    }
+
     public boolean abandons() {
         return abandons;
     }

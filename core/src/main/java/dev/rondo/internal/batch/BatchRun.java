@@ -122,7 +122,7 @@ public final class BatchRun {
         private final double[] discounts = new double[together];
         private final boolean[] fetched = new boolean[together];
         private final @Nullable Outcome[] found = new Outcome[together];
-        private final Budget budget = options.budget();
+
         private final @Nullable Lanes lanes = pattern == null ? null : new Lanes(pattern, together);
         private final @Nullable LaneSolver solver = lanes == null
                 ? null
@@ -142,6 +142,7 @@ public final class BatchRun {
                         Math.max(LaneLoops.FEWEST_LANES, to - from),
                         orDeclared(probabilities, structure.probabilities),
                         orDeclared(rewards, structure.rewards));
+                Budget budget = options.budgetFor(to - from);
                 budget.begin(caller);
                 solver.solve(budget, found);
             }

@@ -1,5 +1,6 @@
 package dev.rondo.internal.build;
 
+import dev.rondo.internal.model.KeptOutcomes;
 import dev.rondo.internal.model.Labels;
 import dev.rondo.internal.model.Names;
 import dev.rondo.internal.model.RowRules;
@@ -51,9 +52,15 @@ public final class Assembler {
     public final Labels labels;
     public final List<DeclaredPhase> declaredPhases;
     public final RowRules rules;
+    public final int leadIn;
+    final KeptOutcomes outcomes;
     public final @Nullable Team team;
     private final ArrayPool pool = new ArrayPool();
     private final Map<Use, Layer> built = new HashMap<>();
+
+    /** The phase for which each was last built. */
+    private final Map<Use, Integer> builtFor = new HashMap<>();
+
     public final BuildMeter meter;
     private final BitSet repeats;
     private final Team workers;
@@ -71,6 +78,8 @@ public final class Assembler {
         declaredPhases = plan.declaredPhases;
         repeats = plan.repeats;
         rules = plan.rules();
+        leadIn = plan.leadIn;
+        outcomes = new KeptOutcomes(plan.keepsOutcomes);
         ForkJoinPool helpers = plan.pool;
         if (declaredPhases.isEmpty()) {
             throw new Fault("a model needs at least one phase");
@@ -138,7 +147,7 @@ public final class Assembler {
                 meter.endPhase(first);
             }
         }
-        return new Ring(phases);
+        return new Ring(phases, leadIn);
     }
 
     /** Drops what was built, and returns a refusal with the size of the whole model. */
@@ -176,7 +185,7 @@ public final class Assembler {
         return layer < stages.size()
                 ? stages.get(layer).size()
                 : declaredPhases
-                        .get((phase + 1) % declaredPhases.size())
+                        .get(Ring.phaseAt(phase + 1L, declaredPhases.size(), leadIn))
                         .states()
                         .size();
     }
@@ -220,6 +229,7 @@ public final class Assembler {
                 layers[layer] = Objects.requireNonNull(built.get(use(phase, layer)));
             }
             phases.add(new Phase(layers));
+            outcomes.share(phase, builtFor.getOrDefault(use(phase, 0), phase));
         }
         return phases;
     }
@@ -254,7 +264,7 @@ public final class Assembler {
                     Chunk chunk = chunks.get(piece);
                     // Each thread makes its own writer, so that two threads' counters do not share a cache line.
                     writers[member] = writers[member] == null
-                            ? new LayerWriter(rules, pool, labels, meter::count)
+                            ? new LayerWriter(rules, pool, labels, meter::count).noting(outcomes)
                             : writers[member];
                     pieces[piece] = writers[member].write(
                             declaredPhases.get(chunk.phase),
@@ -269,7 +279,9 @@ public final class Assembler {
             if (end == pieces.length || chunks.get(end).from == 0) {
                 BlockRun whole = BlockRun.joined(Arrays.copyOfRange(pieces, first, end));
                 sawLeak |= whole.sawLeak();
-                built.put(use(chunks.get(first).phase, chunks.get(first).layer), whole.toLayer());
+                Use use = use(chunks.get(first).phase, chunks.get(first).layer);
+                built.put(use, whole.toLayer());
+                builtFor.put(use, chunks.get(first).phase);
                 first = end;
             }
         }

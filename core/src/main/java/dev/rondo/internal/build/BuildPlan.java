@@ -5,6 +5,7 @@ import dev.rondo.internal.model.ChoiceNumbers;
 import dev.rondo.internal.model.Clock;
 import dev.rondo.internal.model.DeadEnds;
 import dev.rondo.internal.model.Dynamics;
+import dev.rondo.internal.model.KeptOutcomes;
 import dev.rondo.internal.model.Labels;
 import dev.rondo.internal.model.RowRules;
 import dev.rondo.internal.ring.Ring;
@@ -37,6 +38,8 @@ public final class BuildPlan {
 
     public Clock time = Clock.STEPS;
     public boolean allowsDeadEnds;
+    public boolean keepsOutcomes;
+    public int leadIn;
     public long memoryBudget = CallScope.NO_BUDGET;
 
     /** The phases that repeat the one before. */
@@ -52,6 +55,10 @@ public final class BuildPlan {
         if (time != Clock.STEPS && declaredPhases.size() > 1) {
             throw new Fault("a model of " + time + " has one phase, not " + declaredPhases.size()
                     + "; where they change with the time of day, cut time into equal steps");
+        }
+        if (leadIn > 0 && leadIn >= declaredPhases.size()) {
+            throw new Fault("a lead-in of " + leadIn + " leaves no cycle, since the model has " + declaredPhases.size()
+                    + (declaredPhases.size() == 1 ? " phase" : " phases"));
         }
         if (time == Clock.RATES && normalizes) {
             throw new Fault("rates need not sum to 1, and cannot be normalised");
@@ -81,6 +88,13 @@ public final class BuildPlan {
         return repeats.get(phase);
     }
 
+    public void leadIn(int phases) {
+        if (phases < 0) {
+            throw new IllegalArgumentException("a lead-in cannot have " + phases + " phases");
+        }
+        leadIn = phases;
+    }
+
     /** Returns these settings for other rows of the same phases, to be built on one thread and in silence. */
     public BuildPlan withPhases(List<DeclaredPhase> others) {
         BuildPlan plan = new BuildPlan(errors);
@@ -94,6 +108,7 @@ public final class BuildPlan {
         plan.normalizes = normalizes;
         plan.idle = idle;
         plan.time = time;
+        plan.leadIn = leadIn;
         plan.allowsDeadEnds = allowsDeadEnds;
         plan.memoryBudget = memoryBudget;
         return plan;
@@ -101,7 +116,8 @@ public final class BuildPlan {
 
     public BuiltModel build() {
         Assembler assembler = assembler();
-        return model(assembler.assemble(), assembler.labels, assembler.sawLeak());
+        return model(assembler.assemble(), assembler.labels, assembler.sawLeak())
+                .with(assembler.outcomes);
     }
 
     /** Checks the settings and the phases' shapes, and returns what builds the rows. */
@@ -118,6 +134,10 @@ public final class BuildPlan {
         Ring plain = allowsDeadEnds ? DeadEnds.unmarked(ring) : ring;
         DeadEnds deadEnds = allowsDeadEnds ? DeadEnds.NONE.marked(ring, phase -> true) : DeadEnds.NONE;
         return new BuiltModel(
-                new Dynamics(plain, plain, time, 0, minimizes, leaks, deadEnds), labels, rules(), discount);
+                new Dynamics(plain, plain, time, 0, minimizes, leaks, deadEnds),
+                labels,
+                rules(),
+                discount,
+                KeptOutcomes.NONE);
     }
 }

@@ -4,6 +4,7 @@ import dev.rondo.internal.model.BuiltModel;
 import dev.rondo.internal.model.Clock;
 import dev.rondo.internal.model.DeadEnds;
 import dev.rondo.internal.model.Dynamics;
+import dev.rondo.internal.model.KeptOutcomes;
 import dev.rondo.internal.model.StageLabels;
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.Phase;
@@ -24,6 +25,7 @@ public final class ChangedLayers {
     private final LayerWriter writer;
     private final Map<Assembler.Use, Layer> built = new HashMap<>();
 
+    private KeptOutcomes outcomes;
     private int replacedPhase = -1;
     private boolean sawLeak;
 
@@ -36,6 +38,8 @@ public final class ChangedLayers {
         labels = new ArrayList<>(model.labels().stages());
         writer = new LayerWriter(
                 model.rules().minimizing(model.dynamics().minimizes()), new ArrayPool(), model.labels(), states -> {});
+        outcomes = model.outcomes().without(phase -> false, stage -> false);
+        writer.noting(outcomes);
         for (int phase = 0; phase < model.ring().period(); phase++) {
             phases.add(model.ring().phase(phase));
         }
@@ -63,6 +67,8 @@ public final class ChangedLayers {
 
     public void replacePhase(int phase, DeclaredPhase declared) {
         replacedPhase = phase;
+        outcomes = outcomes.without(other -> other == phase, stage -> false);
+        writer.noting(outcomes);
         // The phase's own rows come last, and so count.
         for (int later = 1; later <= model.ring().period(); later++) {
             int c = (phase + later) % model.ring().period();
@@ -101,7 +107,7 @@ public final class ChangedLayers {
 
     /** Returns the changed model. */
     public BuiltModel model() {
-        Ring built = new Ring(phases);
+        Ring built = new Ring(phases, model.ring().leadIn());
         Dynamics old = model.dynamics();
         boolean marked = model.rules().allowsDeadEnds();
         Ring ring = marked ? DeadEnds.unmarked(built) : built;
@@ -111,6 +117,8 @@ public final class ChangedLayers {
         return model.with(old.restated(ring, old.minimizes(), leaks)
                         .withDeadEnds(
                                 marked ? old.deadEnds().marked(built, phase -> phase == replacedPhase) : DeadEnds.NONE))
-                .with(model.labels().withStages(labels));
+                .with(model.labels().withStages(labels))
+                .with(outcomes.without(
+                        phase -> false, stage -> labels.stream().noneMatch(ofPhase -> ofPhase.contains(stage))));
     }
 }

@@ -1,5 +1,6 @@
 package dev.rondo.internal.build;
 
+import dev.rondo.internal.model.KeptOutcomes;
 import dev.rondo.internal.model.Labels;
 import dev.rondo.internal.model.RowRules;
 import dev.rondo.internal.ring.Block;
@@ -21,6 +22,7 @@ public final class LayerWriter {
     private final Labels labels;
     private final IntConsumer written;
     private boolean borrows = true;
+    private @Nullable KeptOutcomes outcomes;
     private @Nullable BulkWriter bulk;
 
     /** For decisions, and for stages. */
@@ -42,6 +44,12 @@ public final class LayerWriter {
     /** Makes it copy even the rows that are lent. */
     public LayerWriter owning() {
         borrows = false;
+        return this;
+    }
+
+    /** Makes it note the rows whose outcomes differ. */
+    public LayerWriter noting(KeptOutcomes kept) {
+        outcomes = kept;
         return this;
     }
 
@@ -93,6 +101,15 @@ public final class LayerWriter {
         desks[kind] = null;
         desk.writer.startAt(from);
         reported = from;
+        desk.runner.noteIn(
+                outcomes == null
+                        ? null
+                        : outcomes.toFill(
+                                phase,
+                                layer == 0
+                                        ? null
+                                        : declared.stages().get(layer - 1).labels()),
+                pool);
         RowChecker checker = desk.runner.run(rows, from, to, targets, blame, reporting);
         List<Block> blocks = desk.writer.finish();
         desks[kind] = desk;

@@ -17,6 +17,8 @@ public final class RowChecker implements RowCalls {
         RuntimeException of(int state, @Nullable Integer action, String reason, boolean rowSum);
     }
 
+    final SpreadNotes spread = new SpreadNotes();
+
     private final RowSink writer;
     private final RowRules rules;
     private int targets;
@@ -190,6 +192,7 @@ public final class RowChecker implements RowCalls {
             summed = true;
             plainWeighted = 0;
             lostOfLumps = 0;
+            parts.keepOutcomes(spread.keeps());
             parts.clear();
             parts.add(plainReward);
         }
@@ -221,7 +224,7 @@ public final class RowChecker implements RowCalls {
     }
 
     private void earn(double probability, double amount) {
-        rewardSum().add(probability, amount);
+        rewardSum().add(writer.width() - 1, probability, amount);
         double product = probability * amount;
         if (rules.clock() == Clock.RATES && product != 0) {
             lostOfLumps += Math.fma(probability, amount, -product) + Rounding.lostInSum(plainWeighted, product);
@@ -363,6 +366,7 @@ public final class RowChecker implements RowCalls {
             throw error("the " + (rules.minimizes() ? "cost " : "reward ") + reward + " is not a finite number", false);
         }
         noteSum(reward, leaks);
+        spread.see(state, actions[choices - 1], writer, parts, !leaks, rules.minimizes() ? -1 : 1);
         if (durationIsUnused) {
             throw error(
                     "no transition follows its last duration; give that before the transitions that take it", false);

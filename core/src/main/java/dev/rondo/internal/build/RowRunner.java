@@ -1,8 +1,10 @@
 package dev.rondo.internal.build;
 
+import dev.rondo.internal.model.LayerOutcomes;
 import dev.rondo.internal.model.RowRules;
 import dev.rondo.internal.ring.RowSink;
 import dev.rondo.internal.support.Fault;
+import dev.rondo.kernels.ArrayPool;
 import dev.rondo.kernels.CallScope;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +21,10 @@ public final class RowRunner {
                 0,
                 decision,
                 (state, action, reason, rowSum) -> new Fault(reason));
+    }
+
+    void noteIn(@Nullable LayerOutcomes outcomes, ArrayPool pool) {
+        checker.spread.turnTo(outcomes, pool);
     }
 
     /** Describes a range of states, and tells {@code completed} the end of each block that is full. */

@@ -20,14 +20,16 @@ final class CyclicClasses {
 
     CyclicClasses(BuiltRows rows, Cover cover) {
         Ring ring = rows.ring;
-        boolean hidden = ring.period() == 1 && !ring.phase(0).isStaged() && rows.dynamics.clock() == Clock.STEPS;
-        parents = IntStream.range(0, hidden ? ring.size(0) : 0).toArray();
+        int only = ring.leadIn();
+        boolean hidden =
+                ring.period() == only + 1 && !ring.phase(only).isStaged() && rows.dynamics.clock() == Clock.STEPS;
+        parents = IntStream.range(0, hidden ? ring.size(only) : 0).toArray();
         lags = new long[parents.length];
-        Cursor row = new Cursor(ring.phase(0).decision());
+        Cursor row = new Cursor(ring.phase(only).decision());
         for (int state = 0; state < parents.length && period != 1; state++) {
             for (int choice = 0, choices = row.seek(state); choice < choices; choice++) {
                 row.load(choice);
-                for (int k = 0; cover.covers(0, state, choice) && k < row.width(); k++) {
+                for (int k = 0; cover.covers(only, state, choice) && k < row.width(); k++) {
                     join(state, row.target(k));
                 }
             }
@@ -35,7 +37,7 @@ final class CyclicClasses {
         for (int state = 0; state < parents.length; state++) {
             hangOnRoot(state);
         }
-        period = period == 0 ? ring.period() : period;
+        period = period == 0 ? ring.period() - only : period;
     }
 
     private void join(int from, int to) {

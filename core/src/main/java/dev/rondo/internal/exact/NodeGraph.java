@@ -46,7 +46,7 @@ public final class NodeGraph {
     NodeGraph(BuiltRows rows, Cover cover) {
         this.rows = rows;
         Ring unrolled = rows.ring.unrolled();
-        FlatModel.requireRoom(unrolled, 1, "verifying");
+        FlatModel.requireRoom(unrolled, 1, 0, "verifying");
         firstStates = rows.ring.firstUnrolledStates();
         end = (int) unrolled.states();
         owners = rows.owners();

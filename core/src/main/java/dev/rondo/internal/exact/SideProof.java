@@ -78,7 +78,7 @@ final class SideProof {
         if (problem.kind() == Objective.Kind.AVERAGE) {
             average(relative);
         } else if (rows.perStep < 1) {
-            requireNoGain(true, this::fail);
+            requireNoGain(ring.period(), true, this::fail);
         } else {
             total(widest, help);
         }
@@ -93,7 +93,8 @@ final class SideProof {
     /** A bound that a sweep cannot raise holds, unless the process can idle for ever where that bound is below zero. */
     private void total(Cover widest, Proof.Help help) {
         Set<List<Integer>> doubted = ConcurrentHashMap.newKeySet();
-        Set<List<Integer>> level = requireNoGain(true, (phase, state) -> doubted.add(List.of(phase, state)));
+        Set<List<Integer>> level =
+                requireNoGain(ring.period(), true, (phase, state) -> doubted.add(List.of(phase, state)));
         if (!doubted.isEmpty()) {
             recompute(doubted, widest, help);
         }
@@ -174,11 +175,13 @@ final class SideProof {
         double[][] relative = ring.newValues();
         forEachState((phase, state) -> relative[phase][state] =
                 problem.sign() * Fault.requireFinite(claimed.of(phase, state), phase, state, "relative value"));
+        // A lead-in adds nothing to a gain.
+        requireNoGain(ring.leadIn(), false, this::fail);
         CyclicClasses classes = new CyclicClasses(rows, cover);
         if (first == Proof.NONE
                 && unproven(relative, classes, (phase, state) -> classes.part(state), cover, part -> Double.NaN)
                         != Proof.NONE) {
-            requireNoGain(false, this::fail);
+            requireNoGain(ring.period(), false, this::fail);
             NodeGraph own = graph();
             EndComponents components = new EndComponents(own.flat(), choice -> true);
             Map<Integer, Double> gains = new HashMap<>();
@@ -216,10 +219,10 @@ final class SideProof {
         }
     }
 
-    /** Reports each state whose bound a sweep raises, and returns the choices without a discount per step that leave it level. */
-    private Set<List<Integer>> requireNoGain(boolean rewarded, StateAction raised) {
+    /** Reports each state of the first so many phases whose bound a sweep raises, and returns the choices without a discount per step that leave it level. */
+    private Set<List<Integer>> requireNoGain(int phases, boolean rewarded, StateAction raised) {
         Set<List<Integer>> level = ConcurrentHashMap.newKeySet();
-        for (int c = 0; c < ring.period(); c++) {
+        for (int c = 0; c < phases; c++) {
             int phase = c;
             @Nullable Dyadic[] own = sweep.exactly(bounds[phase]);
             sweep.sweep(phase, sweep.exactly(bounds[ring.next(phase)]), cover, rewarded, (state, choice, worth) -> {
@@ -243,7 +246,7 @@ final class SideProof {
             Cover stays,
             IntToDoubleFunction again) {
         Map<List<Integer>, Dyadic> greatest = new ConcurrentHashMap<>();
-        for (int c = 0; c < ring.period(); c++) {
+        for (int c = ring.leadIn(); c < ring.period(); c++) {
             int phase = c;
             sweep.sweep(phase, sweep.exactly(relative[ring.next(phase)]), stays, true, (state, choice, worth) -> {
                 List<Integer> place = List.of(partOf.applyAsInt(phase, state), classes.of(phase, state));
@@ -258,7 +261,7 @@ final class SideProof {
         Map<Integer, Dyadic> perCycle = new HashMap<>();
         greatest.forEach((place, residual) -> perCycle.merge(place.get(0), residual, Dyadic::plus));
         Dyadic steps = Dyadic.of((double) classes.period());
-        for (int phase = 0; phase < ring.period(); phase++) {
+        for (int phase = ring.leadIn(); phase < ring.period(); phase++) {
             @Nullable Dyadic[] own = sweep.exactly(bounds[phase]);
             for (int state = 0; state < own.length; state++) {
                 Dyadic bound = own[state];

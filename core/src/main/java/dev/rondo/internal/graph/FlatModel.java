@@ -136,14 +136,14 @@ public final class FlatModel {
         return first;
     }
 
-    /** Throws a fault that names {@code purpose} unless a copy of this share of a ring would fit. */
-    public static void requireRoom(Ring ring, double share, String purpose) {
+    /** Throws a fault that names {@code purpose} unless a copy of this share of a ring would fit, and some bytes besides. */
+    public static void requireRoom(Ring ring, double share, double besides, String purpose) {
         String what = "the multiplied-out rows, which " + purpose + " needs,";
         double bytes = bytes(ring, share);
         if (bytes == Double.POSITIVE_INFINITY) {
             throw new Fault(what + " would not fit: they have more than 2^31 transitions");
         }
-        Memory.require(bytes, what);
+        Memory.require(bytes + besides, what);
     }
 
     /** Returns whether a ring's copy would fit. */
@@ -183,7 +183,7 @@ public final class FlatModel {
     }
 
     private static Writer copy(Ring ring, String purpose, Deadline deadline) {
-        requireRoom(ring, 1, purpose);
+        requireRoom(ring, 1, 0, purpose);
         Writer writer = new Writer((double) ring.states(), (double) ring.choices(), estimateEntries(ring));
         int[] first = firstStates(ring);
         for (int phase = 0; phase < ring.period(); phase++) {

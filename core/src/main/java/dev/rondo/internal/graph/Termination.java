@@ -46,6 +46,12 @@ public record Termination(List<BitSet> goal, boolean missGains, boolean allowsIn
         return !goal.isEmpty();
     }
 
+    /** Returns the same ending for the phases from one on. */
+    public Termination from(int phase) {
+        return new Termination(
+                hasGoal() ? goal.subList(phase, goal.size()) : goal, missGains, allowsInfinite, least, greatest);
+    }
+
     /** Returns the goal among the states of an unrolled ring, given where each of its timed phases begins. */
     public BitSet flatGoal(int[] first) {
         BitSet flat = new BitSet();

@@ -34,7 +34,7 @@ public record Horizon(
     }
 
     int phase(int step) {
-        return (int) (((long) firstPhase + step) % ring.period());
+        return ring.phaseAt((long) firstPhase + step);
     }
 
     int size(int step) {

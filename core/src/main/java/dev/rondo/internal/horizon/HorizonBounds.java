@@ -139,7 +139,9 @@ public final class HorizonBounds implements Answer {
             for (int state = 0; tolerance.scale() == Tolerance.Scale.EACH && state < out.values().length; state++) {
                 note(step, out.values()[state]);
             }
-            if (step == 0 || horizon.phase(step) == horizon.firstPhase()) {
+            if (step == 0
+                    || horizon.phase(step)
+                            == Math.max(horizon.firstPhase(), horizon.ring().leadIn())) {
                 budget.countCycle(step == 0 ? record.gap : Double.POSITIVE_INFINITY);
             }
             if (step > 0 && budget.isSpent()) {

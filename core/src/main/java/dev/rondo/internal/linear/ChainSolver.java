@@ -3,6 +3,7 @@ package dev.rondo.internal.linear;
 import dev.rondo.internal.support.Deadline;
 import dev.rondo.internal.support.Memory;
 import dev.rondo.internal.support.SweepPermit;
+import dev.rondo.kernels.CallScope;
 import dev.rondo.kernels.Team;
 import dev.rondo.kernels.Tuning;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
@@ -130,7 +131,7 @@ public final class ChainSolver {
         for (int component = 0; component < cyclicComponents(); component++) {
             order(component);
         }
-        ordered = true;
+        ordered = !CallScope.current().isEnding();
         creditWhenOrdered = credit;
     }
 
@@ -145,7 +146,7 @@ public final class ChainSolver {
         // gets its chance first.
         boolean byRows = fits(entries) && cost - krylov <= credit;
         double limit = byRows ? cost / 2 - ordering : credit > 0 ? krylov + credit : 0;
-        FrontTree tree = searches && limit > 0 ? order.findFronts(limit) : null;
+        FrontTree tree = searches && limit > 0 && !CallScope.current().isEnding() ? order.findFronts(limit) : null;
         spent += searches && limit > 0 ? (long) ordering : 0;
         if (tree != null && tree.work() <= limit && fits(tree.entries + 2.0 * tree.widest * tree.widest / 3)) {
             order.adopt(tree);

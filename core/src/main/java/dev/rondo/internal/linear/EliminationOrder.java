@@ -1,5 +1,6 @@
 package dev.rondo.internal.linear;
 
+import dev.rondo.kernels.CallScope;
 import dev.rondo.kernels.Tuning;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
@@ -58,7 +59,9 @@ final class EliminationOrder {
         size = end - first;
         double cost = count();
         for (int attempt = 0;
-                attempt < (triesBands ? 2 : 1) && cost > Tuning.GOOD_ORDER_PASSES * (double) work;
+                attempt < (triesBands ? 2 : 1)
+                        && !CallScope.current().isEnding()
+                        && cost > Tuning.GOOD_ORDER_PASSES * (double) work;
                 attempt++) {
             double kept = entries;
             System.arraycopy(components.nodes, from, before, 0, size);

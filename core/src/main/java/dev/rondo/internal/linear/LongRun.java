@@ -109,7 +109,10 @@ public final class LongRun {
         for (Closed closed : ends) {
             shares[solver.components.nodes[closed.first]] = 1;
             found &= closed.component < 0 || solver.stationary(closed.component, shares, KRYLOV_GOAL, permit);
-            double weight = sum(closed, entered, entered.length) / total * ring.period() / sum(closed, shares, timed);
+            double weight = sum(closed, entered, entered.length)
+                    / total
+                    * (ring.period() - ring.leadIn())
+                    / sum(closed, shares, timed);
             found &= Double.isFinite(weight);
             for (int place = closed.first; place < closed.end; place++) {
                 int node = solver.components.nodes[place];

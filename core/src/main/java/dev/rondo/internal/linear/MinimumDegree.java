@@ -1,5 +1,6 @@
 package dev.rondo.internal.linear;
 
+import dev.rondo.kernels.CallScope;
 import dev.rondo.kernels.Tuning;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
@@ -86,10 +87,11 @@ final class MinimumDegree {
         }
     }
 
-    /** Finds the order, unless the multiplications of its elimination would pass a limit. */
+    /** Finds the order, unless the multiplications of its elimination would pass a limit or the call is ending. */
     boolean find(double limit) {
         int[] hubs = IntStream.range(0, size).filter(node -> weights[node] == 0).toArray();
         double done = 0;
+        CallScope call = CallScope.current();
         while (left > 0) {
             while (heads[least] == NONE) {
                 least++;
@@ -100,7 +102,7 @@ final class MinimumDegree {
             double border = degrees[pivot];
             done += (order.size() - before) * border * border;
             // Its members are now all linked, and are yet to go.
-            if (done + border * border * border / 3 > limit) {
+            if (done + border * border * border / 3 > limit || call.isEnding()) {
                 return false;
             }
         }

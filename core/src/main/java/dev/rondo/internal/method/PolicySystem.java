@@ -99,7 +99,7 @@ final class PolicySystem implements LinearMap {
             exact = false;
             cost = 1;
             before = pose();
-            if (!(before > goal)) {
+            if (!(before > goal) || budget.hasPassed()) {
                 return before;
             }
             double fall = Math.log(before / goal);
@@ -111,7 +111,7 @@ final class PolicySystem implements LinearMap {
             if (writer != null && chainCost <= expected * fall) {
                 plan(writer);
             }
-            if (waits && (!planned || !solver.isExact())) {
+            if (budget.hasPassed() || (waits && (!planned || !solver.isExact()))) {
                 return before;
             }
             double size = before;
@@ -170,7 +170,7 @@ final class PolicySystem implements LinearMap {
         plan(chain);
         long spent = solver.spent();
         factored = factored || solver.factor(team(), budget);
-        if (factored) {
+        if (factored && !budget.hasPassed()) {
             int nodes = solver.chain.size();
             correction = correction.length < nodes ? Arrays.copyOf(correction, nodes) : correction;
             Arrays.fill(correction, start.length, nodes, 0);

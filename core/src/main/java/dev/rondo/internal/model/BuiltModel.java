@@ -11,21 +11,26 @@ import java.util.OptionalDouble;
  * @param rules how its rows were checked, and so how those of a change will be
  * @param discount the one that came with it, if any did
  */
-public record BuiltModel(Dynamics dynamics, Labels labels, RowRules rules, OptionalDouble discount) {
+public record BuiltModel(
+        Dynamics dynamics, Labels labels, RowRules rules, OptionalDouble discount, KeptOutcomes outcomes) {
     public Ring ring() {
         return dynamics.ring();
     }
 
     public BuiltModel with(Dynamics other) {
-        return new BuiltModel(other, labels, rules, discount);
+        return new BuiltModel(other, labels, rules, discount, outcomes);
     }
 
     public BuiltModel with(Labels others) {
-        return new BuiltModel(dynamics, others, rules, discount);
+        return new BuiltModel(dynamics, others, rules, discount, outcomes);
     }
 
     public BuiltModel withDiscount(OptionalDouble other) {
-        return new BuiltModel(dynamics, labels, rules, other);
+        return new BuiltModel(dynamics, labels, rules, other, outcomes);
+    }
+
+    public BuiltModel with(KeptOutcomes others) {
+        return new BuiltModel(dynamics, labels, rules, discount, others);
     }
 
     /** Returns the model whose choices earn other rewards, given in its own sign. */
@@ -35,7 +40,8 @@ public record BuiltModel(Dynamics dynamics, Labels labels, RowRules rules, Optio
 
     /** Returns the model with a ring that differs only in its rewards. */
     public BuiltModel withRewards(Ring rewarded) {
-        return with(dynamics.restated(rewarded, dynamics.minimizes(), dynamics.leaks()));
+        return with(dynamics.restated(rewarded, dynamics.minimizes(), dynamics.leaks()))
+                .with(outcomes.without(phase -> true, stage -> false));
     }
 
     /** Returns what checks a caller's rewards for one phase, and gives them the sign that is stored. */

@@ -110,7 +110,17 @@ public final class PackedActions {
     }
 
     public int action(int phase, int state) {
-        return distinct[(int) get(words, Objects.checkIndex(state, states(phase)) + starts[phase], bits)];
+        if (phase < 0 || phase >= phases() || state < 0 || state >= states(phase)) {
+            throw new IndexOutOfBoundsException("the policy has no action for state " + state + " of "
+                    + (byStep ? "step " : "phase ") + phase + "; it is " + this);
+        }
+        return distinct[(int) get(words, state + starts[phase], bits)];
+    }
+
+    @Override
+    public String toString() {
+        return "a policy for " + starts[phases()] + " states in " + phases() + (byStep ? " step" : " phase")
+                + (phases() == 1 ? "" : "s");
     }
 
     /** Returns the form that docs/formats.md describes. Equal policies have equal bytes. */

@@ -52,7 +52,7 @@ public final class LayoutChooser {
                 staged[c] = copy(ring.phase(c), staged[twins[c]]);
             }
         }
-        return new Ring(List.of(staged));
+        return new Ring(List.of(staged), ring.leadIn());
     }
 
     /** Phases often differ in their rewards alone. */

@@ -35,6 +35,8 @@ public record Goal(List<BitSet> reached, List<BitSet> avoided, boolean least) {
         List<BitSet> ends = new ArrayList<>();
         for (int phase = 0; phase < reached.size(); phase++) {
             ends.add(ends(phase));
+            // The row that stands in for a dead end is no choice, though it passes through the stages.
+            ends.get(phase).or(dynamics.deadEnds().in(phase));
         }
         RewardSigns signs = RewardSigns.of(dynamics.beforeDraws(), ends);
         boolean negative = dynamics.minimizes() ? signs.gains() && !signs.loses() : signs.loses() && !signs.gains();

@@ -32,7 +32,7 @@ public record Problem(Dynamics dynamics, Objective objective, Request request) {
 
     /** Returns the phase of an index of an answer. */
     public int phaseAt(int index) {
-        return (int) (((long) objective.firstPhase() + index) % ring().period());
+        return ring().phaseAt((long) objective.firstPhase() + index);
     }
 
     public Problem with(Ring other) {

@@ -24,6 +24,11 @@ class Reduced {
         return simpler;
     }
 
+    /** Returns whether that answer is computed at once, and so does not follow a later solve. */
+    boolean invertsOnce() {
+        return false;
+    }
+
     /** Returns the phase that a state of the simpler problem had before. */
     int originalPhase(int phase, int state) {
         return phase;

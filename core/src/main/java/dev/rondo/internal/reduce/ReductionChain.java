@@ -16,14 +16,19 @@ public final class ReductionChain {
             List.of(new RandomPolicyReduction(), new TimeReduction(), new GoalReduction());
 
     /** These come after them, and serve only a solver. */
-    private static final List<Reduction> FOR_A_SOLVER =
-            List.of(new DeadEndReduction(), new GivenPolicyReduction(), new PeriodReduction(), new ScaleReduction());
+    private static final List<Reduction> FOR_A_SOLVER = List.of(
+            new DeadEndReduction(),
+            new GivenPolicyReduction(),
+            new LeadInReduction(),
+            new PeriodReduction(),
+            new ScaleReduction());
 
     private record Link(Reduction reduction, Problem before, Reduced after, long nanos) {}
 
     private final Problem first;
     private final List<Link> links = new ArrayList<>();
     private Problem last;
+    private @Nullable Answer unknown;
 
     private ReductionChain(Problem problem) {
         first = problem;
@@ -39,6 +44,13 @@ public final class ReductionChain {
     public static ReductionChain of(Problem problem, Teams teams, @Nullable ReductionChain earlier) {
         List<Link> known = earlier == null ? List.of() : earlier.links;
         return new ReductionChain(problem).extend(TO_STEPS, teams, known).extend(FOR_A_SOLVER, teams, known);
+    }
+
+    /** Returns the answer to a problem with a lead-in, given that to its cycle. */
+    public static Answer throughLeadIn(Problem problem, Answer ofTheCycle) {
+        return new ReductionChain(problem)
+                .extend(List.of(new DeadEndReduction(), new LeadInReduction()), Teams.NONE, List.of())
+                .invert(ofTheCycle);
     }
 
     private ReductionChain extend(List<Reduction> reductions, Teams teams, List<Link> known) {
@@ -102,9 +114,29 @@ public final class ReductionChain {
         return view;
     }
 
+    /** Returns whether such a view must be made anew after each solve. */
+    public boolean invertsOnce() {
+        boolean once = false;
+        for (int i = 0; i < links.size(); i++) {
+            once |= links.get(i).after.invertsOnce();
+        }
+        return once;
+    }
+
+    /** Returns the first problem's answer, where the last one has this gain and these relative values. */
+    public Answer withRelative(Answer gain, double[][] values) {
+        return invert(new MappedAnswer(gain) {
+            @Override
+            public double relative(int phase, int state) {
+                return values[phase][state];
+            }
+        });
+    }
+
     /** Returns whether the reductions alone show that a state of the first problem is worth minus infinity. */
     public boolean isLost(int phase, int state) {
-        return invert(Answer.UNKNOWN).upper(phase, state) == Double.NEGATIVE_INFINITY;
+        unknown = unknown == null ? invert(Answer.UNKNOWN) : unknown;
+        return unknown.upper(phase, state) == Double.NEGATIVE_INFINITY;
     }
 
     /** Returns a fault about the last problem as one about the first. */

@@ -61,6 +61,6 @@ public record Fingerprint(long present, long plain) implements Serializable {
                         mix(mix(hash.present, phase), own.present), mix(mix(hash.plain, phase), own.plain));
             }
         }
-        return hash;
+        return ring.leadIn() == 0 ? hash : hash.with(ring.leadIn());
     }
 }

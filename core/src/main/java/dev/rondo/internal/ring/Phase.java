@@ -66,6 +66,15 @@ public final class Phase {
         return roundings;
     }
 
+    /** Returns a bound on the magnitude of what one step earns. */
+    public double rewardMagnitude() {
+        double sum = 0;
+        for (Layer layer : layers) {
+            sum += layer.rewardMagnitude();
+        }
+        return sum;
+    }
+
     /** Returns the layers, the decision first. Not to be changed. */
     public Layer[] layers() {
         return layers;

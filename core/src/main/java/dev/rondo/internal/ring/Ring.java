@@ -14,24 +14,35 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** The phases of a model, each leading into the next and the last into the first. Rewards are to be maximised. */
+/**
+ * The phases of a model, each leading into the next and the last into the first after any lead-in. Rewards are to be maximised. Only a
+ * horizon's solver meets a lead-in, since a reduction takes it off for the others.
+ */
 public final class Ring {
     private final Phase[] phases;
+    private final int leadIn;
     private final long states;
     private final long entries;
     private final int steps;
     private boolean leaks;
 
     public Ring(List<Phase> phases) {
+        this(phases, 0);
+    }
+
+    /** Creates a ring whose first so many phases run only once. */
+    public Ring(List<Phase> phases, int leadIn) {
+        this.leadIn = leadIn;
         this.phases = phases.toArray(new Phase[0]);
         long stateCount = 0;
         long entryCount = 0;
         int timed = 0;
         boolean leaking = false;
-        for (Phase phase : phases) {
+        for (int c = 0; c < this.phases.length; c++) {
+            Phase phase = this.phases[c];
             stateCount += phase.size();
             entryCount += phase.entries();
-            timed += phase.isTimed() ? 1 : 0;
+            timed += phase.isTimed() && c >= leadIn ? 1 : 0;
             leaking |= phase.leastMass() < 1;
         }
         states = stateCount;
@@ -63,7 +74,25 @@ public final class Ring {
     }
 
     public int next(int phase) {
-        return phase + 1 == phases.length ? 0 : phase + 1;
+        return phase + 1 == phases.length ? leadIn : phase + 1;
+    }
+
+    public int leadIn() {
+        return leadIn;
+    }
+
+    /** Returns the phases after the lead-in. */
+    public Ring cycle() {
+        return leadIn == 0 ? this : new Ring(List.of(phases).subList(leadIn, phases.length));
+    }
+
+    /** Returns the phase that is so many steps after the first, among so many with such a lead-in. */
+    public static int phaseAt(long steps, int phases, int leadIn) {
+        return (int) (steps < phases ? steps : leadIn + (steps - leadIn) % (phases - leadIn));
+    }
+
+    public int phaseAt(long steps) {
+        return phaseAt(steps, phases.length, leadIn);
     }
 
     public int size(int phase) {
@@ -154,11 +183,7 @@ public final class Ring {
     public double rewardMagnitude() {
         double most = 0;
         for (Phase phase : phases) {
-            double sum = 0;
-            for (Layer layer : phase.layers()) {
-                sum += layer.rewardMagnitude();
-            }
-            most = Math.max(most, sum);
+            most = Math.max(most, phase.rewardMagnitude());
         }
         return most;
     }
@@ -166,6 +191,7 @@ public final class Ring {
     /** Returns whether another ring has the same stages, actions, rewards and transitions, in whatever layouts. */
     public boolean hasSameRows(Ring other) {
         return period() == other.period()
+                && leadIn == other.leadIn
                 && IntStream.range(0, period()).allMatch(c -> {
                     Layer[] own = phases[c].layers();
                     Layer[] others = other.phases[c].layers();
@@ -190,7 +216,7 @@ public final class Ring {
         for (int phase = 0; phase < phases.length; phase++) {
             others.add(replacement.apply(phase));
         }
-        return new Ring(others);
+        return new Ring(others, leadIn);
     }
 
     /** Returns a ring with other rewards for the choices; those of the chance layers stay. */
@@ -277,12 +303,15 @@ public final class Ring {
     /** Returns the same process with every layer as a phase of its own. It is exact only without a discount. */
     public Ring unrolled() {
         List<Phase> single = new ArrayList<>();
-        for (Phase phase : phases) {
+        int once = 0;
+        for (int c = 0; c < phases.length; c++) {
+            Phase phase = phases[c];
+            once = c == leadIn ? single.size() : once;
             for (int i = 0; i < phase.layers().length; i++) {
                 single.add(new Phase(i == 0 && phase.isTimed(), phase.layers()[i]));
             }
         }
-        return new Ring(single);
+        return new Ring(single, once);
     }
 
     /** Returns whether a copy of the rows can be made, if it takes this many bytes. */

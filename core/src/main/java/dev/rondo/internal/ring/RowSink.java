@@ -70,6 +70,14 @@ public abstract class RowSink {
         entries = start;
     }
 
+    public final int[] copyTargets() {
+        return Arrays.copyOfRange(targets, start, entries);
+    }
+
+    public final double[] copyWeights() {
+        return Arrays.copyOfRange(weights, start, entries);
+    }
+
     /** Returns what the open row is expected to earn. Its weights must still be those that were given. */
     public final double expected(RewardSum parts, boolean whole) {
         return parts.over(weights, start, whole ? entries : start);

@@ -15,9 +15,18 @@ public final class RowWorth {
     private double scale;
     private double magnitude;
 
+    /** What a row that can end the process is worth, if that misses a goal; otherwise 0. */
+    private double miss;
+
     public RowWorth(Phase phase) {
         this.phase = phase;
         decision = new Cursor(phase.decision());
+    }
+
+    /** Makes every row that can end the process worth an infinity, as is one that leads to both infinities. */
+    public RowWorth missing(double infinity) {
+        miss = infinity;
+        return this;
     }
 
     /** Takes the next phase's values back through the stages. A discount of 0 does not read them. */
@@ -56,7 +65,8 @@ public final class RowWorth {
         double size = RowLoops.magnitude(row.targets, row.weights, 0, width, magnitudes);
         // A sum that underflowed must not pass for one of zeros.
         magnitude = Math.max(Math.min(size, Double.MIN_VALUE), Math.abs(row.reward) + scale * size);
-        return row.reward + scale * RowLoops.dot(row.targets, row.weights, 0, width, values);
+        double worth = row.reward + scale * RowLoops.dot(row.targets, row.weights, 0, width, values);
+        return miss != 0 && (row.leaks || Double.isNaN(worth)) ? miss : worth;
     }
 
     /** Returns the expected magnitude of the terms of the last choice. */

@@ -33,11 +33,16 @@ public final class Bias {
         double[][] bias;
         try {
             chain.last().dynamics().requireEndless();
-            bias = chain.backward(of(
-                    ring,
-                    Settings.auxiliary(
-                            options.engine(ring), problem.request().tolerance().times(EXTRA_ACCURACY)),
-                    budget));
+            Settings settings = Settings.auxiliary(
+                    options.engine(ring), problem.request().tolerance().times(EXTRA_ACCURACY));
+            Answer gain = solve(new AverageSolver(LaidOutRing.of(ring), settings), budget);
+            double[][] ofCycle = of(ring, gain, settings, budget);
+            bias = chain.backward(ofCycle);
+            Answer whole = chain.withRelative(gain, ofCycle);
+            for (int c = 0; c < problem.ring().leadIn(); c++) {
+                int phase = c;
+                Arrays.setAll(bias[phase], state -> whole.relative(phase, state));
+            }
         } catch (Fault fault) {
             throw chain.invert(fault);
         }
@@ -50,8 +55,7 @@ public final class Bias {
         return bias;
     }
 
-    private static double[][] of(Ring chain, Settings settings, Budget budget) {
-        Answer gain = solve(new AverageSolver(LaidOutRing.of(chain), settings), budget);
+    private static double[][] of(Ring chain, Answer gain, Settings settings, Budget budget) {
         Ring centred =
                 chain.withRewards(phase -> (state, choice, action, reward) -> reward - middle(gain, phase, state));
         Answer relative = solve(

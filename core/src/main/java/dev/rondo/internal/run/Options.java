@@ -130,8 +130,17 @@ public final class Options {
                 : new Team(pool, threads > 0 ? threads : light ? 1 : Team.threadsOf(pool));
     }
 
+    /** Returns the limits on some models that are swept side by side, and so pool their time. No listener hears of them. */
+    public Budget budgetFor(int models) {
+        return new Budget(
+                maxCycles,
+                limitNanos > Long.MAX_VALUE / models ? Long.MAX_VALUE : limitNanos * models,
+                null,
+                new Route());
+    }
+
     /** Returns the limits on a solve, of which no listener hears. */
     public Budget budget() {
-        return new Budget(maxCycles, limitNanos, null, new Route());
+        return budgetFor(1);
     }
 }

@@ -20,6 +20,7 @@ import dev.rondo.internal.solve.CriterionSolver;
 import dev.rondo.internal.solve.Settings;
 import dev.rondo.internal.solve.SolutionArrays;
 import dev.rondo.internal.solve.SolutionRows;
+import dev.rondo.internal.solve.TotalSolver;
 import dev.rondo.internal.solve.Verdict;
 import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.support.Fault;
@@ -166,11 +167,15 @@ public final class PreparedProblem implements Teams, Budget.Listener {
         if (last.kind() == Objective.Kind.AVERAGE) {
             last.dynamics().requireEndless();
         }
-        if (earlier == null && !ring.isRemote()) {
-            Memory.require((double) BYTES_PER_STATE * ring.states(), "the solver's vectors");
-        }
         boolean byGraph =
                 last.kind() == Objective.Kind.TOTAL && last.objective().weights() == null;
+        double vectors = (double) BYTES_PER_STATE * ring.states();
+        if (earlier == null && !ring.isRemote() && !Memory.fits(vectors)) {
+            double graph = byGraph ? TotalSolver.bytes(ring) : 0;
+            throw Double.isFinite(graph) && byGraph
+                    ? Memory.refusal(graph, "the solver's vectors and graph")
+                    : Memory.refusal(vectors, "the solver's vectors");
+        }
         boolean deferred = engine(ring).defersAnalysis() || byGraph;
         Setup reused = earlier != null
                         && !deferred
@@ -314,7 +319,7 @@ public final class PreparedProblem implements Teams, Budget.Listener {
             // If borrowed rows have changed, their error takes the place of any answer and of any other error.
             problem().ring().requireUnchanged();
         }
-        if (solved != solver.answer()) {
+        if (solved != solver.answer() || setup.chain.invertsOnce()) {
             solved = solver.answer();
             view = setup.chain.invert(solved);
         }
@@ -363,7 +368,8 @@ public final class PreparedProblem implements Teams, Budget.Listener {
                 stop,
                 budget.cycles(),
                 budget.sweeps(),
-                setup.rings.swept().period(),
+                setup.rings.swept().period()
+                        + (problem.objective().isFinite() ? 0 : problem.ring().leadIn()),
                 !engine().kernels().equals(Kernels.scalar()),
                 engine().threads(),
                 route);

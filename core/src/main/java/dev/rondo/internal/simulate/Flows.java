@@ -17,7 +17,7 @@ final class Flows {
 
     Flows(Ring ring, int[][] policy, double[][] shares) {
         this.ring = ring;
-        for (int phase = 0; phase < ring.period(); phase++) {
+        for (int phase = ring.leadIn(); phase < ring.period(); phase++) {
             Layer[] layers = ring.phase(phase).layers();
             double[] expected = shares[ring.next(phase)];
             double[] mass = shares[phase];

@@ -126,7 +126,7 @@ public final class LongRunShares {
             for (int s = 0; s < probe[c].length; s++) {
                 probe[c][s] =
                         (noise.nextDouble() + (shares[c][s] * probe[c].length > EstimateCheck.AGREEMENT ? 1 : 0)) / 2;
-                mean += shares[c][s] * probe[c][s] / probe.length;
+                mean += shares[c][s] * probe[c][s] / steps.ring().steps();
             }
         }
         Ring moves = steps.ring()

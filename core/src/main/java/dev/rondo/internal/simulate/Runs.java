@@ -53,7 +53,7 @@ public final class Runs {
     }
 
     /** Returns each run's result. With more than one thread, each has random numbers of its own. */
-    public double[] results(int runs, long seed, boolean parallel) {
+    public double[] results(int runs, long seed, boolean parallel, OutcomeLookup outcomes) {
         if (asked.kind() == Objective.Kind.DISCOUNTED) {
             requireFewSteps(runs);
         }
@@ -67,7 +67,8 @@ public final class Runs {
         try {
             team.run(
                     (index, member) -> {
-                        samplers[member] = samplers[member] == null ? new StepSampler(drawn) : samplers[member];
+                        samplers[member] =
+                                samplers[member] == null ? new StepSampler(drawn, outcomes) : samplers[member];
                         results[index] = run.applyAsDouble(
                                 samplers[member], parallel ? new SplittableRandom(seeds[index]).split() : random);
                     },
@@ -149,12 +150,12 @@ public final class Runs {
 
     /** Settles for a random time, since a fixed one would meet a periodic chain at the same point in every run. */
     private double perStep(StepSampler sampler, RandomGenerator random) {
-        int period = problem.ring().period();
+        int period = problem.ring().steps();
         long counted = (steps - 1L + period) / period * period;
         double sum = 0;
         int phase = startPhase;
         int state = startState;
-        for (long step = -counted - random.nextLong(counted); step < counted; step++) {
+        for (long step = -counted - random.nextLong(counted) - problem.ring().leadIn(); step < counted; step++) {
             state = sampler.next(phase, state, choices.applyAsInt(phase, state), random);
             sum += step < 0 ? 0 : sampler.reward();
             phase = problem.ring().next(phase);

@@ -2,11 +2,13 @@ package dev.rondo.internal.simulate;
 
 import dev.rondo.internal.model.Clock;
 import dev.rondo.internal.model.Dynamics;
+import dev.rondo.internal.model.RowOutcomes;
 import dev.rondo.internal.ring.Cursor;
 import dev.rondo.internal.ring.DiscountedRow;
 import dev.rondo.kernels.CallScope;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /** Draws single steps of some rows, in the model's own sign. It allocates nothing, and is for one thread at a time. */
 public final class StepSampler {
@@ -24,13 +26,21 @@ public final class StepSampler {
     private final int[] nodes;
 
     private final double[] weights;
+    private final OutcomeLookup lookup;
+
+    /** For each layer of the last step: the outcomes of its row if they were kept, and which was drawn, or {@link #END}. */
+    private final @Nullable RowOutcomes[] outcomes;
+
+    private final int[] drawn;
     private int steps;
     private double whileStaying;
     private double atOnce;
     private double discount;
     private double duration = 1;
 
-    public StepSampler(Dynamics dynamics) {
+    /** Creates a sampler whose steps earn what their outcomes do, where those were kept. */
+    public StepSampler(Dynamics dynamics, OutcomeLookup lookup) {
+        this.lookup = lookup;
         this.dynamics = dynamics;
         hasRates = dynamics.clock() == Clock.RATES;
         layers = new Cursor[dynamics.ring().period()][];
@@ -45,6 +55,8 @@ public final class StepSampler {
                         .max()
                         .orElseThrow()];
         weights = new double[nodes.length];
+        outcomes = new RowOutcomes[nodes.length + 1];
+        drawn = new int[outcomes.length];
     }
 
     /** Takes a choice, and returns the state reached in the next phase or {@link #END}. */
@@ -53,6 +65,7 @@ public final class StepSampler {
             CallScope.current().heedInterrupt();
         }
         Arrays.fill(nodes, END);
+        Arrays.fill(outcomes, null);
         whileStaying = 0;
         atOnce = 0;
         discount = 1;
@@ -72,11 +85,14 @@ public final class StepSampler {
             }
             row.seek(node);
             row.load(layer == 0 ? choice : 0);
-            double earned = discount * dynamics.sign() * row.reward();
+            RowOutcomes kept = lookup.of(phase, layer, state, node, row);
+            outcomes[layer] = kept;
+            drawn[layer] = END;
+            double earned = discount * dynamics.sign() * (kept == null ? row.reward() : kept.own());
             whileStaying += isPerUnitOfTime(layer) ? earned : 0;
             atOnce += isPerUnitOfTime(layer) ? 0 : earned;
             if (!jumps) {
-                node = draw(row, random.nextDouble(), true);
+                node = move(row, layer, random.nextDouble(), true);
                 continue;
             }
             double exit = exitRate(row);
@@ -86,7 +102,7 @@ public final class StepSampler {
             if (uniform >= exit) {
                 return state;
             }
-            node = draw(row, uniform, false);
+            node = move(row, layer, uniform, false);
         }
         return node;
     }
@@ -115,17 +131,34 @@ public final class StepSampler {
         return exit;
     }
 
-    private int draw(Cursor row, double uniform, boolean mayLeak) {
+    private int move(Cursor row, int layer, double uniform, boolean mayLeak) {
         DiscountedRow given = row.discounted();
-        int width = given == null ? row.width() : given.targets().length;
-        boolean leaks = mayLeak && (given == null ? row.leaks() : given.leaks());
+        RowOutcomes kept = outcomes[layer];
+        double[] chances = given != null ? given.probabilities() : kept != null ? kept.probabilities() : row.weights();
+        int k = draw(
+                chances,
+                given == null && kept == null ? row.width() : chances.length,
+                uniform,
+                mayLeak && (given == null ? row.leaks() : given.leaks()));
+        drawn[layer] = k;
+        if (k == END) {
+            return END;
+        }
+        atOnce += kept == null ? 0 : discount * dynamics.sign() * kept.rewards()[k];
+        if (given == null) {
+            return kept == null ? row.target(k) : kept.targets()[k];
+        }
+        discount *= given.discounts()[k];
+        duration = given.durations().length == 0 ? duration : given.durations()[k];
+        return given.targets()[k];
+    }
+
+    private static int draw(double[] chances, int width, double uniform, boolean leaks) {
         double left = uniform;
         for (int k = 0; k < width; k++) {
-            left -= given == null ? row.weight(k) : given.probabilities()[k];
+            left -= chances[k];
             if (left < 0 || (k == width - 1 && !leaks)) {
-                discount *= given == null ? 1 : given.discounts()[k];
-                duration = given == null || given.durations().length == 0 ? duration : given.durations()[k];
-                return given == null ? row.target(k) : given.targets()[k];
+                return k;
             }
         }
         return END;
@@ -144,8 +177,11 @@ public final class StepSampler {
                         + atOnce * Math.pow(perUnit, duration);
     }
 
-    /** Returns what an amount that belongs to one of the last step's layers adds to it. */
-    public double weighted(int layer, double amount) {
+    /** Returns what one of the last step's layers adds to a measure: its outcome's amount if that was kept, and else the row's expected one. */
+    public double weighted(int layer, String measure, double expected) {
+        RowOutcomes kept = outcomes[layer];
+        double[] amounts = kept == null ? null : kept.measures().get(measure);
+        double amount = amounts == null ? expected : drawn[layer] == END ? 0 : amounts[drawn[layer]];
         double reached = layer == 0 ? amount : weights[layer - 1] * amount;
         return isPerUnitOfTime(layer) ? overTheStay(reached) : reached;
     }

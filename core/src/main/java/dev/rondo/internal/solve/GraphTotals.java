@@ -171,10 +171,11 @@ final class GraphTotals {
 
     private SubModel copy(int[] states) {
         double share = (double) states.length / rows.states();
-        if (goal == null && !settings.engine().hasRoomForAGraph(FlatModel.bytes(rows.ring(), share))) {
+        double besides = TotalSolver.bytesBesidesTheRows(rows.states(), share);
+        if (goal == null && !settings.engine().hasRoomForAGraph(FlatModel.bytes(rows.ring(), share) + besides)) {
             throw new TooLarge();
         }
-        FlatModel.requireRoom(rows.ring(), share, TotalSolver.PURPOSE);
+        FlatModel.requireRoom(rows.ring(), share, besides, TotalSolver.PURPOSE);
         numbers = numbers.length == 0 ? new int[rows.states()] : numbers;
         return new SubModel(rows, states, goal, state -> known.signs[state], numbers, deadline);
     }

@@ -21,6 +21,9 @@ public final class TotalSolver implements CriterionSolver {
     /** What the search and the bounds take for each state. */
     private static final int BYTES_PER_STATE = 60;
 
+    /** What the sweeps and linear solves take for each state of a cyclic component. */
+    private static final int BYTES_PER_COPIED_STATE = 140;
+
     private final Ring ring;
     private final Termination termination;
     private final Settings settings;
@@ -64,6 +67,16 @@ public final class TotalSolver implements CriterionSolver {
                                 && settings.engine().hasRoomForAGraph((double) BYTES_PER_STATE * states))
                 ? new TotalSolver(ring, termination, settings, extended)
                 : new WeightedTotals(ring, settings);
+    }
+
+    static double bytesBesidesTheRows(double states, double copiedShare) {
+        return states * (BYTES_PER_STATE + copiedShare * BYTES_PER_COPIED_STATE);
+    }
+
+    /** Returns the most that a solve with a goal needs. */
+    public static double bytes(Ring ring) {
+        return FlatModel.bytes(ring.unrolled(), 1)
+                + bytesBesidesTheRows((double) ring.unrolled().states(), 1);
     }
 
     @Override

@@ -10,6 +10,7 @@ import dev.rondo.internal.model.Clock;
 import dev.rondo.internal.ring.Block;
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.Phase;
+import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.run.Outcome;
 import dev.rondo.internal.run.StopReason;
 import dev.rondo.internal.solve.StepRows;
@@ -67,9 +68,10 @@ public final class StreamedHorizon {
             throw new Fault("a sweep from the callbacks cannot follow an infinite terminal value; build the model");
         }
         double bytes = 0;
-        for (int i = 0; i < Math.min(period, steps); i++) {
-            bytes += ((steps - 1 - i) / period + 1)
-                    * (StepRows.BYTES_PER_STEP + (double) StepRows.BYTES_PER_STATE * size((firstPhase + i) % period));
+        for (int step = 0; step < steps; step++) {
+            bytes += StepRows.BYTES_PER_STEP
+                    + (double) StepRows.BYTES_PER_STATE
+                            * size(Ring.phaseAt((long) firstPhase + step, period, shapes.leadIn));
         }
         Memory.require(bytes, "a policy for each of " + steps + " steps");
         StepRows rows = new StepRows(steps, shapes.rules.minimizes() ? -1 : 1, discount, terminal);
@@ -77,7 +79,7 @@ public final class StreamedHorizon {
         Range range = new Range();
         try {
             for (int step = steps - 1; step >= 0; step--) {
-                int phase = (int) (((long) firstPhase + step) % period);
+                int phase = Ring.phaseAt((long) firstPhase + step, period, shapes.leadIn);
                 double[] values = new double[size(phase)];
                 int[] actions = new int[values.length];
                 Phase swept = sweep(phase, next, discount, values, actions);

@@ -55,10 +55,11 @@ public final class DeclaredStructure {
             }
             phases.add(declared);
         }
+        recorder.requireRoom();
         probabilities = recorder.probabilities.toDoubleArray();
         rewards = recorder.rewards.toDoubleArray();
         settings = plan.withPhases(phases(phases, probabilities, rewards));
-        boolean plain = shapes.rules.clock() == Clock.STEPS;
+        boolean plain = shapes.rules.clock() == Clock.STEPS && shapes.leadIn == 0;
         for (Transcript layer : transcripts) {
             plain &= layer.isPlain();
         }

@@ -20,6 +20,11 @@ final class Recorder implements RowCalls {
 
     private static final int BYTES_PER_CHOICE = 64;
 
+    /** A state's place in those, and the vectors of a solve. */
+    private static final int BYTES_PER_STATE = 80;
+
+    private static final int SAMPLED_STATES = 1 << 10;
+
     final DoubleArrayList probabilities = new DoubleArrayList();
     final DoubleArrayList rewards = new DoubleArrayList();
 
@@ -34,6 +39,11 @@ final class Recorder implements RowCalls {
     private double sum;
     private double checkedBytes;
 
+    /** Once the structure is seen not to fit, some of the remaining states are described only to learn their size. */
+    private boolean refused;
+
+    private double bytes;
+
     Recorder(RowRules rules) {
         this.rules = rules;
     }
@@ -44,24 +54,45 @@ final class Recorder implements RowCalls {
         decision = isDecision;
         IntConsumer callback = rows.describer(this, describer);
         describer = callback;
-        for (state = 0; state < size; state++) {
+        for (long next = 0, stride; next < size; next += stride) {
             CallScope.current().heedInterrupt();
-            layer.firstChoice.add(rewards.size());
+            state = (int) next;
+            int transitions = probabilities.size();
+            int choices = rewards.size();
+            layer.firstChoice.add(choices);
             callback.accept(state);
             close();
-            requireRoom();
+            // An odd stride does not fall in step with the usual sizes of a grid.
+            stride = refused ? Math.min(size - next, size / SAMPLED_STATES | 1) : 1;
+            count((double) stride
+                    * (BYTES_PER_STATE
+                            + (double) BYTES_PER_TRANSITION * (probabilities.size() - transitions)
+                            + (double) BYTES_PER_CHOICE * (rewards.size() - choices)));
         }
         layer.firstChoice.add(rewards.size());
         layer.firstTransition.add(probabilities.size());
         return layer;
     }
 
-    private void requireRoom() {
-        double bytes =
-                (double) BYTES_PER_TRANSITION * probabilities.size() + (double) BYTES_PER_CHOICE * rewards.size();
-        if (bytes > 1.1 * checkedBytes) {
+    private void count(double more) {
+        bytes += more;
+        if (!refused && bytes > 1.1 * checkedBytes) {
             checkedBytes = bytes;
-            Memory.require(bytes, "the structure's first " + probabilities.size() + " transitions");
+            refused = !Memory.fits(bytes);
+        }
+        if (refused) {
+            layer = new Transcript(0);
+            probabilities.clear();
+            probabilities.trim();
+            rewards.clear();
+            rewards.trim();
+        }
+    }
+
+    /** Throws, with a size that would do, unless all that was recorded fits. */
+    void requireRoom() {
+        if (refused) {
+            throw Memory.refusal(bytes, "the structure");
         }
     }
 

@@ -4,6 +4,7 @@ import dev.rondo.internal.support.Rounding;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one choice is expected to earn: some amounts, plus others times their weights, over the exact sum of the row's
@@ -26,6 +27,12 @@ public final class RewardSum {
     private boolean hasPlain;
     private double plain;
 
+    /** Null unless the outcomes are kept. */
+    private @Nullable OutcomeAmounts outcomes;
+
+    /** How many of the weighted amounts belong to a known outcome. */
+    private int placed;
+
     /** Returns whether a row of probabilities with this floating-point sum stands for its shares of their exact sum. */
     public static boolean isWhole(double sum, int terms, boolean normalizes) {
         return Math.abs(sum - 1) <= SUM_TOLERANCE + Rounding.sumSlack(terms)
@@ -35,7 +42,54 @@ public final class RewardSum {
     public void clear() {
         ownCount = 0;
         count = 0;
+        placed = 0;
         hasPlain = false;
+        if (outcomes != null) {
+            outcomes.clear();
+        }
+    }
+
+    /** Says whether what each outcome earns is to be kept from now on. */
+    public void keepOutcomes(boolean keeps) {
+        outcomes = !keeps ? null : outcomes == null ? new OutcomeAmounts() : outcomes;
+    }
+
+    public @Nullable OutcomeAmounts outcomes() {
+        return outcomes;
+    }
+
+    /** Adds an amount that is earned with the probability of one outcome, counted among those whose probability is not 0. */
+    public void add(int outcome, double weight, double amount) {
+        add(weight, amount);
+        if (outcomes != null && weight != 0 && amount != 0) {
+            outcomes.addReward(outcome, amount);
+            placed++;
+        }
+    }
+
+    /** Adds what rounding took from such an amount, which is too little to show in the outcome. */
+    public void addRemainder(double weight, double amount) {
+        int before = count;
+        add(weight, amount);
+        placed += count - before;
+    }
+
+    public boolean isAllPlaced() {
+        return placed == count;
+    }
+
+    /** Returns whether the outcomes of a row of this width may earn different amounts. One that is not whole can also end, which earns none. */
+    public boolean differs(int width, boolean whole) {
+        boolean level = whole && count == width;
+        for (int k = 1; level && k < count; k++) {
+            level = amounts[k] == amounts[0];
+        }
+        return count > 0 && !level;
+    }
+
+    /** Returns the sum of the amounts that belong to no transition. */
+    public double own() {
+        return Arrays.stream(own, 0, ownCount).sum();
     }
 
     /** Adds an amount that belongs to no transition. */

@@ -30,6 +30,7 @@ public final class Bellman {
     private final PhaseStep[] steps;
     private final SkipClock[] clocks;
 
+    private final SkipClock unused = new SkipClock(0, false);
     private final Range[] outputRanges;
     private final double[] errors;
     private final Spans spans;
@@ -254,7 +255,9 @@ public final class Bellman {
         // The clock saw the values before they were shifted. That rounding counts for the leads that end here and for
         // those that begin.
         double unseen = Double.isNaN(shift) || shift == 0 ? 0 : Rounding.UNIT * input;
-        SkipClock before = clocks[(phase == 0 ? ring.period() : phase) - 1];
+        // A phase of a lead-in is swept once, and so has no use for its clock.
+        SkipClock before =
+                phase < ring.leadIn() ? unused : clocks[(phase == ring.leadIn() ? ring.period() : phase) - 1];
         scan.compareWith(before.seen, true);
         if (steps[phase] instanceof LocalStep step) {
             step.readsAgain(changed);

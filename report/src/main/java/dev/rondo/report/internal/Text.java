@@ -100,7 +100,14 @@ public final class Text {
     public static String size(Model model, int period) {
         String phases = counted(period, "phase")
                 + (model.phases() > 1
-                        ? " (" + list(model.phases(), model::phaseLabel) + ")"
+                        ? " ("
+                                + (model.leadIn() == 0
+                                        ? ""
+                                        : "once " + list(model.leadIn(), model::phaseLabel) + "; then again and again ")
+                                + list(
+                                        model.phases() - model.leadIn(),
+                                        phase -> model.phaseLabel(model.leadIn() + phase))
+                                + ")"
                         : period > 1 ? " (found from the transitions)" : "");
         return phases + ", " + counted(model.states(), "state") + ", " + counted(model.choices(), "choice") + ", "
                 + counted(model.transitions(), "transition");

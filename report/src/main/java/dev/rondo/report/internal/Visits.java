@@ -34,8 +34,10 @@ final class Visits {
         int[] visits = new int[cube.size()];
         int length = solution.byStep() ? solution.phases() : Math.max(LONGEST_RUN, model.phases());
         for (int left = STEPS; left > 0; ) {
-            for (int step = 0, state = start.state(); step < length && state != Sampler.END; step++, left--) {
-                int index = solution.byStep() ? step : (start.index() + step) % model.phases();
+            for (int step = 0, state = start.state(), index = start.index();
+                    step < length && state != Sampler.END;
+                    step++, left--, index = solution.byStep() ? step : model.nextPhase(index)) {
+
                 visits[cube.cell(index, state)]++;
                 state = isSettled(solution, index, state)
                         ? Sampler.END

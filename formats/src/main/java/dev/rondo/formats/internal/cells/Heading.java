@@ -35,6 +35,7 @@ public final class Heading {
             rate|transitionrate|
             lump|lumpreward lumpcost lumpsum|
             duration||
+            nextphase||
             observation||
             value|terminalvalue terminalreward terminalcost weight|v reward cost
             lower|lowerbound|

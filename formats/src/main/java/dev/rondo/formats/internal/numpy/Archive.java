@@ -20,13 +20,14 @@ import org.jspecify.annotations.Nullable;
 /** A NumPy .npz archive, open for reading. */
 public final class Archive implements Closeable {
     /** The latest version of the arrays that Rondo writes, stored under {@link #VERSION_NAME}. */
-    static final int VERSION = 3;
+    static final int VERSION = 4;
 
     public static final String VERSION_NAME = "rondo_format";
 
     static final String RATES = "rates";
     static final String DURATIONS = "durations";
     static final String DEAD_ENDS = "dead_ends";
+    static final String LEAD_IN = "lead_in";
 
     /** No deflated stream expands by more. */
     private static final int MOST_INFLATION = 1040;
@@ -195,7 +196,7 @@ public final class Archive implements Closeable {
     /** Returns whether Rondo wrote this archive, and refuses one from a later version. */
     boolean isOwn() throws IOException {
         if (has(VERSION_NAME)
-                && !List.of(1.0, 2.0, (double) VERSION)
+                && !List.of(1.0, 2.0, 3.0, (double) VERSION)
                         .contains(get(VERSION_NAME).scalar())) {
             throw source.error(
                     "it has format version " + (long) get(VERSION_NAME).scalar()
@@ -213,6 +214,15 @@ public final class Archive implements Closeable {
             throw source.error("it has durations, and so cannot have rates");
         }
         return options;
+    }
+
+    /** Returns how many of its so many phases run once, by its own word or the caller's. */
+    int leadIn(int phases) throws IOException {
+        double stated = hasOwn(LEAD_IN) ? get(LEAD_IN).scalar() : -1;
+        if (hasOwn(LEAD_IN) && !(stated >= 0 && stated == (int) stated)) {
+            throw get(LEAD_IN).error("must be a whole number from 0, not " + stated);
+        }
+        return source.options.leadIn(source, phases, (int) stated);
     }
 
     /** Returns a builder with the archive's discount, if it has one. */

@@ -149,7 +149,7 @@ final class DenseReader {
     }
 
     Model read() throws IOException {
-        Model.Builder builder = archive.builder(options, false);
+        Model.Builder builder = archive.builder(options, false).leadIn(archive.leadIn(sizes[PHASE]));
         for (int c = 0; c < sizes[PHASE]; c++) {
             int phase = c;
             builder.phase(sizes[STATE], (state, listed) -> {

@@ -66,7 +66,11 @@ public final class NumpyFormat implements Format {
     private static Optional<Model.Builder> byRange(Archive archive, boolean checksAll) throws IOException {
         Optional<Model.Builder> builder = Optional.empty();
         try {
-            builder = archive.has("indptr") && !archive.hasOwn(Archive.RATES) && !archive.hasOwn(Archive.DEAD_ENDS)
+            builder = archive.has("indptr")
+                            && !archive.hasOwn(Archive.RATES)
+                            && !archive.hasOwn(Archive.DEAD_ENDS)
+                            && !archive.hasOwn(Archive.LEAD_IN)
+                            && archive.source.options.leadIn <= 0
                     ? SparseReader.byRange(archive, archive.source.options, checksAll)
                     : builder;
             return builder;
@@ -79,6 +83,6 @@ public final class NumpyFormat implements Format {
 
     @Override
     public Set<String> settings() {
-        return Set.of("rates");
+        return Set.of("rates", "leadIn");
     }
 }

@@ -26,6 +26,8 @@ final class SparseLabels {
     /** The model's number for each action of the file, or none where they are the same. */
     final int[] actionNumbers;
 
+    final int leadIn;
+
     private final List<List<Axis>> axes;
     private final List<String> phases;
     private final List<String> states;
@@ -53,6 +55,7 @@ final class SparseLabels {
             place = numbers[place] == phaseOf[state] ? place : Arrays.binarySearch(numbers, phaseOf[state]);
             phaseOf[state] = place;
         }
+        leadIn = archive.leadIn(numbers.length);
         phases = labels("phase_labels", numbers.length, "phase");
         states = labels("state_labels", count, "state");
         axes = AxisArrays.read(archive, numbers.length);
@@ -71,6 +74,10 @@ final class SparseLabels {
 
     String phase(int phase) {
         return !phases.isEmpty() ? phases.get(phase) : numbers.length > 1 ? Integer.toString(numbers[phase]) : "";
+    }
+
+    int next(int phase) {
+        return phase + 1 < numbers.length ? phase + 1 : leadIn;
     }
 
     /** Returns a phase's states, given the number of each in the file. */

@@ -229,11 +229,13 @@ final class SparseLayout {
     /** Returns whether a successor lies in the next phase, and refuses one that {@code counts} and does not. */
     boolean follows(int place, int action, int target, boolean counts) throws IOException {
         int[] numbers = labels.numbers;
-        int next = (labels.phaseOf[stateAt(place)] + 1) % numbers.length;
+        int next = labels.next(labels.phaseOf[stateAt(place)]);
         if (counts && labels.phaseOf[target] != next) {
-            throw archive.source.error(
-                    "state " + stateAt(place) + ", action " + action + ": the successor " + target + " is in phase "
-                            + numbers[labels.phaseOf[target]] + ", but phase " + numbers[next] + " comes next");
+            throw archive.source.error("state " + stateAt(place) + ", action " + action + ": the successor " + target
+                    + " is in phase " + numbers[labels.phaseOf[target]] + ", but phase " + numbers[next] + " comes next"
+                    + (next <= labels.phaseOf[stateAt(place)] && labels.leadIn == 0 && labels.phaseOf[target] > 0
+                            ? "; if the first phases run only once, say how many with " + options.named("leadIn")
+                            : ""));
         }
         return labels.phaseOf[target] == next;
     }

@@ -159,7 +159,7 @@ final class SparseReader {
     private Model.Builder builder() throws IOException {
         SparseLabels labels = layout.labels;
         int phases = labels.numbers.length;
-        Model.Builder builder = archive.builder(options, costs);
+        Model.Builder builder = archive.builder(options, costs).leadIn(labels.leadIn);
         labels.nameActions(builder);
         if (!layout.idle.isEmpty()) {
             allowIdle(builder);
@@ -169,7 +169,7 @@ final class SparseReader {
                 new SparseColumns.Meaning(archive, options, costs, layout.states, labels.actionNumbers);
         for (int phase = 0; phase < phases; phase++) {
             int first = firstPlaces[phase];
-            int next = (phase + 1) % phases;
+            int next = labels.next(phase);
             CsrSource rows = layout.columns.source(
                     meaning,
                     layout.staged || layout.loaded != null ? -1 : firstPlaces[next],

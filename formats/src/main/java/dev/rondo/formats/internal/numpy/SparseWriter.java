@@ -51,8 +51,11 @@ public final class SparseWriter {
         boolean deadEnds = IntStream.range(0, model.phases())
                 .anyMatch(phase ->
                         IntStream.range(0, model.states(phase)).anyMatch(state -> model.isDeadEnd(phase, state)));
-        ArchiveWriter archive =
-                new ArchiveWriter(out, deadEnds || model.time() != Time.STEPS ? Archive.VERSION : plain ? 1 : 2);
+        ArchiveWriter archive = new ArchiveWriter(
+                out, model.leadIn() > 0 ? Archive.VERSION : deadEnds || model.time() != Time.STEPS ? 3 : plain ? 1 : 2);
+        if (model.leadIn() > 0) {
+            archive.scalar(Archive.LEAD_IN, "<i4", sink -> sink.putInt(model.leadIn()));
+        }
         if (deadEnds) {
             archive.scalar(Archive.DEAD_ENDS, "|b1", sink -> sink.putBoolean(true));
         }
@@ -71,9 +74,7 @@ public final class SparseWriter {
                                 model,
                                 phase -> staged ? Decisions.beforeStages(model, phase) : model.decisions(phase),
                                 visitor))
-                .write(
-                        staged ? StageArrays.CHOICES : "",
-                        phase -> staged ? 0 : firstState[(phase + 1) % model.phases()])
+                .write(staged ? StageArrays.CHOICES : "", phase -> staged ? 0 : firstState[model.nextPhase(phase)])
                 .rewards("R", model.minimizes())
                 .ints("s_indices", row -> firstState[row.phase] + row.state)
                 .ints("a_indices", row -> labelled ? Arrays.binarySearch(actions, row.action) : row.action);

@@ -12,6 +12,7 @@ import java.time.Month;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -40,9 +41,12 @@ public final class PhaseOrder {
 
     private final List<String> labels;
     private final Links links;
+    private final int leadIn;
     private final List<Integer> asFiled;
 
-    public PhaseOrder(List<String> labels, Links links) {
+    /** Takes phases of which the first so many, in whatever order is chosen, run only once. */
+    public PhaseOrder(List<String> labels, Links links, int leadIn) {
+        this.leadIn = Math.min(leadIn, labels.size() - 1);
         this.labels = labels;
         this.links = links;
         asFiled = IntStream.range(0, labels.size()).boxed().toList();
@@ -82,10 +86,39 @@ public final class PhaseOrder {
                 .anyMatch(this::isPossible);
     }
 
+    /** Returns the phase that follows the one at a place in an order. */
+    public static int after(List<Integer> order, int place, int leadIn) {
+        return order.get(place + 1 < order.size() ? place + 1 : leadIn);
+    }
+
+    /**
+     * Returns an order that the table states, unless the caller has given another. A cycle without a lead-in does not say where it starts, so it
+     * starts where it would without that statement.
+     */
+    public List<Integer> agreeingWith(List<Integer> stated, int once, Source source, Form form) throws BadFile {
+        ReadOptions options = source.options;
+        boolean given = !options.phases.isEmpty() || options.phasesByRows || options.phasesByLabels;
+        List<Integer> usual = given
+                ? choose(source, form)
+                : form == Form.IN_ORDER || once > 0
+                        ? asFiled
+                        : new LabelEvidence(labels)
+                                .orders(form == Form.SHUFFLED)
+                                .get(0);
+        List<Integer> order = new ArrayList<>(stated);
+        Collections.rotate(order, once > 0 ? 0 : -order.indexOf(usual.get(0)));
+        if (given && !order.equals(usual)) {
+            throw source.error("by its column next_phase the phases run " + text(order) + ", and by "
+                    + options.named(options.phases.isEmpty() ? "phaseOrder" : "phases") + " they run " + text(usual)
+                    + "; leave that out, or skip the column with " + options.named("column"));
+        }
+        return order;
+    }
+
     private boolean isPossible(List<Integer> order) {
         return !order.isEmpty()
                 && IntStream.range(0, order.size())
-                        .allMatch(place -> links.canFollow(order.get(place), order.get((place + 1) % order.size())));
+                        .allMatch(place -> links.canFollow(order.get(place), after(order, place, leadIn)));
     }
 
     /** Returns the order to use, and notes one that may surprise. */
@@ -176,7 +209,7 @@ public final class PhaseOrder {
     /** Returns the only order that the transitions allow, or none. It starts after a phase that they leave open. */
     private List<Integer> forced(int usualStart) {
         int count = labels.size();
-        if (count > MOST_SEARCHED) {
+        if (count > MOST_SEARCHED || leadIn > 0) {
             return List.of();
         }
         List<BitSet> followers = new ArrayList<>();

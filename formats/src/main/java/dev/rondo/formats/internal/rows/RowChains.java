@@ -135,9 +135,10 @@ public final class RowChains {
     /** Hands each of a row's amounts to a sum, with its probability, and returns the plain floating-point sum of the products. */
     public double weigh(int row, IntToDoubleFunction amountOfEntry, RewardSum sum) {
         double plain = 0;
+        int outcome = 0;
         for (int entry = first(row); entry != END; entry = next(entry)) {
             double amount = amountOfEntry.applyAsDouble(entry);
-            sum.add(probability(entry), amount);
+            sum.add(probability(entry) > 0 ? outcome++ : outcome, probability(entry), amount);
             plain += probability(entry) * amount;
         }
         return plain;

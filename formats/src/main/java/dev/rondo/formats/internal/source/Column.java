@@ -17,6 +17,7 @@ public enum Column {
     RATE,
     LUMP,
     DURATION,
+    NEXT_PHASE,
     OBSERVATION,
     VALUE,
     LOWER,

@@ -33,6 +33,11 @@ public final class ReadOptions {
     public boolean ignoresEnds;
     public boolean needsRewards = true;
     public boolean exactLabels;
+    public boolean keepsOutcomes;
+
+    /** The phases that run once, or -1 if the caller does not say. */
+    public int leadIn = -1;
+
     public List<String> phases = List.of();
     public boolean phasesByRows;
     public boolean phasesByLabels;
@@ -70,6 +75,8 @@ public final class ReadOptions {
         copy.ignoresEnds = ignoresEnds;
         copy.needsRewards = needsRewards;
         copy.exactLabels = exactLabels;
+        copy.keepsOutcomes = keepsOutcomes;
+        copy.leadIn = leadIn;
         copy.phases = phases;
         copy.phasesByRows = phasesByRows;
         copy.phasesByLabels = phasesByLabels;
@@ -98,6 +105,20 @@ public final class ReadOptions {
         return settingNames.apply(method);
     }
 
+    /** Returns the lead-in of a file with so many phases, which may have {@code stated} one itself; or else that is -1. */
+    public int leadIn(Source source, int phases, int stated) throws BadFile {
+        if (stated >= 0 && leadIn >= 0 && stated != leadIn) {
+            throw source.error(
+                    "it says that its lead-in has " + stated + " phases, and " + named("leadIn") + " says " + leadIn);
+        }
+        int length = Math.max(0, Math.max(stated, leadIn));
+        if (length >= phases) {
+            throw source.error("a lead-in of " + length + " leaves no cycle, since it has " + phases
+                    + (phases == 1 ? " phase" : " phases"));
+        }
+        return length;
+    }
+
     /** Returns the names of the settings that were made and that only some formats can heed. */
     public List<String> particular() {
         List<String> made = new ArrayList<>(List.of(
@@ -108,6 +129,7 @@ public final class ReadOptions {
                 phasesByRows || phasesByLabels ? "phaseOrder" : "",
                 measures.isEmpty() ? "" : "measure",
                 rates ? "rates" : "",
+                leadIn < 0 ? "" : "leadIn",
                 sheet == null ? "" : "sheet"));
         made.removeAll(List.of(""));
         return made;
@@ -148,6 +170,9 @@ public final class ReadOptions {
         }
         if (allowsInfinite) {
             builder.allowDeadEnds();
+        }
+        if (keepsOutcomes) {
+            builder.keepOutcomes();
         }
         builder.time(rates ? Time.RATES : Time.STEPS);
         return builder;

@@ -2,6 +2,7 @@ package dev.rondo.formats.internal.table;
 
 import dev.rondo.formats.internal.rows.RowChains;
 import dev.rondo.formats.internal.source.ReadOptions;
+import dev.rondo.internal.sum.OutcomeAmounts;
 import dev.rondo.internal.sum.RewardSum;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 
@@ -56,5 +57,18 @@ final class AmountColumn {
         }
         double plain = chains.weigh(choice, entry -> Double.isNaN(same) ? ofEntries.getDouble(entry) : same, sum);
         return options.scales(mass) && !Double.isNaN(same) ? same : options.expected(plain, mass);
+    }
+
+    /** Tells a builder that keeps outcomes what each adds to a measure, unless they all add the same. */
+    void giveOutcomes(OutcomeAmounts outcomes, String name, int choice, boolean whole) {
+        double same = shared(choice);
+        int outcome = 0;
+        for (int entry = chains.first(choice);
+                entry != RowChains.END && (Double.isNaN(same) || (!whole && same != 0));
+                entry = chains.next(entry)) {
+            if (chains.probability(entry) > 0) {
+                outcomes.addMeasure(name, outcome++, Double.isNaN(same) ? ofEntries.getDouble(entry) : same);
+            }
+        }
     }
 }

@@ -3,6 +3,7 @@ package dev.rondo.formats.internal.table;
 import dev.rondo.formats.internal.rows.RowChains;
 import dev.rondo.formats.internal.source.BadFile;
 import dev.rondo.formats.internal.source.ReadOptions;
+import dev.rondo.internal.sum.OutcomeAmounts;
 import dev.rondo.internal.sum.RewardSum;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.stream.IntStream;
@@ -71,5 +72,9 @@ final class MeasureColumn {
     /** Returns whether any amount so far differs from the exact one. */
     boolean anyRounded() {
         return anyRounded;
+    }
+
+    void giveOutcomes(OutcomeAmounts outcomes, int choice, double mass) {
+        amounts.giveOutcomes(outcomes, name, choice, options.rates || RewardSum.isWhole(mass, 0, options.normalizes));
     }
 }

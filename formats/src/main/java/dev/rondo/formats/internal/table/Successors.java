@@ -67,9 +67,9 @@ final class Successors implements PhaseOrder.Links {
     }
 
     /** Returns whether the table lacks no row if its phases run as they appear. */
-    boolean areAllPresent() {
+    boolean areAllPresent(int leadIn) {
         return IntStream.range(0, firsts.size())
-                .allMatch(phase -> reachesRows(phase, (phase + 1) % firsts.size(), true));
+                .allMatch(phase -> reachesRows(phase, phase + 1 < firsts.size() ? phase + 1 : leadIn, true));
     }
 
     private boolean reachesRows(int phase, int next, boolean strictly) {
@@ -86,11 +86,11 @@ final class Successors implements PhaseOrder.Links {
     }
 
     /** Adds a state, with one idle choice, for each successor that has no rows, or refuses it. */
-    void addMissing(List<Integer> order, PhaseOrder phases) throws BadFile {
+    void addMissing(List<Integer> order, int leadIn, PhaseOrder phases) throws BadFile {
         ReadOptions options = source.options;
         int[] following = new int[order.size()];
         IntStream.range(0, following.length)
-                .forEach(place -> following[order.get(place)] = order.get((place + 1) % following.length));
+                .forEach(place -> following[order.get(place)] = PhaseOrder.after(order, place, leadIn));
         int given = rows.states.size();
         Set<String> unannounced = new LinkedHashSet<>();
         BitSet entered = new BitSet();

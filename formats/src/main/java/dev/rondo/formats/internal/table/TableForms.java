@@ -23,6 +23,7 @@ final class TableForms {
             Column.DISCOUNT,
             Column.TERMINATED,
             Column.DURATION,
+            Column.NEXT_PHASE,
             Column.OBSERVATION);
 
     private TableForms() {}

@@ -17,6 +17,8 @@ import dev.rondo.formats.internal.rows.WeightedRewards;
 import dev.rondo.formats.internal.source.BadFile;
 import dev.rondo.formats.internal.source.ReadOptions;
 import dev.rondo.formats.internal.source.Source;
+import dev.rondo.internal.sum.OutcomeAmounts;
+import dev.rondo.internal.sum.RewardSum;
 import dev.rondo.internal.sum.RoundedAmounts;
 import it.unimi.dsi.fastutil.longs.Long2DoubleOpenHashMap;
 import java.io.IOException;
@@ -32,6 +34,7 @@ final class TableReader {
     private final ReadOptions options;
     private final TableRows rows;
     private final List<Integer> phaseOrder;
+    private final int leadIn;
     private final Groups states;
     private final Groups choices;
 
@@ -52,7 +55,7 @@ final class TableReader {
         givenStates = rows.states.size();
         givenChoices = rows.choices.size();
         Successors successors = new Successors(rows, source);
-        PhaseOrder phases = new PhaseOrder(rows.phases.labels(), successors);
+        PhaseOrder phases = new PhaseOrder(rows.phases.labels(), successors, Math.max(0, options.leadIn));
         if (guesses.trial == Guesses.Trial.RUNNING) {
             if (phases.canRun()) {
                 throw rows.sheet.headerError(TimeColumns.refusal(rows.sheet.quoted(guesses.phaseAt), options));
@@ -60,9 +63,11 @@ final class TableReader {
             guesses.trial = Guesses.Trial.OVER;
             throw guesses.tryPhase(TableSheet.ABSENT);
         }
+        NextPhaseColumn.Order stated = rows.nextPhases.order(rows.phases);
+        leadIn = options.leadIn(source, rows.phases.size(), stated.leadIn());
         boolean asWritten = rows.asWritten
                 && IntStream.range(0, givenChoices).allMatch(rows::isComplete)
-                && successors.areAllPresent();
+                && successors.areAllPresent(leadIn);
         if (!asWritten && !options.exactLabels) {
             new LookAlikeLabels(rows, source, guesses)
                     .settle(
@@ -71,18 +76,23 @@ final class TableReader {
                                     : PhaseOrder.identities(rows.phases.labels()));
         }
         rows.addRewardFiles();
-        phaseOrder = phases.choose(
-                source,
-                rows.sheet.names().contains(TableWriter.PHASE_IN_ORDER)
-                        ? PhaseOrder.Form.IN_ORDER
-                        : asWritten
-                                ? PhaseOrder.Form.WRITTEN
-                                : rows.disagreeOnThePhases() ? PhaseOrder.Form.SHUFFLED : PhaseOrder.Form.ORDINARY);
-        if (options.phases.isEmpty() && !options.phasesByRows && !options.phasesByLabels) {
+        PhaseOrder.Form form = rows.sheet.names().contains(TableWriter.PHASE_IN_ORDER)
+                ? PhaseOrder.Form.IN_ORDER
+                : asWritten
+                        ? PhaseOrder.Form.WRITTEN
+                        : rows.disagreeOnThePhases() ? PhaseOrder.Form.SHUFFLED : PhaseOrder.Form.ORDINARY;
+        phaseOrder = stated.phases().isEmpty()
+                ? phases.choose(source, form)
+                : phases.agreeingWith(stated.phases(), leadIn, source, form);
+        if (stated.phases().isEmpty()
+                && leadIn == 0
+                && options.phases.isEmpty()
+                && !options.phasesByRows
+                && !options.phasesByLabels) {
             rows.spareOrder.requireAgreement(rows.phases, phaseOrder, guesses.phaseAt != TableSheet.ABSENT, options);
         }
         successors = rows.unavailable.isEmpty() ? successors : new Successors(rows, source);
-        successors.addMissing(phaseOrder, phases);
+        successors.addMissing(phaseOrder, leadIn, phases);
         double[] stateValues = rows.stateNames.values();
         double[] actionValues = rows.actionNames.values();
         states = Groups.of(rows.states.size(), phaseOrder.size(), rows.states::first)
@@ -101,7 +111,7 @@ final class TableReader {
         if (!rows.unavailable.isEmpty() && !options.allowsInfinite) {
             requireAvailableActions();
         }
-        Model.Builder builder = options.builder(rows.costs);
+        Model.Builder builder = options.builder(rows.costs).leadIn(leadIn);
         if (rows.timing.hasDurations()) {
             builder.time(Time.DURATIONS);
         }
@@ -115,7 +125,7 @@ final class TableReader {
         List<BitSet> idle = new ArrayList<>();
         for (int place = 0; place < phaseOrder.size(); place++) {
             int phase = phaseOrder.get(place);
-            resolveSuccessors(phase, phaseOrder.get((place + 1) % phaseOrder.size()), indexOfName);
+            resolveSuccessors(phase, PhaseOrder.after(phaseOrder, place, leadIn), indexOfName);
             builder.phase(
                     rows.phases.label(phase),
                     States.named(IntStream.range(0, states.size(phase))
@@ -213,7 +223,12 @@ final class TableReader {
                 outcomes.to(0, 1, 0);
             }
             double mass = rows.chains.replay(choice, outcomes, entry -> rows.timing.giveDuration(entry, outcomes));
-            rows.addRewards(WeightedRewards.sumOf(outcomes), choice, mass);
+            RewardSum sum = WeightedRewards.sumOf(outcomes);
+            rows.addRewards(sum, choice, mass);
+            OutcomeAmounts kept = sum.outcomes();
+            for (int i = 0; kept != null && i < rows.measures.size(); i++) {
+                rows.measures.get(i).giveOutcomes(kept, choice, mass);
+            }
         }
     }
 

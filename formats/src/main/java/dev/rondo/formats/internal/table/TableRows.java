@@ -25,7 +25,7 @@ final class TableRows {
 
     private static final int TELLING_ROWS = 1000;
     private static final Pattern OWN_HEADER = Pattern.compile(
-            "(phase,|phase \\(in order\\),)?state,action,next_state,(probability|rate),(reward|cost)(,discount)?(,terminated)?(,"
+            "(phase,|phase \\(in order\\),)?state,action,(next_phase,)?next_state,(probability|rate),(reward|cost)(,discount)?(,terminated)?(,"
                     + Pattern.quote(TableWriter.DURATION) + ")?");
 
     final Names phases;
@@ -52,6 +52,7 @@ final class TableRows {
     final ReadOptions options;
 
     final TimingColumns timing;
+    final NextPhaseColumn nextPhases;
 
     boolean costs;
 
@@ -99,6 +100,7 @@ final class TableRows {
                 measures.add(new MeasureColumn(sheet, name, chains, options));
             }
             timing = new TimingColumns(sheet, options);
+            nextPhases = new NextPhaseColumn(sheet, source, guesses);
             costs = sheet.has(Column.COST) || timing.hasOnlyLumpCosts();
             probabilityAt = sheet.place(sheet.has(Column.RATE) ? Column.RATE : Column.PROBABILITY);
             rewardAt = sheet.place(costs ? Column.COST : Column.REWARD);
@@ -281,6 +283,9 @@ final class TableRows {
             measures.get(i).read(choice, underMergedCell);
         }
         timing.read(probability);
+        if (!ends && probability > 0) {
+            nextPhases.read(phaseOf(choice));
+        }
         boolean shared = rewards.add(choice, reward);
         chains.atLine(sheet.lines.line());
         chains.add(choice, target, probability, !ends ? discount : target == NOWHERE ? 0 : RowChains.ARRIVES);

@@ -70,7 +70,7 @@ public final class TableWriter {
     /** Refuses a model that would read back as another one, since a table knows things only by their labels. */
     public static void requireFaithful(Model model, Path file) throws BadFile {
         List<String> phases = phases(model);
-        if (!PhaseOrder.isKeptWhenWritten(phases) && !PhaseOrder.speakForThemselves(phases)) {
+        if (model.leadIn() == 0 && !PhaseOrder.isKeptWhenWritten(phases) && !PhaseOrder.speakForThemselves(phases)) {
             throw new BadFile(file, "a table would put these phases in another order; write an .npz");
         }
         requireDistinct(file, "phase", phases.stream().map(phase -> phase.toLowerCase(Locale.ROOT)));
@@ -105,7 +105,8 @@ public final class TableWriter {
         if (phased) {
             out.text(PhaseOrder.speakForThemselves(phases(model)) ? "phase" : PHASE_IN_ORDER);
         }
-        String header = "state action next_state " + (model.time() == Time.RATES ? "rate " : "probability ")
+        String header = "state action " + (model.leadIn() > 0 ? "next_phase " : "") + "next_state "
+                + (model.time() == Time.RATES ? "rate " : "probability ")
                 + (model.minimizes() ? "cost" : "reward") + (discounted ? " discount" : "")
                 + (arriving ? " terminated" : "");
         for (String name : header.split(" ", -1)) {
@@ -138,7 +139,10 @@ public final class TableWriter {
             }
             out.text(state);
             out.text(model.actionLabel(row.action));
-            out.text(model.stateLabel((row.phase + 1) % model.phases(), row.targets.getInt(k)));
+            if (model.leadIn() > 0) {
+                out.text(model.phaseLabel(model.nextPhase(row.phase)));
+            }
+            out.text(model.stateLabel(model.nextPhase(row.phase), row.targets.getInt(k)));
             out.number(row.probabilities.getDouble(k));
             out.number(row.reward);
             boolean arrives = row.discounts.getDouble(k) == RowChains.ARRIVES;

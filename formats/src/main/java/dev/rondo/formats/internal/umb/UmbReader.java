@@ -182,16 +182,17 @@ final class UmbReader {
         }
         WeightedRewards weighted = (sum, row) -> {
             double plain = 0;
+            int outcome = 0;
             // A deadlock has a row, and no choice.
             int choice = row < choiceOfRow.length ? choiceOfRow[row] : -1;
             for (int branch = choice < 0 ? 0 : firstBranch[choice];
                     choice >= 0 && branch < firstBranch[choice + 1];
                     branch++) {
-                sum.add(probabilities[branch], ofBranches[branch]);
+                sum.add(probabilities[branch] > 0 ? outcome++ : outcome, probabilities[branch], ofBranches[branch]);
                 plain += probabilities[branch] * ofBranches[branch];
                 if (lostOfRates.length > 0) {
-                    sum.add(lostOfRates[branch], ofBranches[branch]);
-                    sum.add(lostOfRates[branch], ofChoices[choice]);
+                    sum.addRemainder(lostOfRates[branch], ofBranches[branch]);
+                    sum.addRemainder(lostOfRates[branch], ofChoices[choice]);
                 }
             }
             return plain;

@@ -45,6 +45,11 @@ public final class UmbWriter {
                     "Rondo writes UMB only for models in steps, and this one has " + model.time()
                             + "; write an .npz or a table");
         }
+        if (model.leadIn() > 0) {
+            throw new BadFile(
+                    file,
+                    "Rondo writes UMB only for phases that all come round again, and this model has a lead-in; write an .npz or a table");
+        }
         this.model = model;
         firstStates = ModelRow.firstStates(model);
         sets = new LinkedHashMap<>(StateSets.of(model));
