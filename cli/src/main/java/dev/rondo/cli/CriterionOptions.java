@@ -26,6 +26,9 @@ final class CriterionOptions {
     private final boolean allowsInfinite;
     private final boolean least;
 
+    /** Whether a goal may stand beside any criterion, or none, to ask when it is reached. */
+    private final boolean watchesGoal;
+
     CriterionOptions(Arguments arguments) {
         discount = arguments.find(Flag.DISCOUNT, Double.class);
         average = arguments.isOn(Flag.AVERAGE);
@@ -39,6 +42,12 @@ final class CriterionOptions {
         avoided = List.of(arguments.get(Flag.AVOID, new String[0]));
         allowsInfinite = arguments.isOn(Flag.ALLOW_INFINITE);
         least = arguments.isOn(Flag.MINIMIZE);
+        watchesGoal = arguments.verb() == Verb.DISTRIBUTION;
+    }
+
+    /** Returns whether some flag names a criterion. */
+    boolean isGiven() {
+        return discount != null || average || total || horizon != null || reach;
     }
 
     /** Refuses what is wrong whatever the model, before it is read. */
@@ -64,7 +73,7 @@ final class CriterionOptions {
                 !reach || !(average || total || discount != null || terminal != null),
                 "--reach goes with none of --discount, --average, --total and --terminal");
         require(!reach || !goals.isEmpty(), "--reach needs --goal");
-        require(goals.isEmpty() || reach || total, "--goal needs --reach or --total");
+        require(goals.isEmpty() || reach || total || watchesGoal, "--goal needs --reach or --total");
         require(avoided.isEmpty() || !goals.isEmpty(), "--avoid needs --goal");
 
         require(
@@ -84,7 +93,7 @@ final class CriterionOptions {
                 + (avoided.isEmpty() ? "" : ", without entering " + String.join(" or ", avoided));
     }
 
-    private Criterion withGoal(Model model) {
+    Criterion withGoal(Model model) {
         StateSet goal = NamedStates.of(model, goals);
         Criterion criterion =
                 total ? Criterion.totalUntil(goal) : least ? Criterion.leastReach(goal) : Criterion.reach(goal);
@@ -101,7 +110,7 @@ final class CriterionOptions {
     }
 
     Criterion criterion(Model model, ReadFlags files) throws IOException {
-        if (!goals.isEmpty()) {
+        if (!goals.isEmpty() && (reach || total)) {
             return withGoal(model);
         }
         if (horizon != null) {

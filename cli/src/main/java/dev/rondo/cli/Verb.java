@@ -48,6 +48,13 @@ enum Verb {
             Topic.MEASURES,
             Topic.POLICY,
             Topic.RUNS),
+    DISTRIBUTION(
+            "Compute the probability of each state, step by step or at a time.",
+            "weather.csv --steps 5 --start-state dry|shop.csv --discount 0.99 --steps 28 --out days.csv --visits visits.csv|walk.csv --goal home --steps 100 --by-step arrival.csv|machine.csv --policy mine.csv --time 8",
+            Topic.MEASURES,
+            Topic.POLICY,
+            Topic.STOPPING,
+            Topic.AHEAD),
     BENCH(
             "Time a solve: medians after warm-up.",
             "example:reservoir --threads 1|example:cash --repeats 100 --json|example:garnet --scaling",
@@ -88,6 +95,7 @@ enum Verb {
             case EVALUATE -> new EvaluateCommand(arguments);
             case VERIFY -> new VerifyCommand(arguments);
             case SIMULATE -> new SimulateCommand(arguments);
+            case DISTRIBUTION -> new DistributionCommand(arguments);
             case BENCH -> new BenchCommand(arguments);
             case INFO -> new InfoCommand(arguments);
             case CONVERT -> new ConvertCommand(arguments);

@@ -28,6 +28,8 @@ public final class OutputFile {
         void writeTo(OutputStream out) throws IOException;
     }
 
+    static final String INTERRUPTED = "writing was interrupted, and nothing has changed";
+
     private OutputFile() {}
 
     /**
@@ -111,7 +113,7 @@ public final class OutputFile {
             @Override
             public void write(byte[] bytes, int from, int length) throws IOException {
                 if (Thread.currentThread().isInterrupted()) {
-                    throw new IOException("writing was interrupted, and nothing has changed");
+                    throw new IOException(INTERRUPTED);
                 }
                 raw.write(bytes, from, length);
             }

@@ -9,9 +9,10 @@ import dev.rondo.formats.internal.numpy.Archive;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 
 /**
  * Writes simulated runs with a row for each step: run, step, phase, state, action and reward, then the time at which it begins if the model has rates or durations, and its axes and measures.
@@ -58,15 +59,23 @@ public final class PathWriter {
                 fields,
                 (run, step) -> paths.get(run).phase(step),
                 (run, step) -> paths.get(run).state(step)));
-        Set<String> taken = fields.stream().map(Field::name).collect(Collectors.toCollection(HashSet::new));
+        measureColumns(model, fields.stream().map(Field::name).toList())
+                .forEach((name, measure) -> fields.add(new Field(name, null, (run, step) -> paths.get(run).measure(step, measure))));
+        new ColumnFile(fields, paths.size(), run -> paths.get(run).steps()).write(file, "Paths");
+    }
+
+    /** Returns a model's measures in their order, by the name that each gets beside some other columns. */
+    static Map<String, String> measureColumns(Model model, List<String> others) {
+        Set<String> taken = new HashSet<>(others);
         taken.add(Archive.VERSION_NAME);
+        Map<String, String> columns = new LinkedHashMap<>();
         for (String measure : Measures.of(model)) {
             String name = measure;
             while (!taken.add(name)) {
                 name = "measure_" + name;
             }
-            fields.add(new Field(name, null, (run, step) -> paths.get(run).measure(step, measure)));
+            columns.put(name, measure);
         }
-        new ColumnFile(fields, paths.size(), run -> paths.get(run).steps()).write(file, "Paths");
+        return columns;
     }
 }

@@ -9,6 +9,7 @@ import dev.rondo.RandomPolicy;
 import dev.rondo.StateFunction;
 import dev.rondo.Verifier;
 import dev.rondo.formats.internal.cells.Sheet;
+import dev.rondo.formats.internal.cells.StartProbabilities;
 import dev.rondo.formats.internal.cells.StateRows;
 import dev.rondo.formats.internal.cells.StateValues;
 import dev.rondo.formats.internal.numpy.ArchiveSheet;
@@ -216,6 +217,30 @@ public final class SolutionReader {
      */
     public StateFunction weights(Model model) throws FormatException {
         return numbers(model, false, StateValues::weights);
+    }
+
+    /**
+     * Reads the columns {@code state} and {@code probability}, and {@code phase} if there is one. A state that has no row
+     * gets 0, and the rows of other phases are not used.
+     *
+     * @param model the model
+     * @param phase the phase in which the process starts, counted from 0
+     * @return the probabilities, for {@link dev.rondo.Forecast#of(Model, Policy, int, StateFunction)}
+     * @throws FormatException if the file cannot be read or does not fit the model, a probability is negative, or those of
+     *     the phase do not sum to 1 within 1e-6
+     * @throws IndexOutOfBoundsException if there is no such phase
+     */
+    public StateFunction startDistribution(Model model, int phase) throws FormatException {
+        Objects.checkIndex(phase, model.phases());
+        try {
+            return Source.read(file, options, source -> {
+                try (Sheet sheet = open(source, List.of(Column.STATE, Column.PROBABILITY), List.of(Column.PHASE))) {
+                    return StartProbabilities.read(source, sheet, model, phase);
+                }
+            });
+        } catch (BadFile bad) {
+            throw new FormatException(file, bad);
+        }
     }
 
     /** Returns whether the file is a solution of the average, of which the caller has named no column as the value. */
