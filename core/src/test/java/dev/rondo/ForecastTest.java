@@ -58,11 +58,13 @@ class ForecastTest {
     @Test
     void aDiscountIsNoProbabilityButAnEndingTransitionReachesAGoal() {
         Model model = Model.builder()
-                .phase(3, (state, choices) -> choices.action(0)
-                        .to(0, 0.5, 0.1)
-                        .toAndEnd(1, 0.25)
-                        .toAndEnd(2, 0.125)
-                        .to(1, 0.125, 0))
+                .phase(
+                        3,
+                        (state, choices) -> choices.action(0)
+                                .to(0, 0.5, 0.1)
+                                .toAndEnd(1, 0.25)
+                                .toAndEnd(2, 0.125)
+                                .to(1, 0.125, 0))
                 .build();
         Forecast forecast = Forecast.of(model, ONLY, 0, 0);
         assertArrayEquals(new double[] {0.25, 0, 0}, forecast.atStep(2).probabilities());
@@ -76,9 +78,11 @@ class ForecastTest {
 
     @Test
     void aHorizonsBestPolicyEarnsItsValueAndItsMeasure() {
-        Stage demand = Stage.of(4, (stock, outcomes) -> outcomes.reward(2 * Math.min(stock, 1))
-                        .to(Math.max(0, stock - 1), 0.5)
-                        .to(stock, 0.5))
+        Stage demand = Stage.of(
+                        4,
+                        (stock, outcomes) -> outcomes.reward(2 * Math.min(stock, 1))
+                                .to(Math.max(0, stock - 1), 0.5)
+                                .to(stock, 0.5))
                 .measuring("empty", stock -> stock == 0 ? 1 : 0);
         Model shop = Model.builder()
                 .measure("ordered", (phase, stock, order) -> order)
@@ -86,7 +90,9 @@ class ForecastTest {
                         4,
                         (stock, choices) -> {
                             for (int order = 0; stock + order < 4; order++) {
-                                choices.action(order).reward(-1.3 * order - Math.min(order, 1)).to(stock + order, 1);
+                                choices.action(order)
+                                        .reward(-1.3 * order - Math.min(order, 1))
+                                        .to(stock + order, 1);
                             }
                         },
                         demand)
@@ -103,9 +109,11 @@ class ForecastTest {
         assertRefused("no measure 'waste'", () -> end.measure("waste"));
         assertRefused("where the horizon ends, not 8", end::advance);
         assertRefused("needs a finite horizon", () -> forecast.atStep(1));
-        assertRefused("has 7 steps, and the horizon 8", () -> Forecast.of(shop, best.policy(), 0, 0)
-                .under(Criterion.horizon(8))
-                .atStep(1));
+        assertRefused(
+                "has 7 steps, and the horizon 8",
+                () -> Forecast.of(shop, best.policy(), 0, 0)
+                        .under(Criterion.horizon(8))
+                        .atStep(1));
     }
 
     @Test
@@ -164,7 +172,9 @@ class ForecastTest {
         assertRefused("NaN", () -> Forecast.of(COIN, ONLY, 0, (phase, state) -> Double.NaN));
         assertThrows(IndexOutOfBoundsException.class, () -> Forecast.of(COIN, ONLY, 0, 2));
         assertRefused("not -1", () -> coin.atStep(-1));
-        assertRefused("takes action 3", () -> Forecast.of(COIN, (phase, state) -> 3, 0, 0).atStep(1));
+        assertRefused(
+                "takes action 3",
+                () -> Forecast.of(COIN, (phase, state) -> 3, 0, 0).atStep(1));
         assertRefused("needs rates", () -> coin.atTime(1));
         assertRefused("ask for a time", () -> machine.atStep(1));
         assertRefused("finite number from 0", () -> machine.atTime(-1));
@@ -180,10 +190,13 @@ class ForecastTest {
 
     @Test
     void anInterruptAbandonsALongForecastAndLeavesTheStepAsItWas() {
-        Distribution slow = Forecast.of(machine(1e6, 1), ONLY, 0, 0).over(500, 1).atStep(0);
+        Distribution slow =
+                Forecast.of(machine(1e6, 1), ONLY, 0, 0).over(500, 1).atStep(0);
         Thread.currentThread().interrupt();
         try {
-            assertThrows(InterruptedCallException.class, () -> Forecast.of(COIN, ONLY, 0, 0).atStep(2_000_000_000));
+            assertThrows(
+                    InterruptedCallException.class,
+                    () -> Forecast.of(COIN, ONLY, 0, 0).atStep(2_000_000_000));
             assertThrows(InterruptedCallException.class, slow::advance);
         } finally {
             assertTrue(Thread.interrupted());

@@ -60,8 +60,9 @@ final class DistributionCommand extends ModelCommand {
         DistributionSummary summary = new DistributionSummary(end, goal);
         summary.addTo(facts);
         outputs.forEach(file -> lines.add("Wrote " + file + "."));
-        print(facts, () -> Stream.concat(lines.stream(), summary.lines().stream())
-                .toList());
+        print(
+                facts,
+                () -> Stream.concat(lines.stream(), summary.lines().stream()).toList());
         return status;
     }
 
@@ -128,7 +129,8 @@ final class DistributionCommand extends ModelCommand {
         Criterion ending = goal.goals.isEmpty() ? criterion : goal.withGoal(model);
         // The start is read first, so that a fault in it does not wait for a solve.
         MeasureOptions.Place start = measures.start(model, goal, true);
-        StateFunction spread = startFile == null ? null : files.states(startFile).startDistribution(model, start.phase());
+        StateFunction spread =
+                startFile == null ? null : files.states(startFile).startDistribution(model, start.phase());
         GivenPolicyFile given = solves ? best(model, criterion) : GivenPolicyFile.read(this, model, criterion);
         String phase = model.phaseLabel(start.phase());
         facts.put("policy", solves ? "best" : arguments.has(Flag.POLICY) ? "given" : "only");

@@ -63,7 +63,8 @@ class DistributionCommandTest {
     }
 
     private static Run run(Object... arguments) {
-        return Run.of(Stream.concat(Stream.of("distribution"), Stream.of(arguments)).toArray());
+        return Run.of(
+                Stream.concat(Stream.of("distribution"), Stream.of(arguments)).toArray());
     }
 
     private static void assertColumn(Path table, String name, double... expected) throws IOException {
@@ -191,7 +192,8 @@ class DistributionCommandTest {
 
     private void assertRefused(String phrase, Object... arguments) {
         Run run = run(arguments).expect(2, phrase);
-        assertEquals(1, run.err().lines().filter(line -> !line.startsWith("note:")).count(), run.err());
+        assertEquals(
+                1, run.err().lines().filter(line -> !line.startsWith("note:")).count(), run.err());
         assertFalse(Files.exists(out));
     }
 

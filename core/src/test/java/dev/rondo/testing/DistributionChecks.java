@@ -15,8 +15,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.linear.MatrixUtils;
-import org.apache.commons.math3.linear.RealMatrix;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 
 /** What must hold of every forecast. A failure is an {@link AssertionError}. */
 public final class DistributionChecks {
@@ -113,7 +113,8 @@ public final class DistributionChecks {
         int steps = 1 + random.nextInt(MOST_STEPS);
         StateSet goal = random.nextBoolean() ? someStates() : (phase, state) -> false;
         StateSet avoided = random.nextInt(3) == 0 ? someStates() : (phase, state) -> false;
-        Criterion horizon = Criterion.reach(goal).avoiding(avoided).within(steps).startPhase(first);
+        Criterion horizon =
+                Criterion.reach(goal).avoiding(avoided).within(steps).startPhase(first);
         Policy policy = somePolicy(model, built, horizon);
         double[] start = shares(model.states(first));
         double largest =
@@ -190,9 +191,9 @@ public final class DistributionChecks {
     }
 
     /** A random policy's chain: its probabilities or its generator, and by state its reward, measure and duration. */
-    private record Chain(RealMatrix moves, double[][] amounts) {
+    private record Chain(DMatrixRMaj moves, double[][] amounts) {
         static Chain of(TimedModel model, double[][] chances, int goal) {
-            RealMatrix moves = MatrixUtils.createRealMatrix(model.states(), model.states());
+            DMatrixRMaj moves = new DMatrixRMaj(model.states(), model.states());
             double[][] amounts = new double[3][model.states()];
             for (int state = 0; state < model.states(); state++) {
                 List<TimedModel.Choice> choices =
@@ -203,8 +204,8 @@ public final class DistributionChecks {
                     amounts[1][state] += chances[state][action] * choice.amount();
                     for (int k = 0; k < choice.targets().length; k++) {
                         double weight = chances[state][action] * choice.weights()[k];
-                        moves.addToEntry(state, model.target(state, choice, k), weight);
-                        moves.addToEntry(state, state, model.time() == Time.RATES ? -weight : 0);
+                        moves.add(state, model.target(state, choice, k), weight);
+                        moves.add(state, state, model.time() == Time.RATES ? -weight : 0);
                         amounts[2][state] += weight * choice.durations()[k];
                     }
                 }
@@ -213,28 +214,35 @@ public final class DistributionChecks {
         }
 
         /** Returns exp(Qt) and its integral, which are blocks of one exponential (Van Loan 1978), by scaling and squaring. */
-        RealMatrix[] over(double time) {
-            int size = moves.getRowDimension();
-            int squarings = Math.max(0, Math.getExponent((moves.getNorm() + 1) * time) + 3);
-            double piece = Math.scalb(time, -squarings);
-            RealMatrix small = MatrixUtils.createRealMatrix(2 * size, 2 * size);
-            small.setSubMatrix(moves.scalarMultiply(piece).getData(), 0, 0);
-            IntStream.range(0, size).forEach(state -> small.setEntry(state, size + state, piece));
-            RealMatrix term = MatrixUtils.createRealIdentityMatrix(2 * size);
-            RealMatrix sum = term;
+        DMatrixRMaj[] over(double time) {
+            int size = moves.numRows;
+            int squarings = Math.max(0, Math.getExponent((2 * CommonOps_DDRM.elementMaxAbs(moves) + 1) * time) + 3);
+            DMatrixRMaj joined = new DMatrixRMaj(2 * size, 2 * size);
+            CommonOps_DDRM.insert(moves, joined, 0, 0);
+            CommonOps_DDRM.insert(CommonOps_DDRM.identity(size), joined, 0, size);
+            DMatrixRMaj term = CommonOps_DDRM.identity(2 * size);
+            DMatrixRMaj sum = term.copy();
             for (int k = 1; k <= 16; k++) {
-                term = term.multiply(small).scalarMultiply(1.0 / k);
-                sum = sum.add(term);
+                term = CommonOps_DDRM.mult(Math.scalb(time, -squarings) / k, term, joined, null);
+                CommonOps_DDRM.addEquals(sum, term);
             }
-            RealMatrix whole = sum.power(1 << squarings);
-            return new RealMatrix[] {
-                whole.getSubMatrix(0, size - 1, 0, size - 1), whole.getSubMatrix(0, size - 1, size, 2 * size - 1)
+            for (int i = 0; i < squarings; i++) {
+                sum = CommonOps_DDRM.mult(sum, sum, null);
+            }
+            return new DMatrixRMaj[] {
+                CommonOps_DDRM.extract(sum, 0, size, 0, size), CommonOps_DDRM.extract(sum, 0, size, size, 2 * size)
             };
         }
     }
 
+    private static double[] times(double[] row, DMatrixRMaj matrix) {
+        return CommonOps_DDRM.mult(DMatrixRMaj.wrap(1, row.length, row), matrix, null).data;
+    }
+
     private static double dot(double[] one, double[] other) {
-        return IntStream.range(0, one.length).mapToDouble(i -> one[i] * other[i]).sum();
+        return IntStream.range(0, one.length)
+                .mapToDouble(i -> one[i] * other[i])
+                .sum();
     }
 
     private void checkDensely() {
@@ -256,21 +264,25 @@ public final class DistributionChecks {
         Distribution found = (time == Time.RATES ? forecast.over(span, steps) : forecast).atStep(steps);
 
         Chain chain = Chain.of(model, chances, goal);
-        RealMatrix[] step = time == Time.RATES
+        DMatrixRMaj[] step = time == Time.RATES
                 ? chain.over(span / steps)
-                : new RealMatrix[] {chain.moves, MatrixUtils.createRealIdentityMatrix(model.states())};
+                : new DMatrixRMaj[] {chain.moves, CommonOps_DDRM.identity(model.states())};
         double[] before = new double[model.states()];
         for (int i = 0; i < steps; i++) {
-            double[] spent = step[1].preMultiply(mass);
+            double[] spent = times(mass, step[1]);
             Arrays.setAll(before, state -> before[state] + spent[state]);
-            mass = step[0].preMultiply(mass);
+            mass = times(mass, step[0]);
         }
         double deadEnd = 0;
         for (int state = 0; state < model.states(); state++) {
             double entered = time == Time.RATES ? mass[state] : before[state] + mass[state];
             double probability = state / size == found.phase() ? found.probability(state % size) : 0;
             requireNear(mass[state], probability, 1e-9, "probability under " + time);
-            requireNear(time == Time.RATES ? before[state] : entered, found.visits(state / size, state % size), 1e-9, "visits");
+            requireNear(
+                    time == Time.RATES ? before[state] : entered,
+                    found.visits(state / size, state % size),
+                    1e-9,
+                    "visits");
             requireNear(state == goal ? entered : 0, state == goal ? found.reached() : 0, 1e-9, "chance of the goal");
             deadEnd += state != goal && model.choices().get(state).isEmpty() ? entered : 0;
         }

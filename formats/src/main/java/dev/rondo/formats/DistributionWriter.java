@@ -33,15 +33,15 @@ public final class DistributionWriter {
      * rates {@code time}.
      *
      * @param forecast the forecast
-     * @param steps the last step; the first is 0
+     * @param last the last step; the first is 0
      * @param file the file
      * @return the distribution at the last step
      * @throws FormatException if the file cannot be written, or its name ends in no known format
      * @throws IllegalArgumentException if the forecast has no such step
      */
-    public static Distribution writeSteps(Forecast forecast, int steps, Path file) throws FormatException {
+    public static Distribution writeSteps(Forecast forecast, int last, Path file) throws FormatException {
         Model model = forecast.model();
-        Replay replay = new Replay(forecast, steps);
+        Replay replay = new Replay(forecast, last);
         List<Field> fields = new ArrayList<>(List.of(
                 new Field("step", (step, state) -> Integer.toString(step), null),
                 new Field("phase", (step, state) -> model.phaseLabel(forecast.phaseAt(step)), null),
@@ -50,8 +50,8 @@ public final class DistributionWriter {
         if (model.time() == Time.RATES) {
             fields.add(new Field("time", null, (step, state) -> replay.at(step).time()));
         }
-        new ColumnFile(fields, steps + 1, step -> model.states(forecast.phaseAt(step))).write(file, "Distribution");
-        return replay.at(steps);
+        new ColumnFile(fields, last + 1, step -> model.states(forecast.phaseAt(step))).write(file, "Distribution");
+        return replay.at(last);
     }
 
     /**
@@ -93,24 +93,24 @@ public final class DistributionWriter {
      * taken gets {@code measure_} before it.
      *
      * @param forecast the forecast
-     * @param steps the last step; the first is 0
+     * @param last the last step; the first is 0
      * @param file the file
      * @return the distribution at the last step
      * @throws FormatException if the file cannot be written, or its name ends in no known format
      * @throws IllegalArgumentException if the forecast has no such step
      */
-    public static Distribution writeMeans(Forecast forecast, int steps, Path file) throws FormatException {
+    public static Distribution writeMeans(Forecast forecast, int last, Path file) throws FormatException {
         Model model = forecast.model();
-        Replay replay = new Replay(forecast, steps);
+        Replay replay = new Replay(forecast, last);
         List<Field> fields = new ArrayList<>(List.of(
                 new Field("step", (only, step) -> Integer.toString(step), null),
                 new Field("phase", (only, step) -> model.phaseLabel(forecast.phaseAt(step)), null)));
         Map<String, ToDoubleFunction<Distribution>> columns = columns(forecast);
         List<ToDoubleFunction<Distribution>> numbers = List.copyOf(columns.values());
         // An archive is written column by column, and each would compute all the steps again.
-        double[][] kept = new double[OutputFile.isArchive(file) ? numbers.size() : 0][steps + 1];
+        double[][] kept = new double[OutputFile.isArchive(file) ? numbers.size() : 0][last + 1];
         try {
-            for (int step = 0; kept.length > 0 && step <= steps; step++) {
+            for (int step = 0; kept.length > 0 && step <= last; step++) {
                 for (int column = 0; column < kept.length; column++) {
                     kept[column][step] = numbers.get(column).applyAsDouble(replay.at(step));
                 }
@@ -128,8 +128,8 @@ public final class DistributionWriter {
                             ? kept[column][step]
                             : numbers.get(column).applyAsDouble(replay.at(step))));
         }
-        new ColumnFile(fields, 1, only -> steps + 1).write(file, "Steps");
-        return replay.at(steps);
+        new ColumnFile(fields, 1, only -> last + 1).write(file, "Steps");
+        return replay.at(last);
     }
 
     private static Map<String, ToDoubleFunction<Distribution>> columns(Forecast forecast) {
@@ -144,8 +144,9 @@ public final class DistributionWriter {
             columns.put("reached", Distribution::reached);
             columns.put("avoided", Distribution::avoided);
         }
-        if (IntStream.range(0, model.phases()).anyMatch(phase -> IntStream.range(0, model.states(phase))
-                .anyMatch(state -> model.isDeadEnd(phase, state)))) {
+        if (IntStream.range(0, model.phases())
+                .anyMatch(phase ->
+                        IntStream.range(0, model.states(phase)).anyMatch(state -> model.isDeadEnd(phase, state)))) {
             columns.put("dead_end", Distribution::deadEnd);
         }
         columns.put("reward", Distribution::reward);
@@ -162,9 +163,9 @@ public final class DistributionWriter {
         private final boolean wasInterrupted = Thread.currentThread().isInterrupted();
         private Distribution current;
 
-        Replay(Forecast forecast, int steps) {
+        Replay(Forecast forecast, int last) {
             // Refuses a step that the forecast lacks, before any is written.
-            forecast.phaseAt(steps);
+            forecast.phaseAt(last);
             this.forecast = forecast;
             current = forecast.atStep(0);
         }

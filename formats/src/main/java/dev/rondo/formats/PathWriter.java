@@ -60,7 +60,8 @@ public final class PathWriter {
                 (run, step) -> paths.get(run).phase(step),
                 (run, step) -> paths.get(run).state(step)));
         measureColumns(model, fields.stream().map(Field::name).toList())
-                .forEach((name, measure) -> fields.add(new Field(name, null, (run, step) -> paths.get(run).measure(step, measure))));
+                .forEach((name, measure) -> fields.add(
+                        new Field(name, null, (run, step) -> paths.get(run).measure(step, measure))));
         new ColumnFile(fields, paths.size(), run -> paths.get(run).steps()).write(file, "Paths");
     }
 

@@ -131,9 +131,10 @@ public final class PolicyFlow {
             }
             here = flow.next;
         }
-        // A borrowed row is fetched and tidied at every visit. Once that has cost as much as a copy, the copy is made.
-        if (rowsUntilCopy > 0 && (rowsUntilCopy -= mass.length) <= 0) {
-            ring = Compaction.of(ring, Team.alone());
+        if (rowsUntilCopy > 0) {
+            rowsUntilCopy -= mass.length;
+            // A borrowed row is fetched and tidied at every visit, which by now has cost as much as a copy.
+            ring = rowsUntilCopy > 0 ? ring : Compaction.of(ring, Team.alone());
         }
         layers[0].borrowed().ifPresent(Entries::requireUnchanged);
         return flow;

@@ -34,8 +34,9 @@ public final class StartProbabilities {
         });
         rows.requireNoAmbiguity(source);
         if (!phases.isEmpty() && !phases.get(phase)) {
-            throw source.error("the start is in phase " + model.phaseLabel(phase) + ", but the probabilities are for phase "
-                    + model.phaseLabel(phases.nextSetBit(0)) + "; say so with " + source.options.named("startPhase"));
+            throw source.error("the start is in phase " + model.phaseLabel(phase)
+                    + ", but the probabilities are for phase " + model.phaseLabel(phases.nextSetBit(0))
+                    + "; say so with " + source.options.named("startPhase"));
         }
         boolean hasOthers = sheet.has(Column.PHASE) && phases.cardinality() > 1;
         double sum = IntStream.range(0, model.states(phase))
@@ -46,7 +47,8 @@ public final class StartProbabilities {
                     + " sum to " + shown(sum) + ", not 1" + (hasOthers ? "; a start lies in one phase" : ""));
         }
         if (hasOthers) {
-            source.note("the start is in phase " + model.phaseLabel(phase) + ", so the other phases' rows were not used");
+            source.note(
+                    "the start is in phase " + model.phaseLabel(phase) + ", so the other phases' rows were not used");
         }
         return (own, state) -> own == phase ? rows.number(Column.VALUE, phase, state) : 0;
     }
