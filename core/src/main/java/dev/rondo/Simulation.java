@@ -202,8 +202,8 @@ public final class Simulation {
     }
 
     /**
-     * Calculates the variance of the total that a run earns. A discount is a factor on later rewards, and not a chance of ending. It is as exact
-     * as a solve to nine digits, but carries no bounds, and it knows the rewards of single outcomes only if the builder {@linkplain Model.Builder#keepOutcomes kept} them.
+     * Calculates the variance of the total that a run earns. A discount is a factor on later rewards, and not a chance of ending. It has six
+     * digits or more, but carries no bounds, and it knows the rewards of single outcomes only if the builder {@linkplain Model.Builder#keepOutcomes kept} them.
      *
      * @param criterion what is summed: a horizon, a discount, a total or a chance
      * @return the variance, which is infinite if the total goes on varying for ever

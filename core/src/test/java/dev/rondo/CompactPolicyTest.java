@@ -95,4 +95,17 @@ class CompactPolicyTest {
         assertFalse(policy.byStep());
         assertArrayEquals(bytes, policy.toBytes());
     }
+
+    @Test
+    void aStateThatItLacksIsNamed() {
+        CompactPolicy policy = Solver.of(Criterion.average())
+                .solve(Model.builder()
+                        .phase(2, (state, choices) -> choices.action(0).to(0, 1))
+                        .build())
+                .policy();
+        assertEquals("a policy for 2 states in 1 phase", policy.toString());
+        assertTrue(assertThrows(IndexOutOfBoundsException.class, () -> policy.action(0, 2))
+                .getMessage()
+                .contains("no action for state 2 of phase 0"));
+    }
 }

@@ -141,4 +141,29 @@ class GoalsTest {
         assertSolved(Solver.of(Criterion.reach(GOAL)).solve(drawn), 0.8);
         assertRefused(() -> ((RandomPolicy) (phase, state, action) -> 0.4).applyTo(trap(0)), "state 0", "sum to 0.8");
     }
+
+    /** State 0 loses 1 and may miss the goal. Only the row that stands in for the dead end would pass the node that pays. */
+    @Test
+    void aDeadEndHasNoSayInTheSignOfAMiss() {
+        Model model = Model.builder()
+                .allowDeadEnds()
+                .allowLeaks()
+                .phase(
+                        3,
+                        (state, choices) -> {
+                            if (state != 1) {
+                                choices.action(0).reward(-1).to(1, 0.5);
+                            }
+                        },
+                        Stage.of(
+                                2,
+                                (node, outcomes) ->
+                                        outcomes.reward(node == 0 ? 5 : 0).to(2, 1)))
+                .build();
+        assertEquals(
+                Double.NEGATIVE_INFINITY,
+                Solver.of(Criterion.totalUntil((phase, state) -> state == 2))
+                        .solve(model)
+                        .upper(0, 0));
+    }
 }

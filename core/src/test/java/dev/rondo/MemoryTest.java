@@ -15,6 +15,7 @@ import java.util.SplittableRandom;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -58,6 +59,31 @@ class MemoryTest {
         double advised = Double.parseDouble(find("raise it to ([0-9.]+) MiB", message)) * MIB;
         Model model = scattered(4, 5000).memoryBudget((long) advised).build();
         assertTrue(advised < 2.5 * model.bytes(), message);
+    }
+
+    private static long advisedBudget(Executable refused) {
+        String message = assertThrows(ModelException.class, refused).getMessage();
+        return (long) (Double.parseDouble(find("raise it to ([0-9.]+) MiB", message)) * MIB);
+    }
+
+    @Test
+    void soDoesThatOfAStructureOrOfATotalWithAGoal() {
+        long advised = advisedBudget(() -> Structure.of(scattered(2, 3000).memoryBudget(MIB)));
+        Model model = Structure.of(scattered(2, 3000).memoryBudget(advised)).model();
+        assertTrue(advised < 10 * model.bytes(), advised + " for " + model.bytes());
+        Model queue = Model.builder()
+                .minimize()
+                .phase(
+                        30_000,
+                        (state, choices) -> choices.action(0)
+                                .reward(1)
+                                .to(Math.max(0, state - 1), 0.9)
+                                .to(Math.min(29_999, state + 1), 0.1))
+                .build();
+        Solver solver =
+                Solver.of(Criterion.totalUntil((phase, state) -> state == 0)).tolerance(1e-3);
+        long enough = advisedBudget(() -> solver.memoryBudget(MIB).solve(queue));
+        assertEquals(1 / 0.8, solver.memoryBudget(enough).solve(queue).value(0, 1), 1e-3);
     }
 
     @Test

@@ -54,8 +54,11 @@ final class ReadFlags {
     /** --sheet is for the model, unless that is plainly no workbook and another file is. */
     private boolean sheetIsForOthers() {
         return !isWorkbook(arguments.positional(0))
-                && arguments.files(Flag.Topic.CRITERION, Flag.Topic.POLICY, Flag.Topic.CLAIM).stream()
-                        .anyMatch(file -> isWorkbook(file.toString()));
+                && (isWorkbook(arguments
+                                .get(Flag.START_DISTRIBUTION, Path.of(""))
+                                .toString())
+                        || arguments.files(Flag.Topic.CRITERION, Flag.Topic.POLICY, Flag.Topic.CLAIM).stream()
+                                .anyMatch(file -> isWorkbook(file.toString())));
     }
 
     private static boolean isWorkbook(String name) {
@@ -101,7 +104,9 @@ final class ReadFlags {
         reader =
                 arguments.has(Flag.SHEET) && !sheetIsForOthers() ? reader.sheet(arguments.get(Flag.SHEET, "")) : reader;
         reader = goal.total || goal.reach ? reader.allowLeaks() : reader;
-        reader = goal.total || goal.reach || goal.horizon != null ? reader.allowEnds() : reader;
+        boolean onlyFollows =
+                arguments.verb() == Verb.DISTRIBUTION && !goal.isGiven() && !arguments.isOn(Flag.ALLOW_INFINITE);
+        reader = goal.total || goal.reach || goal.horizon != null || onlyFollows ? reader.allowEnds() : reader;
         reader = goal.average ? reader.ignoreEnds() : reader;
         return goal.reach ? reader.withoutRewards() : reader;
     }

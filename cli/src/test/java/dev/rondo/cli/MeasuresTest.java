@@ -73,7 +73,7 @@ class MeasuresTest {
                 1e-5);
         Path paths = folder.resolve("paths.csv");
         run("simulate", "--policy", policy, "--runs 2 --steps 40 --paths", paths, "--measure", Path.of("Wear cost"))
-                .expect(0, "Quantiles", "expected reward");
+                .expect(0, "Quantiles");
         List<String> rows = Files.readAllLines(paths);
         assertEquals(List.of(81, "run,step,phase,state,action,reward,Wear cost"), List.of(rows.size(), rows.get(0)));
         assertEquals(

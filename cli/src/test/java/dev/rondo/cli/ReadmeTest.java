@@ -48,7 +48,15 @@ class ReadmeTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"README.md", "docs/tutorial.md", "docs/recipes.md", "docs/time.md", "docs/embedding.md"})
+    @ValueSource(
+            strings = {
+                "README.md",
+                "docs/tutorial.md",
+                "docs/recipes.md",
+                "docs/time.md",
+                "docs/embedding.md",
+                "docs/lead-in.md"
+            })
     void everyProgramPrintsWhatThePageSays(String page) throws Exception {
         List<String> printed = new ArrayList<>();
         for (String program : blocks(page, "java")) {
@@ -95,7 +103,8 @@ class ReadmeTest {
     @Test
     void theCommandReferenceNamesEveryFlag() throws IOException {
         String reference = Files.readString(ROOT.resolve("docs/commands.md"));
-        for (String command : List.of("solve", "evaluate", "verify", "simulate", "bench", "info", "convert")) {
+        for (String command :
+                List.of("solve", "evaluate", "verify", "simulate", "distribution", "bench", "info", "convert")) {
             Pattern.compile("--[a-z-]+")
                     .matcher(Run.of(command, "--help").expect(0, "--json").out())
                     .results()

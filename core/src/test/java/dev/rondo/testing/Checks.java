@@ -181,6 +181,7 @@ public final class Checks {
         checkNumbers(trial);
         checkLeadIn(trial);
         checkSpread(trial);
+        DistributionChecks.check(trial);
         RewardChecks.check(trial.model().table().hashCode());
         if (trial.random().nextInt(SLOW_ODDS) == 0) {
             checkSlow(trial);

@@ -147,10 +147,18 @@ class MutationProperties {
         });
     }
 
-    @Property(seed = "56", tries = 600)
-    void ofRatesDurationsAndDeadEnds(@ForAll long seed, @ForAll @IntRange(max = 4) int which) throws IOException {
-        String name = "version-3-"
-                + List.of("rates.csv", "rates.npz", "durations.csv", "durations.npz", "dead-ends.npz")
+    @Property(seed = "56", tries = 840)
+    void ofRatesDurationsDeadEndsAndLeadIns(@ForAll long seed, @ForAll @IntRange(max = 6) int which)
+            throws IOException {
+        String name = "version-"
+                + List.of(
+                                "3-rates.csv",
+                                "3-rates.npz",
+                                "3-durations.csv",
+                                "3-durations.npz",
+                                "3-dead-ends.npz",
+                                "4-lead-in.csv",
+                                "4-lead-in.npz")
                         .get(which);
         assertReadsOrRefuses(folder -> {
             Path file = KnownAnswer.copy(name, folder);

@@ -38,7 +38,9 @@ public final class TotalVariance {
     /** The share of the answer that the gaps of the two solves may leave open. */
     private static final double DOUBT = 1e-6;
 
-    private final Problem asked;
+    /** The share of a total within which it may be taken as sure. */
+    private static final double SURE = 1e-9;
+
     private final Problem problem;
     private final PolicyTable policy;
     private final OutcomeLookup lookup;
@@ -52,7 +54,7 @@ public final class TotalVariance {
 
     /** Takes a problem in steps that has a policy. */
     public TotalVariance(Problem asked, OutcomeLookup lookup) {
-        this.asked = asked;
+
         this.lookup = lookup;
         problem = ReductionChain.toSteps(asked).last();
         policy = Objects.requireNonNull(problem.request().policy());
@@ -91,13 +93,14 @@ public final class TotalVariance {
     }
 
     private double endless(int startPhase, int startState) {
-        SolutionRows means = PreparedProblem.solveOnce(
-                asked.with(CLOSELY).following(asked.request().policy()), MOST_CYCLES);
+        BitSet[][] reached = reachedFrom(startPhase, startState);
+        Ring met = problem.ring().map(phase -> rewardedOnlyIn(phase, reached[phase]));
+        SolutionRows means =
+                PreparedProblem.solveOnce(problem.with(met).with(CLOSELY).following(policy), MOST_CYCLES);
         double lower = means.lower(startPhase, startState);
         if (Double.isInfinite(lower) && lower == means.upper(startPhase, startState)) {
             return Double.NaN;
         }
-        BitSet[][] reached = reachedFrom(startPhase, startState);
         Ring squared = problem.ring().map(phase -> squared(phase, means, reached[phase]));
         double discount = square(problem.objective().discount());
         SolutionRows variances = PreparedProblem.solveOnce(
@@ -109,14 +112,24 @@ public final class TotalVariance {
         double least = Math.max(0, variances.lower(startPhase, startState));
         double greatest = variances.upper(startPhase, startState);
         double meanGap = means.upper(startPhase, startState) - lower;
+        double magnitude = Math.abs(lower) + met.rewardMagnitude();
         double underflow = CLOSELY.tolerance().allowedGap(0);
-        double noise =
-                underflow + square(1e-9 * (Math.abs(lower) + problem.ring().rewardMagnitude()));
-        if (least < greatest && !(greatest - least + square(meanGap) <= DOUBT * least + noise)) {
+        // What is left of a sure total is the rounding of its values.
+        if (greatest <= underflow + square(2 * Math.min(meanGap, SURE * magnitude) + 16 * Math.ulp(magnitude))) {
+            return 0;
+        }
+        if (least < greatest && !(greatest - least + square(meanGap) <= DOUBT * least)) {
             throw new Fault("the variance was not found: doubles cannot give the totals of this policy closely enough");
         }
-        // What is left of a sure total is the rounding of its values.
-        return greatest <= underflow + square(2 * meanGap) ? 0 : least / 2 + greatest / 2;
+        return least / 2 + greatest / 2;
+    }
+
+    private Phase rewardedOnlyIn(int phase, BitSet[] nodes) {
+        Layer[] layers = problem.ring().phase(phase).layers().clone();
+        Arrays.setAll(
+                layers,
+                layer -> layers[layer].withRewards((node, choice, action, old) -> nodes[layer].get(node) ? old : 0));
+        return new Phase(layers);
     }
 
     /** Returns the nodes that count towards the total, by phase and layer. The rounding of a vast variance elsewhere would hide a small one. */
@@ -156,7 +169,7 @@ public final class TotalVariance {
     private Phase squared(int phase, SolutionRows means, BitSet[] reached) {
         int next = problem.ring().next(phase);
         double[] values = new double[problem.ring().size(next)];
-        Arrays.setAll(values, state -> asked.sign() * (means.lower(next, state) / 2 + means.upper(next, state) / 2));
+        Arrays.setAll(values, state -> problem.sign() * (means.lower(next, state) / 2 + means.upper(next, state) / 2));
         Layer[] layers = problem.ring().phase(phase).layers().clone();
         for (int layer = layers.length - 1; layer >= 0; layer--) {
             BlockWriter writer = new BlockWriter(layer == 0, null);
