@@ -25,6 +25,7 @@
     <warnings.fail>true</warnings.fail>
     <argLine/>
     <ejml.version>0.46.1</ejml.version>
+    <hipparchus.version>4.0.3</hipparchus.version>
     <jqwik.version>1.9.3</jqwik.version>
     <jmh.version>1.37</jmh.version>
   </properties>
@@ -77,6 +78,27 @@
         <groupId>org.ejml</groupId>
         <artifactId>ejml-dsparse</artifactId>
         <version>${ejml.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.hipparchus</groupId>
+        <artifactId>hipparchus-core</artifactId>
+        <version>${hipparchus.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.hipparchus</groupId>
+        <artifactId>hipparchus-optim</artifactId>
+        <version>${hipparchus.version}</version>
+        <exclusions>
+          <!-- The simplex method uses none of it. -->
+          <exclusion>
+            <groupId>org.hipparchus</groupId>
+            <artifactId>hipparchus-stat</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>org.hipparchus</groupId>
+            <artifactId>hipparchus-geometry</artifactId>
+          </exclusion>
+        </exclusions>
       </dependency>
       <dependency>
         <groupId>it.unimi.dsi</groupId>

@@ -8,6 +8,8 @@ module dev.rondo {
     requires it.unimi.dsi.fastutil.core;
     requires org.apache.commons.numbers.gamma;
     requires org.apache.commons.statistics.distribution;
+    requires hipparchus.core;
+    requires hipparchus.optim;
 
     exports dev.rondo;
     exports dev.rondo.examples;

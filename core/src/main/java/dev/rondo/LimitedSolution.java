@@ -1,18 +1,21 @@
 package dev.rondo;
 
+import dev.rondo.internal.limit.Evaluated;
+import dev.rondo.internal.limit.InnerSolves;
+import dev.rondo.internal.limit.Interval;
 import dev.rondo.internal.limit.LimitSearch;
 import dev.rondo.internal.limit.LimitedModel;
 import dev.rondo.internal.limit.MeasureLimit;
 import dev.rondo.internal.problem.Problem;
-import dev.rondo.internal.run.PreparedProblem;
 import dev.rondo.internal.support.Fault;
 import dev.rondo.internal.support.Route;
 import java.util.List;
-import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A policy that is proven to keep a {@link Limit}, with bounds on the best that any such policy can do. All is from the limit's
- * start state, and in the model's own sign. The policy mostly draws between two actions in one state, and is sure in all others. Immutable.
+ * start state, and in the model's own sign. The policy mostly draws its action in a few states, and is sure in all others. Immutable.
  *
  * <pre>{@code
  * Model drawn = best.applyTo(model);    // to evaluate, measure or simulate it, with action 0 in every state
@@ -21,46 +24,50 @@ import java.util.Objects;
 public final class LimitedSolution implements RandomPolicy {
     private final LimitSearch.Result result;
     private final int sign;
-    private final int side;
+    private final List<MeasureLimit> limits;
+    private final boolean byStep;
     private final Status status;
-    private final Solution sure;
-
+    private final @Nullable Solution sure;
     private final List<Route.Entry> route;
 
-    LimitedSolution(LimitedModel.Found found, int sign, int side, Solution sure) {
+    LimitedSolution(Solver solver, Model model, Limit limit) {
+        Criterion asked = allowingInfinite(solver.criterion);
+        Problem problem = solver.problem(model, asked, null);
+        InnerSolves solves = new InnerSolves(solver.options);
+        LimitedModel search = new LimitedModel(model.stored, problem, limit.stated, limit.start(model, asked), solves);
+        LimitedModel.Found found = searching(model, search::solve);
         result = found.result();
-        this.sign = sign;
-        this.side = side;
+        sign = problem.sign();
+        limits = limit.stated;
+        byStep = asked.steps() > 0;
         status = Status.of(found.stop());
-        this.sure = sure;
-        route = found.route();
+        Evaluated plain = result.sure();
+        sure = plain == null
+                ? null
+                : searching(model, () -> new PreparedSolver(model, asked, search.evaluation(plain.policy())).solve());
+        route = solves.route();
     }
 
-    static LimitedSolution of(Solver solver, Model model, Limit limit) {
-        Criterion criterion = solver.criterion;
-        if (criterion.steps() > 0 || criterion.kind() == Criterion.Kind.REACH) {
-            throw new IllegalArgumentException(
-                    "a limit needs discounted, average or total reward, not the " + criterion.kind() + " criterion");
-        }
-        MeasureLimit stated = limit.stated;
-        Objects.checkIndex(stated.state(), model.states(Objects.checkIndex(stated.phase(), model.phases())));
-        Criterion asked = criterion.kind() == Criterion.Kind.TOTAL && criterion.weights == null
+    /** A policy on the way may have an infinite total, and must not end the search. */
+    static Criterion allowingInfinite(Criterion criterion) {
+        return criterion.kind() == Criterion.Kind.TOTAL && criterion.weights == null
                 ? criterion.allowInfinite()
                 : criterion;
+    }
+
+    /** Says a search's faults in the model's labels. */
+    static <T> T searching(Model model, Supplier<T> search) {
         try {
-            Problem problem = solver.problem(model, asked, null);
-            LimitedModel search = new LimitedModel(model.stored, problem, stated, solver.options);
-            LimitedModel.Found found = search.solve();
-            int[][] sure = found.result().sure().policy().first();
-            PreparedProblem evaluation = new PreparedProblem(
-                    problem.following(Solution.read(problem, (phase, state) -> sure[phase][state])),
-                    solver.quiet(asked).options);
-            search.warm(evaluation);
-            return new LimitedSolution(
-                    found, problem.sign(), stated.side(), new PreparedSolver(model, asked, evaluation).solve());
+            return search.get();
         } catch (Fault fault) {
             throw model.labels.error(fault);
         }
+    }
+
+    /** {@return whether the criterion has a horizon, so that the chances are by step} */
+    @Override
+    public boolean byStep() {
+        return byStep;
     }
 
     @Override
@@ -83,31 +90,73 @@ public final class LimitedSolution implements RandomPolicy {
         return (sign > 0 ? result.ceiling() : -result.best().reward().lower()) + 0.0;
     }
 
-    /** {@return a lower bound on the limited measure under this policy} */
+    /** {@return a lower bound on the first limit's measure under this policy} */
     public double measureLower() {
-        return result.best().use().times(side).lower();
+        return measureLower(0);
     }
 
-    /** {@return an upper bound on the limited measure under this policy} */
+    /** {@return an upper bound on the first limit's measure under this policy} */
     public double measureUpper() {
-        return result.best().use().times(side).upper();
+        return measureUpper(0);
     }
 
-    /** {@return the price of the limit: loosening it by one unit of the measure gains at most about this much} It is 0 if the limit does not bind, and only the best one tried if the search stopped short. */
+    /**
+     * {@return a lower bound on a limit's measure under this policy}
+     *
+     * @param limit the limit, counted from 0 in the order of {@link Limit#and}
+     */
+    public double measureLower(int limit) {
+        return measure(limit).lower();
+    }
+
+    /**
+     * {@return an upper bound on a limit's measure under this policy}
+     *
+     * @param limit the limit, counted from 0 in the order of {@link Limit#and}
+     */
+    public double measureUpper(int limit) {
+        return measure(limit).upper();
+    }
+
+    private Interval measure(int limit) {
+        return result.best().uses().get(limit).times(limits.get(limit).side());
+    }
+
+    /** {@return the first limit's {@link #multiplier(int) multiplier}} */
     public double multiplier() {
-        return result.multiplier();
+        return multiplier(0);
     }
 
-    /** {@return the number of states in which the policy draws its action} */
+    /**
+     * {@return the price of a limit: loosening it by one unit of its measure gains at most about this much} It is 0 if
+     * the limit does not bind, and only the best one tried if the search stopped short.
+     *
+     * @param limit the limit, counted from 0 in the order of {@link Limit#and}
+     */
+    public double multiplier(int limit) {
+        return result.multipliers()[limit];
+    }
+
+    /** {@return the number of states in which the policy draws its action} Under a horizon each step counts apart. */
     public int randomStates() {
         return result.best().policy().randomStates();
+    }
+
+    /** {@return whether there is a {@link #sure} policy} There always is for one limit; several may all need a draw. */
+    public boolean hasSure() {
+        return sure != null;
     }
 
     /**
      * {@return the best policy found that keeps the limit and leaves nothing to chance, with bounds on what it earns} A better sure
      * one may exist, but none beats this solution's bounds.
+     *
+     * @throws IllegalStateException unless one {@link #hasSure was found}
      */
     public Solution sure() {
+        if (sure == null) {
+            throw new IllegalStateException("no sure policy was found that keeps all the limits");
+        }
         return sure;
     }
 

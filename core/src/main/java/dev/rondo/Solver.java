@@ -337,18 +337,30 @@ public final class Solver {
     }
 
     /**
-     * Finds the best policy from one state among those that keep a limit on a measure. It takes some tens of solves. The limit
-     * on cycles applies to each, and the one on time to all together.
+     * Finds the best policy from one state among those that keep one or more limits on measures. It takes about ten solves
+     * for each. The limit on cycles applies to each solve, and the one on time and the listener to all together.
      *
      * @param model the model
-     * @param limit the limit, and the state to start from
-     * @return the policy, which is proven to keep the limit, and bounds on the best value that any such policy has
-     * @throws ModelException if no policy can be shown to keep the limit; it says what the best is that can be had
-     * @throws IllegalArgumentException unless the criterion is discounted, average or total reward
+     * @param limit the limits, and the state to start from
+     * @return the policy, which is proven to keep the limits, and bounds on the best value that any such policy has
+     * @throws ModelException if no policy can be shown to keep the limits; it names those that conflict
      */
     public LimitedSolution solveWithin(Model model, Limit limit) {
         return ModelException.during(
-                "the search", options.memoryBudget, false, () -> LimitedSolution.of(this, model, limit));
+                "the search", options.memoryBudget, false, () -> new LimitedSolution(this, model, limit));
+    }
+
+    /**
+     * {@return the best value at each amount of a measure, as the corners of that curve} Each takes about two solves.
+     *
+     * @param model the model
+     * @param name the measure
+     * @param phase the phase to start from, counted from 0; under a horizon, that of its first step
+     * @param state the state to start from, counted from 0 within its phase
+     */
+    public TradeOff tradeOff(Model model, String name, int phase, int state) {
+        Limit any = Limit.atMost(name, 0).from(phase, state);
+        return ModelException.during("the search", options.memoryBudget, false, () -> new TradeOff(this, model, any));
     }
 
     /**
@@ -403,7 +415,6 @@ public final class Solver {
      * @param model the model
      */
     public Operators operators(Model model) {
-
         return new Operators(model, options.engine(model.ring), criterion.discount());
     }
 }

@@ -2,6 +2,8 @@ package dev.rondo.internal.limit;
 
 /** Proven bounds on a number. */
 public record Interval(double lower, double upper) {
+    static final Interval ANY = new Interval(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+
     public double middle() {
         return lower / 2 + upper / 2;
     }

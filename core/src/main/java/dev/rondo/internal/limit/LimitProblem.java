@@ -1,9 +1,13 @@
 package dev.rondo.internal.limit;
 
 import java.util.List;
+import java.util.Optional;
 
-/** The solves that a search needs. All is from the start state; reward is to be made large, and the use must stay at most the limit. */
-public interface LimitProblem {
+/**
+ * The solves that a search needs. All is from the start state. Reward is to be made large, and each use must stay at
+ * most its limit.
+ */
+interface LimitProblem {
     /** A policy, and what no policy exceeds. */
     record Optimum(int[][] actions, double upper) {}
 
@@ -11,26 +15,32 @@ public interface LimitProblem {
     final class Undefined extends RuntimeException {
         private static final long serialVersionUID = 1;
 
-        public Undefined(RuntimeException refusal) {
+        Undefined(RuntimeException refusal) {
             super(refusal);
         }
     }
 
-    /** Maximises reward less the multiplier times use, to within a gap; for an infinite multiplier, the use's negative alone. */
-    Optimum maximise(double multiplier, double gap);
+    /** Maximises the reward, or with {@code usesAlone} nothing, less each price times its use, to within a gap. */
+    Optimum maximise(double[] prices, boolean usesAlone, double gap);
 
     Interval reward(Mixture policy, double gap);
 
-    Interval use(Mixture policy, double gap);
+    Interval use(int limit, Mixture policy, double gap);
+
+    /** Returns a policy's reward and then its uses without proof, if there is a quick way to them. */
+    Optional<double[]> estimate(Mixture policy);
+
+    /** Gives no more estimates, and finds frequencies without them. */
+    void distrustEstimates();
 
     /**
-     * Returns for each state the odds that the second policy is in force there, in a process that follows one policy or the
-     * other. The policy that draws at those odds takes each choice as often as that process, and so earns and uses as much.
+     * Returns the policy that takes each choice as often as a process that follows one of some policies, and so earns
+     * and uses as much.
      *
-     * @param share the chance of the second policy, at the start and at each later draw
+     * @param shares the chance of each, at the start and at each later draw
      * @param rate how often in a step the policy is drawn again
      */
-    double[][] odds(int[][] first, int[][] second, double share, double rate);
+    Mixture byFrequency(List<int[][]> policies, double[] shares, double rate);
 
     /** Returns the problems with fewer choices in which the {@link Exits} of two policies are settled; none if they have none. */
     List<LimitProblem> settled(int[][] first, int[][] second);
@@ -41,8 +51,14 @@ public interface LimitProblem {
     /** Returns the gap that the answer may have, where it is of this size. */
     double allowedGap(double magnitude);
 
-    /** Returns a multiplier that makes a step's use weigh about as much as its reward. */
-    double evenMultiplier();
+    /** Returns a bound on the magnitude of what a step earns. */
+    double rewardMagnitude();
+
+    /** Returns a multiplier that makes a step's use of a limit weigh about as much as its reward. */
+    double evenMultiplier(int limit);
+
+    /** Tells whoever watches how much of the gap seems to be left. */
+    void report(double gap);
 
     boolean isOutOfTime();
 }

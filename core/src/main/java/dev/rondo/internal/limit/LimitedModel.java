@@ -1,11 +1,13 @@
 package dev.rondo.internal.limit;
 
 import dev.rondo.internal.bounds.Tolerance;
-import dev.rondo.internal.linear.TwoPolicies;
+import dev.rondo.internal.graph.Termination;
+import dev.rondo.internal.linear.SeveralPolicies;
 import dev.rondo.internal.model.BuiltModel;
 import dev.rondo.internal.model.Clock;
 import dev.rondo.internal.model.MeasureRows;
 import dev.rondo.internal.prepare.GoalRows;
+import dev.rondo.internal.prepare.UnrolledSteps;
 import dev.rondo.internal.problem.Goal;
 import dev.rondo.internal.problem.Objective;
 import dev.rondo.internal.problem.PolicyTable;
@@ -13,191 +15,169 @@ import dev.rondo.internal.problem.Problem;
 import dev.rondo.internal.reduce.ReductionChain;
 import dev.rondo.internal.reduce.Teams;
 import dev.rondo.internal.ring.Ring;
-import dev.rondo.internal.run.Options;
 import dev.rondo.internal.run.PreparedProblem;
-import dev.rondo.internal.run.Result;
 import dev.rondo.internal.run.StopReason;
 import dev.rondo.internal.solve.SolutionRows;
-import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.support.Deadline;
 import dev.rondo.internal.support.Fault;
+import dev.rondo.internal.support.Memory;
 import dev.rondo.internal.support.Route;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.stream.IntStream;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Puts a problem and a limit to the search, in terms of solves and evaluations. */
+/** Puts a problem and its limits to a search, in terms of solves and evaluations. */
 public final class LimitedModel implements LimitProblem {
-    /** What a search found, why it ended, and what its solves did in all. */
-    public record Found(LimitSearch.Result result, StopReason stop, List<Route.Entry> route) {}
+    /** What a search found, and why it ended. */
+    public record Found(LimitSearch.Result result, StopReason stop) {}
 
-    private final Options options;
+    /** A few policies, and the frequencies of some. */
+    private static final int BYTES_PER_STATE_OF_A_STEP = 64;
+
     private final BuiltModel model;
     private final Problem problem;
-    private final MeasureLimit limit;
-    private final Ring amounts;
-    private final Budget budget;
-    private final Map<String, Route.Entry> route;
-    private @Nullable PreparedProblem priced;
-    private double pricedGap;
+    private final List<MeasureLimit> limits;
+    private final Start start;
+    private final List<Ring> amounts;
+    private final InnerSolves solves;
+    private final InnerSolves.Series priced;
+    private final InnerSolves.Series rewards;
+    private final List<InnerSolves.Series> uses;
+    private @Nullable ForwardPasses passes;
+    private boolean settles;
 
-    /** The last solution for a multiplier, for a reward and for a use; each is the start of the next. */
-    private final @Nullable SolutionRows[] latest = new SolutionRows[3];
+    /** Whether it has all the model's choices, so that its gap is the search's. */
+    private boolean isWhole = true;
 
-    private StopReason shortfall = StopReason.STALLED;
+    /** The last policy that was followed forwards, and what it earned and used. */
+    private @Nullable Mixture followed;
 
-    public LimitedModel(BuiltModel model, Problem problem, MeasureLimit limit, Options options) {
-        this(model, problem, limit, options, options.budget(), new LinkedHashMap<>());
+    private double[] estimate = new double[0];
+
+    public LimitedModel(BuiltModel model, Problem problem, List<MeasureLimit> limits, Start start, InnerSolves solves) {
+        this.model = model;
+        this.problem = problem;
+        this.limits = limits;
+        this.start = start;
+        this.solves = solves;
+        amounts = limits.stream().map(limit -> MeasureRows.ring(model, limit.measure())).toList();
+        priced = solves.new Series(false);
+        rewards = solves.new Series(true);
+        uses = limits.stream().map(limit -> solves.new Series(true)).toList();
+        settles = problem.dynamics().clock() == Clock.STEPS && (isAverage() || isFinite());
+    }
+
+    /** Refuses what no search could answer. */
+    void check() {
+        Memory.require(
+                (double) BYTES_PER_STATE_OF_A_STEP * problem.objective().steps() * problem.ring().states() / problem.ring().period(),
+                "a policy for each of " + problem.objective().steps() + " steps");
         if (!problem.dynamics().deadEnds().isEmpty()
-                && ReductionChain.of(problem, Teams.NONE, null).isLost(limit.phase(), limit.state())) {
-            throw new Fault(limit.phase(), limit.state(), "no policy avoids a dead end from here");
+                && ReductionChain.of(problem, Teams.NONE, null).isLost(index(), start.state())) {
+            throw lost();
         }
     }
 
-    private LimitedModel(
-            BuiltModel model,
-            Problem problem,
-            MeasureLimit limit,
-            Options options,
-            Budget budget,
-            Map<String, Route.Entry> route) {
-        this.model = model;
-        this.problem = problem;
-        this.limit = limit;
-        this.options = options;
-        this.budget = budget;
-        this.route = route;
-        amounts = MeasureRows.ring(model, limit.measure());
+    private Fault lost() {
+        return new Fault(start.phase(), start.state(), "no policy avoids a dead end from here");
     }
 
     public Found solve() {
-        budget.begin();
+        check();
         LimitSearch.Result result;
         try {
-            result = new LimitSearch(this, limit.side() * limit.amount()).run();
-        } catch (LimitSearch.NotKept least) {
-            throw refusal(new Interval(least.lower, least.upper));
+            result = LimitSearch.run(
+                    this, limits.stream().mapToDouble(limit -> limit.side() * limit.amount()).toArray());
+        } catch (NotKept none) {
+            throw new Refusal(problem, limits, start, model.labels()).of(none, solves.wasCutShort());
         } catch (Undefined refused) {
             throw (Fault) Objects.requireNonNull(refused.getCause());
         }
-        StopReason stop = result.isClosed()
-                ? StopReason.CONVERGED
-                : Thread.currentThread().isInterrupted()
-                        ? StopReason.INTERRUPTED
-                        : budget.isOutOfTime()
-                                ? StopReason.TIME_LIMIT
-                                : result.lacksMixture() && shortfall == StopReason.PRECISION
-                                        ? StopReason.STALLED
-                                        : shortfall;
-        return new Found(result, stop, List.copyOf(route.values()));
+        double lower = result.best().reward().lower();
+        double gap = result.ceiling() == lower ? 0 : result.ceiling() - lower;
+        return new Found(result, solves.end(gap, result.isClosed(), result.lacksMixture()));
     }
 
-    /** Starts an evaluation from the values of the search's last one. */
-    public void warm(PreparedProblem evaluation) {
-        startFromLatest(evaluation, 1);
+    /** Prepares the evaluation of a sure policy as it was asked, which starts from the values of the search's last one. */
+    public PreparedProblem evaluation(Mixture sure) {
+        PreparedProblem evaluation = new PreparedProblem(under(problem, sure), solves.options(true));
+        rewards.warm(evaluation);
+        return evaluation;
     }
 
-    /** The least use is only among the policies that are not ruled out for another reason, so the message names those. */
-    private Fault refusal(Interval least) {
-        if (least.lower() == Double.POSITIVE_INFINITY && problem.objective().goal() != null && !missGains()) {
-            return new Fault(limit.phase(), limit.state(), "no policy is sure to reach the goal from here");
-        }
-        List<String> duties = new ArrayList<>();
-        if (problem.objective().goal() != null && !missGains()) {
-            duties.add("is sure to reach the goal");
-        }
-        if (!problem.dynamics().deadEnds().isEmpty()) {
-            duties.add("risks no dead end");
-        }
-        Interval reach = least.times(limit.side());
-        return new Fault("no policy " + (duties.isEmpty() ? "" : "that " + String.join(" and ", duties) + " ")
-                + (least.lower() > limit.side() * limit.amount() ? "keeps " : "could be proven to keep ") + limit
-                + " from "
-                + model.labels().place(limit.phase(), limit.state()) + ": the " + (limit.side() > 0 ? "least" : "most")
-                + " that can be had"
-                + (duties.isEmpty() ? "" : " by one") + " is between " + reach.lower() + " and " + reach.upper());
+    private boolean isFinite() {
+        return problem.objective().isFinite();
     }
 
-    private static Problem within(Problem asked, double gap) {
-        return asked.with(asked.request()
-                .withAccuracy(gap == 0 ? new Tolerance(0x1p-40, Tolerance.Scale.LARGEST) : Tolerance.absolute(gap), 0));
+    private boolean isChance() {
+        return problem.kind() == Objective.Kind.REACH;
     }
 
-    private PreparedProblem prepare(Problem asked, double gap, boolean once) {
-        Options inner = options.copy();
-        inner.listener = null;
-        inner.once = once;
-        return new PreparedProblem(within(asked, gap), inner);
+    /** Returns the start's index in an answer. */
+    private int index() {
+        return isFinite() ? 0 : start.phase();
     }
 
-    private void startFromLatest(PreparedProblem prepared, int kind) {
-        SolutionRows last = latest[kind];
-        if (last != null) {
-            prepared.startFrom(
-                    isAverage()
-                            ? last::relative
-                            : (phase, state) -> last.lower(phase, state) / 2 + last.upper(phase, state) / 2,
-                    prepared.problem().sign());
-        }
-    }
-
-    private SolutionRows run(PreparedProblem prepared, int kind) {
-        startFromLatest(prepared, kind);
-        Result result = noted(prepared.solve());
-        latest[kind] = isAverage() && isBeyondDoubles(result.rows()) ? latest[kind] : result.rows();
-        shortfall =
-                result.stop() == StopReason.CONVERGED || shortfall == StopReason.MAX_CYCLES ? shortfall : result.stop();
-        return result.rows();
-    }
-
-    /** Adds a solve's route to those before. Each has layouts of its own, so they become one line. */
-    private Result noted(Result result) {
-        for (Route.Entry entry : result.route()) {
-            String name = entry.kind() == Route.Kind.LAYOUT ? "the rows of each solve" : entry.name();
-            Route.Entry before = route.get(name);
-            route.put(
-                    name,
-                    new Route.Entry(entry.kind(), name, entry.seconds() + (before == null ? 0 : before.seconds())));
-        }
-        return result;
-    }
-
-    /** Where a policy has wells that it hardly ever leaves, the rounding of its relative values would swamp the next solve. */
-    private static boolean isBeyondDoubles(SolutionRows rows) {
-        return IntStream.range(0, rows.count())
-                .anyMatch(phase -> IntStream.range(0, rows.states(phase))
-                        .anyMatch(state -> Math.ulp(rows.relative(phase, state)) > rows.gap()));
-    }
-
-    private double atStart(SolutionRows rows, int side) {
-        return rows.asReward(problem.sign(), limit.phase(), limit.state(), side);
+    private Interval atStart(SolutionRows rows, int sign) {
+        return new Interval(
+                rows.asReward(sign, index(), start.state(), -1), rows.asReward(sign, index(), start.state(), 1));
     }
 
     @Override
-    public Optimum maximise(double multiplier, double gap) {
-        boolean useAlone = multiplier == Double.POSITIVE_INFINITY;
+    public Optimum maximise(double[] prices, boolean usesAlone, double gap) {
+        Ring ring = usesAlone || isChance() ? problem.ring().mapRewards(reward -> 0) : problem.ring();
+        for (int i = 0; i < prices.length; i++) {
+            ring = PricedRows.of(ring, amounts.get(i), limits.get(i).side() * prices[i]);
+        }
         // What a miss of the goal is worth still follows from the model's own rewards.
-        Problem other = problem.with(
-                useAlone
-                        ? amounts.mapRewards(amount -> -limit.side() * amount + 0.0)
-                        : PricedRows.of(problem.ring(), amounts, limit.side() * multiplier));
+        Problem other = usesAlone ? withoutTerminalRewards(problem.with(ring)) : problem.with(ring);
         SolutionRows rows;
         try {
-            rows = useAlone && missGains() ? untilAnyEnd(other, gap) : solvePriced(other, useAlone, gap);
-        } catch (Fault refused) {
-            if (problem.objective().goal() == null || missGains()) {
-                throw new Undefined(refused);
+            if (isChance()) {
+                boolean isFree = !usesAlone && Arrays.stream(prices).allMatch(price -> price == 0);
+                rows = priced.solveApart(isFree ? problem : PricedRows.withPrize(other, !usesAlone), gap);
+            } else if (usesAlone) {
+                rows = priced.solveApart(missGains() ? asAMeasure(other) : other, gap);
+            } else {
+                rows = priced.change(other, gap);
             }
-            rows = untilAnyEnd(other, gap);
+        } catch (Fault refused) {
+            rows = untilAnyEnd(other, gap, refused);
         }
-        int[][] actions = new int[rows.count()][];
-        Arrays.setAll(actions, rows::actions);
-        return new Optimum(actions, atStart(rows, 1));
+        double upper = atStart(rows, problem.sign()).upper();
+        if (isFinite() && upper == Double.NEGATIVE_INFINITY) {
+            throw lost();
+        }
+        int[] sizes = problem.sizes();
+        int[][] actions = new int[sizes.length][];
+        for (int index = 0; index < sizes.length; index++) {
+            actions[index] = Arrays.copyOf(rows.actions(index), sizes[index]);
+        }
+        return new Optimum(actions, upper);
+    }
+
+    /** A state that must not be the last stays so. */
+    private static Problem withoutTerminalRewards(Problem asked) {
+        Objective own = asked.objective();
+        double[] terminal = Arrays.stream(own.terminal())
+                .map(reward -> Double.isFinite(reward) ? 0 : reward)
+                .toArray();
+        return terminal.length == 0 ? asked : asked.with(horizon(own, terminal));
+    }
+
+    private static Objective horizon(Objective own, double[] terminal) {
+        return new Objective(
+                Objective.Kind.HORIZON,
+                own.discount(),
+                own.steps(),
+                own.firstPhase(),
+                terminal,
+                null,
+                null,
+                Termination.plain(true));
     }
 
     private boolean missGains() {
@@ -205,118 +185,170 @@ public final class LimitedModel implements LimitProblem {
         return goal != null && goal.missGains(problem.dynamics());
     }
 
-    private SolutionRows solvePriced(Problem other, boolean useAlone, double gap) {
-        if (useAlone) {
-            return noted(prepare(other, gap, true).solve()).rows();
-        }
-        if (priced != null && pricedGap <= 2 * gap) {
-            priced.change(within(other, pricedGap));
-        } else {
-            priced = prepare(other, gap, false);
-            pricedGap = gap;
-        }
-        return run(priced, 0);
-    }
-
     /**
      * Lets a policy stay short of the goal, as a measure does. Where a cycle gains without bound, that gives one to blend
      * with, and its total still bounds those of the policies that arrive.
      */
-    private SolutionRows untilAnyEnd(Problem other, double gap) {
+    private SolutionRows untilAnyEnd(Problem other, double gap, Fault before) {
+        if (problem.objective().goal() == null || isChance() || missGains()) {
+            throw new Undefined(before);
+        }
         try {
-            return noted(prepare(asAMeasure(other), gap, true).solve()).rows();
+            return priced.solveApart(asAMeasure(other), gap);
         } catch (Fault refused) {
             throw new Undefined(refused);
         }
     }
 
-    /** Returns the problem whose goal only ends the process, and whose total has no weights. */
+    /** Returns the problem whose goal only ends the process, and which has no weights and no terminal rewards. */
     private static Problem asAMeasure(Problem asked) {
-        return asked.kind() == Objective.Kind.TOTAL
-                ? asked.with(GoalRows.of(asked)).with(Objective.anyTotal())
-                : asked;
+        Objective own = asked.objective();
+        Goal goal = own.goal();
+        Problem ended = goal == null ? asked : asked.with(GoalRows.of(asked.dynamics(), goal, 0));
+        if (own.isFinite()) {
+            return ended.with(horizon(own, new double[asked.ring().size(asked.phaseAt(own.steps()))]));
+        }
+        return goal != null || own.kind() == Objective.Kind.TOTAL ? ended.with(Objective.anyTotal()) : asked;
     }
 
-    private static Problem under(Problem asked, Mixture policy) {
-        return policy.isSure()
-                ? asked.following(new PolicyTable(choices(asked, policy.first()), false))
+    private Problem measured(int limit) {
+        return asAMeasure(problem.with(
+                problem.dynamics().restated(amounts.get(limit), false, problem.dynamics().leaks())));
+    }
+
+    private Problem under(Problem asked, Mixture policy) {
+        if (policy.isSure()) {
+            int[][] actions = policy.first();
+            return asked.following(PolicyTable.read(asked, (index, state) -> actions[index][state], isFinite()));
+        }
+        return isFinite()
+                ? new UnrolledSteps(asked).drawing(policy::probability)
                 : asked.drawing(policy::probability);
     }
 
-    private static int[][] choices(Problem asked, int[][] actions) {
-        return PolicyTable.stationary(asked.dynamics(), (phase, state) -> actions[phase][state], false);
+    private int[][] choices(int[][] actions) {
+        return PolicyTable.stationary(problem.dynamics(), (phase, state) -> actions[phase][state], false);
     }
 
     @Override
     public Interval reward(Mixture policy, double gap) {
-        SolutionRows earned = run(prepare(under(problem, policy), gap, true), 1);
-        return new Interval(atStart(earned, -1), atStart(earned, 1));
+        return atStart(rewards.solve(under(problem, policy), gap), problem.sign());
     }
 
     @Override
-    public Interval use(Mixture policy, double gap) {
-        Problem measured = under(
-                asAMeasure(problem.with(problem.dynamics()
-                        .restated(amounts, false, problem.dynamics().leaks()))),
-                policy);
-        SolutionRows rows = run(prepare(measured, gap, true), 2);
-        Interval bounds =
-                new Interval(rows.lower(limit.phase(), limit.state()), rows.upper(limit.phase(), limit.state()));
+    public Interval use(int limit, Mixture policy, double gap) {
+        Problem measured = under(measured(limit), policy);
+        Interval bounds = atStart(uses.get(limit).solve(measured, gap), 1);
+        if (isFinite() && bounds.lower() == Double.NEGATIVE_INFINITY) {
+            // A solve that was cut short may have left a policy that meets a dead end.
+            return Interval.ANY;
+        }
         // A limit that is met exactly leaves no room for rounding, and only the graph can show that it is kept.
-        double exact = isAverage() && bounds.contains(limit.amount()) ? limit.amount() : 0;
-        return (bounds.contains(exact) && alwaysEarns(exact, measured) ? new Interval(exact, exact) : bounds)
-                .times(limit.side());
+        double amount = limits.get(limit).amount();
+        double exact = isAverage() && bounds.contains(amount) ? amount : 0;
+        return (bounds.contains(exact) && alwaysEarns(exact, measured, policy) ? new Interval(exact, exact) : bounds)
+                .times(limits.get(limit).side());
     }
 
     /** A quotient by a duration may have been rounded to that amount, unless it is 0. */
-    private boolean alwaysEarns(double amount, Problem measured) {
-        Problem steps = ReductionChain.toSteps(measured).last();
+    private boolean alwaysEarns(double amount, Problem measured, Mixture followedPolicy) {
+        Problem steps = ReductionChain.toSteps(
+                        isFinite() && followedPolicy.isSure()
+                                ? new UnrolledSteps(measured.following(null)).drawing(followedPolicy::probability)
+                                : measured)
+                .last();
         PolicyTable policy = steps.request().policy();
         return (amount == 0 || measured.dynamics().clock() != Clock.DURATIONS)
                 && PricedRows.alwaysEarns(
                         amount,
                         policy == null ? steps.ring() : steps.ring().restrictedTo(policy.choices()),
-                        limit.phase(),
-                        limit.state(),
+                        index(),
+                        start.state(),
                         isAverage());
     }
 
-    /** Returns a policy's choices in a problem's rows in steps. */
-    private static int[][] inSteps(Problem asked, int[][] actions, Ring steps) {
-        int[][] choices = choices(asked, actions);
-        Arrays.setAll(choices, phase -> Arrays.copyOf(choices[phase], steps.size(phase)));
-        return choices;
+    private ForwardPasses passes() {
+        if (passes == null) {
+            Problem steps = ReductionChain.toSteps(problem).last();
+            Stream<Ring> counted = Stream.iterate(0, i -> i + 1)
+                    .limit(limits.size())
+                    .map(i -> measured(i).ring());
+            passes = new ForwardPasses(steps, Stream.concat(Stream.of(steps.ring()), counted).toList(), start);
+        }
+        return passes;
     }
 
     @Override
-    public double[][] odds(int[][] first, int[][] second, double share, double rate) {
+    @SuppressWarnings("ReferenceEquality") // It only spares a pass.
+    public Optional<double[]> estimate(Mixture policy) {
+        if (settles && policy != followed) {
+            long began = System.nanoTime();
+            Optional<double[]> earned = passes().follow(policy, solves.budget);
+            solves.note(List.of(new Route.Entry(
+                    Route.Kind.METHOD, "distributions carried forwards", (System.nanoTime() - began) / 1e9)));
+            settles = earned.isPresent();
+            followed = policy;
+            estimate = earned.orElse(new double[1 + limits.size()]);
+            for (int i = 0; i < limits.size(); i++) {
+                estimate[1 + i] *= limits.get(i).side();
+            }
+        }
+        return settles ? Optional.of(estimate) : Optional.empty();
+    }
+
+    @Override
+    public Mixture byFrequency(List<int[][]> policies, double[] shares, double rate) {
+        double[] alike = MasterProgram.row(shares.length, which -> 1);
+        return (isFinite() || (rate == 0 && settles) ? carriedForwards(policies, shares) : Optional.<double[][][]>empty())
+                .map(visits -> new Mixture(policies, shares, visits))
+                .or(() -> solvedVisits(policies, shares, rate).map(visits -> new Mixture(policies, alike, visits)))
+                .orElseGet(() -> Mixture.byChance(policies, shares));
+    }
+
+    /** Under the average, this serves only policies whose long runs have a state in common. */
+    private Optional<double[][][]> carriedForwards(List<int[][]> policies, double[] shares) {
+        double[][][] visits = new double[shares.length][][];
+        for (int which = 0; which < visits.length; which++) {
+            if (passes().follow(Mixture.sure(policies.get(which)), solves.budget).isEmpty()) {
+                return Optional.empty();
+            }
+            visits[which] = passes().visits();
+        }
+        return Optional.of(visits);
+    }
+
+    private Optional<double[][][]> solvedVisits(List<int[][]> policies, double[] shares, double rate) {
         Problem steps = ReductionChain.toSteps(asAMeasure(problem)).last();
-        double[][] odds = new TwoPolicies(
-                        steps.ring(),
-                        inSteps(problem, first, steps.ring()),
-                        inSteps(problem, second, steps.ring()),
-                        steps.objective().discount(),
-                        isAverage())
-                .odds(limit.phase(), limit.state(), share, rate, budget);
-        Arrays.setAll(odds, phase -> Arrays.copyOf(odds[phase], first[phase].length));
-        return odds;
+        List<int[][]> choices = policies.stream().map(this::choices).toList();
+        choices.forEach(own -> Arrays.setAll(own, phase -> Arrays.copyOf(own[phase], steps.ring().size(phase))));
+        return new SeveralPolicies(steps.ring(), choices, steps.objective().discount(), isAverage())
+                .visits(start.phase(), start.state(), shares, rate, solves.budget);
+    }
+
+    @Override
+    public void distrustEstimates() {
+        settles = false;
     }
 
     @Override
     public List<LimitProblem> settled(int[][] first, int[][] second) {
+        if (isFinite() || !(isAverage() || isChance())) {
+            return List.of();
+        }
         try {
-            Ring steps = ReductionChain.toSteps(problem.with(Objective.anyTotal()))
+            Ring steps = ReductionChain.toSteps(isChance() ? problem : problem.with(Objective.anyTotal()))
                     .last()
                     .ring();
-            return new Exits(problem.ring(), steps, budget)
-                    .settled(choices(problem, first), choices(problem, second), limit.phase(), limit.state()).stream()
-                            .<LimitProblem>map(fewer -> new LimitedModel(
-                                    model.with(problem.with(fewer).dynamics()),
-                                    problem.with(fewer),
-                                    limit,
-                                    options,
-                                    budget,
-                                    route))
+            return new Exits(problem.ring(), steps, solves.budget)
+                    .settled(choices(first), choices(second), start.phase(), start.state()).stream()
+                            .map(problem::with)
+                            .<LimitProblem>map(fewer -> {
+                                LimitedModel narrower =
+                                        new LimitedModel(model.with(fewer.dynamics()), fewer, limits, start, solves);
+                                narrower.distrustEstimates();
+                                narrower.isWhole = false;
+                                return narrower;
+                            })
                             .toList();
         } catch (Fault | Deadline.Passed outOfRoomOrTime) {
             return List.of();
@@ -335,13 +367,25 @@ public final class LimitedModel implements LimitProblem {
     }
 
     @Override
-    public double evenMultiplier() {
-        double even = problem.ring().rewardMagnitude() / amounts.rewardMagnitude();
+    public double rewardMagnitude() {
+        return isChance() ? 1 : problem.ring().rewardMagnitude();
+    }
+
+    @Override
+    public double evenMultiplier(int limit) {
+        double even = rewardMagnitude() / amounts.get(limit).rewardMagnitude();
         return even > 0 && Double.isFinite(even) ? even : 1;
     }
 
     @Override
+    public void report(double gap) {
+        if (isWhole) {
+            solves.narrow(gap);
+        }
+    }
+
+    @Override
     public boolean isOutOfTime() {
-        return budget.hasPassed();
+        return solves.budget.hasPassed();
     }
 }

@@ -1,74 +1,106 @@
 package dev.rondo.internal.limit;
 
-import java.util.Arrays;
-import java.util.stream.DoubleStream;
+import java.util.List;
 
 /**
- * A policy that draws between the actions of two sure ones. All is by phase and state.
+ * A policy that draws among the actions of some sure ones, each by its share times its visits to the state. A state
+ * that none visits has the first one's action. All is by phase, or under a horizon by step, and then by state.
  *
- * @param odds the second's chance over the first's, which keeps the digits of whichever is small; no rows if the first is sure
+ * @param visits by policy; none if all states count alike
  */
-public record Mixture(int[][] first, int[][] second, double[][] odds) {
+public record Mixture(List<int[][]> policies, double[] shares, double[][][] visits) {
+    private static final double[][][] ALIKE = new double[0][][];
+
     public static Mixture sure(int[][] actions) {
-        return new Mixture(actions, actions, new double[0][]);
+        return byChance(List.<int[][]>of(actions), new double[] {1});
     }
 
     /** Returns the policy that takes either action half the time, in every state. */
     static Mixture byChance(int[][] first, int[][] second) {
-        double[][] even = new double[first.length][];
-        Arrays.setAll(
-                even,
-                phase -> DoubleStream.generate(() -> 1)
-                        .limit(first[phase].length)
-                        .toArray());
-        return new Mixture(first, second, even);
+        return byChance(List.of(first, second), new double[] {0.5, 0.5});
+    }
+
+    static Mixture byChance(List<int[][]> policies, double[] shares) {
+        return new Mixture(policies, shares, ALIKE);
+    }
+
+    public int[][] first() {
+        return policies.get(0);
+    }
+
+    int[][] second() {
+        return policies.get(1);
     }
 
     public boolean isSure() {
-        return odds.length == 0;
+        return shares.length == 1;
     }
 
-    public double probability(int phase, int state, int action) {
-        int one = first[phase][state];
-        int other = second[phase][state];
-        if (one == other) {
-            return action == one ? 1 : 0;
+    private double weight(int which, int index, int state) {
+        return visits.length == 0 ? shares[which] : shares[which] * visits[which][index][state];
+    }
+
+    /** Returns the second policy's weight in a state over the first's. */
+    double odds(int index, int state) {
+        double odds = weight(1, index, state) / weight(0, index, state);
+        return odds > 0 ? odds : 0;
+    }
+
+    /** Returns whether all its policies take the same action in a state. */
+    boolean agreesIn(int index, int state) {
+        for (int which = 1; which < shares.length; which++) {
+            if (policies.get(which)[index][state] != first()[index][state]) {
+                return false;
+            }
         }
-        return action == one ? 1 / (1 + odds[phase][state]) : action == other ? 1 / (1 + 1 / odds[phase][state]) : 0;
+        return true;
+    }
+
+    public double probability(int index, int state, int action) {
+        double own = 0;
+        double all = 0;
+        for (int which = 0; which < shares.length; which++) {
+            double weight = weight(which, index, state);
+            own += policies.get(which)[index][state] == action ? weight : 0;
+            all += weight;
+        }
+        return all > 0 && all < Double.POSITIVE_INFINITY ? own / all : action == first()[index][state] ? 1 : 0;
     }
 
     public int randomStates() {
         int count = 0;
-        for (int phase = 0; phase < odds.length; phase++) {
-            for (int state = 0; state < first[phase].length; state++) {
-                boolean draws = first[phase][state] != second[phase][state]
-                        && probability(phase, state, first[phase][state]) > 0
-                        && probability(phase, state, second[phase][state]) > 0;
-                count += draws ? 1 : 0;
+        for (int index = 0; index < first().length; index++) {
+            for (int state = 0; state < first()[index].length; state++) {
+                count += !agreesIn(index, state) && drawsIn(index, state) ? 1 : 0;
             }
         }
         return count;
     }
 
+    private boolean drawsIn(int index, int state) {
+        return policies.stream()
+                        .mapToInt(actions -> actions[index][state])
+                        .distinct()
+                        .filter(action -> probability(index, state, action) > 0)
+                        .count()
+                > 1;
+    }
+
+    /** Returns in how many states the first two policies differ. */
     int differences() {
         int count = 0;
-        for (int phase = 0; phase < first.length; phase++) {
-            for (int state = 0; state < first[phase].length; state++) {
-                count += first[phase][state] == second[phase][state] ? 0 : 1;
+        for (int index = 0; index < first().length; index++) {
+            int[] one = first()[index];
+            int[] other = second()[index];
+            for (int state = 0; state < one.length; state++) {
+                count += one[state] == other[state] ? 0 : 1;
             }
         }
         return count;
     }
 
-    /** Turns an even mixture into the one in which the second has this share. */
+    /** Turns an even mixture of two into the one in which the second has this share. */
     Mixture withShare(double share) {
-        double factor = share / (1 - share);
-        return new Mixture(
-                first,
-                second,
-                Arrays.stream(odds)
-                        .map(even ->
-                                Arrays.stream(even).map(each -> each * factor).toArray())
-                        .toArray(double[][]::new));
+        return new Mixture(policies, new double[] {1 - share, share}, visits);
     }
 }

@@ -3,14 +3,25 @@ package dev.rondo.internal.limit;
 import dev.rondo.internal.graph.EndComponents;
 import dev.rondo.internal.graph.FlatModel;
 import dev.rondo.internal.graph.RingRows;
+import dev.rondo.internal.graph.Termination;
+import dev.rondo.internal.problem.Goal;
+import dev.rondo.internal.problem.Objective;
+import dev.rondo.internal.problem.Problem;
+import dev.rondo.internal.reduce.ReductionChain;
+import dev.rondo.internal.ring.Block;
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.Phase;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Rounding;
 import dev.rondo.internal.sweep.Bellman;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 
 /** What a limit's search needs to know of two rings with the same rows: one of rewards, and one of a measure. */
 public final class PricedRows {
@@ -21,27 +32,39 @@ public final class PricedRows {
 
     /** Returns the ring that earns no less than the reward less {@code price} times the amount, and just that where doubles can hold it. */
     public static Ring of(Ring rewards, Ring amounts, double price) {
-        IdentityHashMap<Layer, Layer> known = new IdentityHashMap<>();
+        Map<List<Layer>, Layer> known = new HashMap<>();
         return rewards.map(phase -> {
             Layer[] layers = rewards.phase(phase).layers().clone();
             for (int i = 0; i < layers.length; i++) {
                 Layer measured = amounts.phase(phase).layers()[i];
                 Layer earned = layers[i];
-                if (measured.hasRewards()) {
-                    layers[i] = known.computeIfAbsent(
-                            measured,
-                            unseen -> earned.withRewards((state, choice, action, old) -> priced(
-                                    earned.outerReward(state, choice, 1),
-                                    price,
-                                    measured.outerReward(state, choice, -price))));
+                if (measured.hasRewards() && price != 0) {
+                    layers[i] = known.computeIfAbsent(List.of(earned, measured), unseen -> priced(earned, measured, price));
                 }
             }
             return new Phase(layers);
         });
     }
 
+    private static Layer priced(Layer earned, Layer measured, double price) {
+        if (earned.hasRoundedRewards() || measured.hasRoundedRewards()) {
+            return earned.withRewards((state, choice, action, old) ->
+                    priced(earned.outerReward(state, choice, 1), price, measured.outerReward(state, choice, -price)));
+        }
+        List<Block> blocks = new ArrayList<>();
+        for (Block block : earned.blocks()) {
+            double[] amounts = measured.blocks()[blocks.size()].rewards();
+            double[] net = Arrays.copyOf(block.rewards(), block.rows().count());
+            for (int row = 0; row < net.length; row++) {
+                net[row] = priced(net[row], price, amounts[row]);
+            }
+            blocks.add(block.withRewards(net));
+        }
+        return new Layer(blocks, earned.roundings());
+    }
+
     private static double priced(double reward, double price, double amount) {
-        if (amount == 0 || price == 0) {
+        if (amount == 0) {
             return reward;
         }
         double product = price * amount;
@@ -51,6 +74,31 @@ public final class PricedRows {
                 && Math.fma(price, amount, -product) == 0
                 && Rounding.lostInSum(reward, -product) == 0;
         return exact ? net : Math.nextUp(net);
+    }
+
+    /**
+     * Returns the plain total, or horizon, of a chance's problem in which the rows earn their own rewards until it ends.
+     * The goal then pays as it does for the chance, or nothing.
+     */
+    static Problem withPrize(Problem chance, boolean pays) {
+        Objective own = chance.objective();
+        Goal goal = Objects.requireNonNull(own.goal());
+        Objective.Kind kind = own.isFinite() ? Objective.Kind.HORIZON : Objective.Kind.TOTAL;
+        // Rates must be steps before a row can pay a lump.
+        Problem steps = ReductionChain.toSteps(chance.with(chance.dynamics().restated(chance.ring(), goal.least(), chance.dynamics().leaks()))
+                        .with(new Objective(kind, 1, own.steps(), own.firstPhase(), own.terminal(), null, goal, own.termination())))
+                .last();
+        int prize = pays ? chance.sign() : 0;
+        Ring ended = steps.ring();
+        Ring paid = ended.map(phase -> ended.phase(phase)
+                .withDecision(ended.phase(phase)
+                        .decision()
+                        .withRewards((state, choice, action, old) -> goal.isReachedIn(phase, state) ? prize : old)));
+        double[] terminal = Arrays.stream(steps.objective().terminal())
+                .map(reward -> pays ? reward : 0)
+                .toArray();
+        return steps.with(paid)
+                .with(new Objective(kind, 1, own.steps(), own.firstPhase(), terminal, null, null, Termination.plain(true)));
     }
 
     /** Returns whether a ring with one choice in each state earns just this in every step that it can take from a state, or in every one that it comes back to for ever. */

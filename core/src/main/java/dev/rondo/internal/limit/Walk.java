@@ -26,7 +26,7 @@ final class Walk {
     }
 
     private double odds(long place) {
-        return ends.odds()[(int) (place >>> Integer.SIZE)][(int) place];
+        return ends.odds((int) (place >>> Integer.SIZE), (int) place);
     }
 
     /** Returns the first policy with the second's action in so many states. */

@@ -1,0 +1,172 @@
+package dev.rondo.internal.limit;
+
+import dev.rondo.internal.bounds.Tolerance;
+import dev.rondo.internal.problem.Objective;
+import dev.rondo.internal.problem.Problem;
+import dev.rondo.internal.run.Options;
+import dev.rondo.internal.run.PreparedProblem;
+import dev.rondo.internal.run.Result;
+import dev.rondo.internal.run.StopReason;
+import dev.rondo.internal.solve.SolutionRows;
+import dev.rondo.internal.support.Budget;
+import dev.rondo.internal.support.Route;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What the solves of one search share: its time, its listener and its route. */
+public final class InnerSolves {
+    /** Evaluations may go on for one part in so many of the time limit after it, since without them there is no answer. */
+    private static final int GRACE = 4;
+
+    private final Options options;
+    private final long began = System.nanoTime();
+    private final Map<String, Route.Entry> route = new LinkedHashMap<>();
+    private StopReason shortfall = StopReason.STALLED;
+    private long cycles;
+    private double gap = Double.POSITIVE_INFINITY;
+
+    /** The time of the whole search. */
+    final Budget budget;
+
+    public InnerSolves(Options options) {
+        this.options = options;
+        budget = options.budget();
+        budget.begin();
+    }
+
+    /** Solves of problems with the same states, each of which starts from the values of the last. */
+    final class Series {
+        private final boolean evaluates;
+        private final Options inner = options(false);
+        private @Nullable PreparedProblem kept;
+        private @Nullable SolutionRows latest;
+
+        Series(boolean evaluates) {
+            this.evaluates = evaluates;
+        }
+
+        /** Solves a problem that has the transitions of the last, and so its layouts. */
+        SolutionRows change(Problem asked, double within) {
+            if (kept == null) {
+                inner.once = false;
+                kept = new PreparedProblem(within(asked, within), inner);
+            } else {
+                kept.change(within(asked, within));
+            }
+            return run(kept, true);
+        }
+
+        SolutionRows solve(Problem asked, double within) {
+            return run(new PreparedProblem(within(asked, within), options(evaluates)), true);
+        }
+
+        /** Solves a problem whose values are of no use to the others. */
+        SolutionRows solveApart(Problem asked, double within) {
+            return run(new PreparedProblem(within(asked, within), options(true)), false);
+        }
+
+        void warm(PreparedProblem prepared) {
+            SolutionRows last = latest;
+            if (last != null) {
+                prepared.startFrom(
+                        prepared.problem().kind() == Objective.Kind.AVERAGE
+                                ? last::relative
+                                : (phase, state) -> last.lower(phase, state) / 2 + last.upper(phase, state) / 2,
+                        prepared.problem().sign());
+            }
+        }
+
+        private SolutionRows run(PreparedProblem prepared, boolean inSeries) {
+            if (inSeries) {
+                warm(prepared);
+            }
+            Result result = prepared.solve();
+            cycles += result.cycles();
+            note(result.route());
+            if (inSeries) {
+                boolean isAverage = prepared.problem().kind() == Objective.Kind.AVERAGE;
+                latest = isAverage && isBeyondDoubles(result.rows()) ? latest : result.rows();
+                shortfall = result.stop() == StopReason.CONVERGED || shortfall == StopReason.MAX_CYCLES
+                        ? shortfall
+                        : result.stop();
+            }
+            return result.rows();
+        }
+    }
+
+    /** Returns the options of one solve, which has what is left of the time. */
+    Options options(boolean withGrace) {
+        Options inner = options.copy();
+        inner.once = true;
+        inner.listener = options.listener == null ? null : (own, ownGap, seconds) -> tell(cycles + own);
+        if (options.limitNanos < Long.MAX_VALUE / 2) {
+            long grace = withGrace ? options.limitNanos / GRACE : 0;
+            inner.limitNanos = Math.max(0, options.limitNanos + grace - (System.nanoTime() - began));
+        }
+        return inner;
+    }
+
+    private static Problem within(Problem asked, double gap) {
+        return asked.with(asked.request()
+                .withAccuracy(gap == 0 ? new Tolerance(0x1p-40, Tolerance.Scale.LARGEST) : Tolerance.absolute(gap), 0));
+    }
+
+    /** Adds a solve's route to those before. Each has layouts of its own, so they become one line. */
+    void note(List<Route.Entry> entries) {
+        for (Route.Entry entry : entries) {
+            String name = entry.kind() == Route.Kind.LAYOUT ? "the rows of each solve" : entry.name();
+            Route.Entry before = route.get(name);
+            route.put(
+                    name,
+                    new Route.Entry(entry.kind(), name, entry.seconds() + (before == null ? 0 : before.seconds())));
+        }
+    }
+
+    /** Where a policy has wells that it hardly ever leaves, the rounding of its relative values would swamp the next solve. */
+    private static boolean isBeyondDoubles(SolutionRows rows) {
+        double largest = 0;
+        for (int phase = 0; phase < rows.count(); phase++) {
+            for (int state = 0, states = rows.states(phase); state < states; state++) {
+                double size = Math.abs(rows.relative(phase, state));
+                largest = size > largest ? size : largest;
+            }
+        }
+        return Math.ulp(largest) > rows.gap();
+    }
+
+    /** Notes how much of the gap seems to be left. */
+    void narrow(double left) {
+        gap = left < gap ? Math.max(0, left) : gap;
+    }
+
+    private void tell(long allCycles) {
+        if (options.listener != null) {
+            options.listener.onCycle(allCycles, gap, (System.nanoTime() - began) / 1e9);
+        }
+    }
+
+    /** Tells the listener the gap that was proven, and returns why the search ended. */
+    StopReason end(double proven, boolean isClosed, boolean lacksMixture) {
+        gap = proven;
+        tell(cycles);
+        if (isClosed) {
+            return StopReason.CONVERGED;
+        }
+        if (budget.hasPassed()) {
+            return Thread.currentThread().isInterrupted() ? StopReason.INTERRUPTED : StopReason.TIME_LIMIT;
+        }
+        return lacksMixture && shortfall == StopReason.PRECISION ? StopReason.STALLED : shortfall;
+    }
+
+    /** Returns whether some solve was cut short. */
+    boolean wasCutShort() {
+        return budget.hasPassed() || shortfall == StopReason.MAX_CYCLES;
+    }
+
+    /** Returns what all the solves did. */
+    public List<Route.Entry> route() {
+        return List.copyOf(route.values());
+    }
+}
