@@ -122,8 +122,8 @@ class LimitTest {
                         "no policy keeps risk at least 0.75 from state 0: the most that can be had is between 0.49999"),
                 message);
         assertThrows(
-                IllegalArgumentException.class,
-                () -> Solver.of(Criterion.horizon(3)).solveWithin(crossing(), Limit.atMost("risk", 1)));
+                ModelException.class,
+                () -> Solver.of(Criterion.horizon(3)).solveWithin(crossing(), Limit.atLeast("risk", 0.75)));
     }
 
     private static Model measured(Model.Builder builder, int states, Decisions decisions, Model.Rewards amounts) {

@@ -4,6 +4,8 @@ import dev.rondo.Criterion;
 import dev.rondo.Limit;
 import dev.rondo.LimitedSolution;
 import dev.rondo.Model;
+import dev.rondo.RandomPolicy;
+import dev.rondo.Solution;
 import dev.rondo.Solver;
 import dev.rondo.Status;
 import dev.rondo.formats.SolutionWriter;
@@ -13,11 +15,17 @@ import java.io.IOException;
 import java.math.RoundingMode;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Solves within a limit on a measure. */
+/** Solves within limits on measures. */
 final class LimitCommand extends SolveCommand {
     private final @Nullable Path sureOut;
 
@@ -28,26 +36,29 @@ final class LimitCommand extends SolveCommand {
 
     /** Returns the command that the flags of a solve ask for. */
     static SolveCommand orPlain(Arguments arguments) {
+        if (arguments.has(Flag.TRADE_OFF)) {
+            return new TradeOffCommand(arguments);
+        }
         return arguments.has(Flag.AT_MOST) || arguments.has(Flag.AT_LEAST)
                 ? new LimitCommand(arguments)
                 : new SolveCommand(arguments);
     }
 
+    /** Refuses the flags that need one plain solve, and some more. */
+    static void refuseOthers(Arguments arguments, String search, Flag... more) {
+        Stream.concat(
+                        Stream.of(Flag.ACTION_VALUES, Flag.BIAS, Flag.EPSILON, Flag.CHECKPOINT, Flag.START_FROM, Flag.DELTA),
+                        Stream.of(more))
+                .filter(arguments::has)
+                .findFirst()
+                .ifPresent(flag -> {
+                    throw new IllegalArgumentException(search + " does not go with " + flag);
+                });
+    }
+
     @Override
     void checkOutputs() throws IOException {
-        for (Flag flag : List.of(
-                Flag.HORIZON,
-                Flag.REACH,
-                Flag.ACTION_VALUES,
-                Flag.BIAS,
-                Flag.EPSILON,
-                Flag.CHECKPOINT,
-                Flag.START_FROM,
-                Flag.DELTA)) {
-            if (arguments.has(flag)) {
-                throw new IllegalArgumentException("a limit on a measure does not go with " + flag);
-            }
-        }
+        refuseOthers(arguments, "a limit on a measure");
         super.checkOutputs();
         if (sureOut != null) {
             requireNotInput(sureOut);
@@ -63,31 +74,20 @@ final class LimitCommand extends SolveCommand {
         Limit limit = measures.limit(start);
         terminal.stage("searching");
         long began = System.nanoTime();
-        LimitedSolution best = shutdown.interruptibly(() -> solver.solveWithin(model, limit));
+        LimitedSolution best =
+                shutdown.interruptibly(() -> solver.onProgress(this::onCycle).solveWithin(model, limit));
         Map<String, Double> seconds = seconds(0, secondsSince(began));
         if (out != null) {
-            withAxes(SolutionWriter.ofRandom(model, best)).write(out);
+            withAxes(SolutionWriter.ofRandom(model, best, criterion)).write(out);
         }
-        if (sureOut != null) {
-            withAxes(SolutionWriter.of(best.sure())).write(sureOut);
+        if (best.hasSure()) {
+            writeSure(best, solver, start, "The page shows the best sure policy found with " + limit + ". " + answer(model, criterion, limit, best));
+        } else if (sureOut != null || report != null) {
+            terminal.note("no sure policy was found that keeps all the limits, so --sure-out and --report write nothing");
         }
-        if (report != null) {
-            page(best.sure(), measure(solver, model, best.sure(), start))
-                    .remark("The page shows the best sure policy found with " + limit + ". "
-                            + answer(model, criterion, limit, best))
-                    .write(report);
-        }
-        MeasuredPolicy measured = measure(solver, best.applyTo(model), (phase, state) -> 0, start);
-        measured.narrow(measures.limitedName(), best.measureLower(), best.measureUpper());
-        double sureLower = best.sure().lower(start.phase(), start.state());
-        double sureUpper = best.sure().upper(start.phase(), start.state());
-        Map<String, Object> constrained = MeasuredPolicy.facts(best.lower(), best.upper());
-        constrained.put("multiplier", best.multiplier());
-        constrained.put("random_states", best.randomStates());
-
-        constrained.put("sure", MeasuredPolicy.facts(sureLower, sureUpper));
+        MeasuredPolicy measured = measured(model, criterion, best, start);
         Map<String, Object> facts = facts(best.status(), criterion, model, model.period());
-        facts.put("constrained", constrained);
+        facts.put("constrained", facts(best, start));
         measured.addTo(facts);
         facts.put("gap", best.upper() == best.lower() ? 0 : best.upper() - best.lower());
         facts.put("seconds", seconds);
@@ -97,29 +97,112 @@ final class LimitCommand extends SolveCommand {
             List<String> lines = new ArrayList<>(List.of(
                     name + ": " + Text.size(model, model.period()) + ".",
                     answer(model, criterion, limit, best),
-                    "That is from " + Text.place(model, start.phase(), start.state()) + ". The multiplier is "
-                            + Text.rounded(best.multiplier(), 6, RoundingMode.HALF_EVEN) + "."));
-            lines.addAll(measured.lines());
-            lines.add("The policy is proven to keep the limit, and draws its action in "
-                    + Text.counted(best.randomStates(), "state") + (out == null ? "; --out FILE writes it." : "."));
-            if (best.status() != Status.CONVERGED) {
-                lines.add("Only the " + (model.minimizes() ? "upper" : "lower")
-                        + " bound is that policy's own; the other is what none can beat.");
-            }
-            if (best.status() == Status.STALLED && criterion.kind() == Criterion.Kind.AVERAGE) {
-                lines.add("To reach that may take one toss of a coin at the start, between two policies; a policy file"
-                        + " draws afresh in every step.");
-            }
-            lines.add("The best sure policy found has " + Findings.between(sureLower, sureUpper)
-                    + (sureOut == null ? "; --sure-out FILE writes it." : "."));
+                    "That is from " + Text.place(model, start.phase(), start.state()) + ". " + multipliers(best)));
+            lines.addAll(measured.lines(model, criterion, start.phase()));
+            lines.addAll(policyLines(model, criterion, best, start));
             lines.addAll(furtherLines);
             return lines;
         });
         return best.status() == Status.CONVERGED ? DONE : STOPPED_SHORT;
     }
 
+    private void writeSure(LimitedSolution best, Solver solver, MeasureOptions.Place start, String remark) throws IOException {
+        Solution sure = best.sure();
+        if (sureOut != null) {
+            withAxes(SolutionWriter.of(sure)).write(sureOut);
+        }
+        if (report != null) {
+            page(sure, measure(solver, sure.model(), sure, start)).remark(remark).write(report);
+        }
+    }
+
+    /** The search has bounded the limited measures already, so only the others are evaluated. */
+    private MeasuredPolicy measured(Model model, Criterion criterion, LimitedSolution best, MeasureOptions.Place start)
+            throws IOException {
+        Map<String, double[]> known = new LinkedHashMap<>();
+        for (int i = 0; i < measures.limits.size(); i++) {
+            known.put(measures.limits.get(i).name(), new double[] {best.measureLower(i), best.measureUpper(i)});
+        }
+        List<String> others =
+                measures.names.stream().filter(each -> !known.containsKey(each)).toList();
+        if (!others.isEmpty()) {
+            terminal.stage("measuring");
+            RandomPolicy.Applied drawn = best.applyTo(model, criterion);
+            known.putAll(shutdown.interruptibly(() -> MeasuredPolicy.of(
+                            others, how.solver(drawn.criterion()), drawn.model(), (phase, state) -> 0, start))
+                    .atStart());
+        }
+        Map<String, double[]> all = new LinkedHashMap<>();
+        measures.names.forEach(each -> all.put(each, Objects.requireNonNull(known.get(each))));
+        return new MeasuredPolicy(Map.of(), all, start);
+    }
+
+    private Map<String, Object> facts(LimitedSolution best, MeasureOptions.Place start) {
+        Map<String, Object> constrained = MeasuredPolicy.facts(best.lower(), best.upper());
+        constrained.put("multiplier", best.multiplier());
+        constrained.put("random_states", best.randomStates());
+        if (best.hasSure()) {
+            double[] sure = MeasuredPolicy.atStart(best.sure(), start);
+            constrained.put("sure", MeasuredPolicy.facts(sure[0], sure[1]));
+        }
+        List<Map<String, Object>> limits = new ArrayList<>();
+        for (MeasureOptions.Stated limit : measures.limits) {
+            Map<String, Object> one = new LinkedHashMap<>();
+            one.put("measure", limit.name());
+            one.put(limit.isMost() ? "at_most" : "at_least", limit.amount());
+            one.put("multiplier", best.multiplier(limits.size()));
+            limits.add(one);
+        }
+        constrained.put("limits", limits);
+        return constrained;
+    }
+
+    private String multipliers(LimitedSolution best) {
+        int count = measures.limits.size();
+        return IntStream.range(0, count)
+                .mapToObj(i -> Text.rounded(best.multiplier(i), 6, RoundingMode.HALF_EVEN)
+                        + (count == 1 ? "" : " for " + measures.limits.get(i).limit()))
+                .collect(Collectors.joining(", ", count == 1 ? "The multiplier is " : "The multipliers are ", "."));
+    }
+
+    private List<String> policyLines(Model model, Criterion criterion, LimitedSolution best, MeasureOptions.Place start) {
+        List<String> lines = new ArrayList<>();
+        lines.add("The policy is proven to keep " + (measures.limits.size() == 1 ? "the limit" : "every limit")
+                + ", and draws its action in " + Text.counted(best.randomStates(), "state")
+                + (out == null ? "; --out FILE writes it." : "."));
+        if (best.status() != Status.CONVERGED) {
+            lines.add("Only the " + (isLeast(model, criterion) ? "upper" : "lower")
+                    + " bound is that policy's own; the other is what none can beat.");
+        }
+        if (best.status() == Status.STALLED
+                && (criterion.kind() == Criterion.Kind.AVERAGE || (goal.reach && criterion.steps() == 0))) {
+            lines.add("To reach that may take one toss of a coin at the start, between two policies; a policy file"
+                    + " draws afresh in every step.");
+        }
+        if (best.hasSure()) {
+            double[] sure = MeasuredPolicy.atStart(best.sure(), start);
+            lines.add("The best sure policy found has " + Findings.between(sure[0], sure[1])
+                    + (sureOut == null ? "; --sure-out FILE writes it." : "."));
+        } else {
+            lines.add("No sure policy was found that keeps them all.");
+        }
+        return lines;
+    }
+
+    private boolean isLeast(Model model, Criterion criterion) {
+        return criterion.kind() == Criterion.Kind.REACH ? arguments.isOn(Flag.MINIMIZE) : model.minimizes();
+    }
+
+    /** Names the best value, to begin a sentence. */
+    static String best(Model model, Criterion criterion) {
+        String chance = criterion.toString();
+        return criterion.kind() == Criterion.Kind.REACH
+                ? chance.substring(0, 1).toUpperCase(Locale.ROOT) + chance.substring(1)
+                : (model.minimizes() ? "Least " : "Greatest ") + Text.goal(model, criterion);
+    }
+
     private static String answer(Model model, Criterion criterion, Limit limit, LimitedSolution best) {
-        return (model.minimizes() ? "Least " : "Greatest ") + Text.goal(model, criterion) + " with " + limit + ": "
-                + Findings.between(best.lower(), best.upper()) + "; " + Findings.ending(best.status()) + ".";
+        return best(model, criterion) + " with " + limit + ": " + Findings.between(best.lower(), best.upper()) + "; "
+                + Findings.ending(best.status()) + ".";
     }
 }

@@ -5,57 +5,61 @@ import dev.rondo.Measures;
 import dev.rondo.Model;
 import dev.rondo.StateSet;
 import dev.rondo.StateSets;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** The flags that ask for measures or limit one, and say from which state. */
 final class MeasureOptions {
-    /** The measures asked for, the limited one among them. */
+    /** The measures asked for, the limited and the traded ones among them. */
     final List<String> names;
 
+    /** The limits: those of {@code --at-most} in their order, and then those of {@code --at-least}. */
+    final List<Stated> limits;
+
     private final Arguments arguments;
-    private final @Nullable String limit;
 
     /** A state, and its phase. */
     record Place(int phase, int state) {}
 
+    /** One limit as it was typed. */
+    record Stated(String name, boolean isMost, double amount) {
+        static Stated of(Flag flag, String text) {
+            if (!text.matches("(?s).+=\\s*[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?\\s*")) {
+                throw new IllegalArgumentException(flag + " takes NAME=X, as in stock_out=0.05, not '" + text + "'");
+            }
+            int sign = text.lastIndexOf('=');
+            return new Stated(
+                    text.substring(0, sign).strip(), flag == Flag.AT_MOST, Double.parseDouble(text.substring(sign + 1)));
+        }
+
+        Limit limit() {
+            return isMost ? Limit.atMost(name, amount) : Limit.atLeast(name, amount);
+        }
+    }
+
     MeasureOptions(Arguments arguments) {
         this.arguments = arguments;
-        if (arguments.has(Flag.AT_MOST) && arguments.has(Flag.AT_LEAST)) {
-            throw new IllegalArgumentException("give only one of --at-most and --at-least; one limit can be kept");
+        List<Stated> stated = new ArrayList<>();
+        Set<String> all = new LinkedHashSet<>(List.of(arguments.get(Flag.MEASURE, new String[0])));
+        for (Flag flag : List.of(Flag.AT_MOST, Flag.AT_LEAST)) {
+            for (String text : arguments.get(flag, new String[0])) {
+                Stated one = Stated.of(flag, text);
+                stated.add(one);
+                all.add(one.name);
+            }
         }
-        limit = arguments.has(limitFlag()) ? arguments.get(limitFlag(), new String[0])[0] : null;
-        if (limit != null && !limit.matches("(?s).+=\\s*[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?\\s*")) {
-            throw new IllegalArgumentException(
-                    limitFlag() + " takes NAME=X, as in stock_out=0.05, not '" + limit + "'");
+        if (arguments.has(Flag.TRADE_OFF)) {
+            all.add(arguments.get(Flag.TRADE_OFF, ""));
         }
-        names = Stream.concat(
-                        Stream.of(arguments.get(Flag.MEASURE, new String[0])),
-                        limit == null ? Stream.empty() : Stream.of(limitedName()))
-                .distinct()
-                .toList();
-    }
-
-    private Flag limitFlag() {
-        return arguments.has(Flag.AT_MOST) ? Flag.AT_MOST : Flag.AT_LEAST;
-    }
-
-    String limitedName() {
-        return Objects.requireNonNull(limit)
-                .substring(0, limit.lastIndexOf('='))
-                .strip();
+        limits = List.copyOf(stated);
+        names = List.copyOf(all);
     }
 
     Limit limit(Place start) {
-        String text = Objects.requireNonNull(limit);
-        double amount = Double.parseDouble(text.substring(text.lastIndexOf('=') + 1));
-        return (limitFlag() == Flag.AT_MOST
-                        ? Limit.atMost(limitedName(), amount)
-                        : Limit.atLeast(limitedName(), amount))
-                .from(start.phase, start.state);
+        return limits.stream().map(Stated::limit).reduce(Limit::and).orElseThrow().from(start.phase, start.state);
     }
 
     /** Refuses a name that the model lacks, before any long work. */

@@ -1,5 +1,6 @@
 package dev.rondo.cli;
 
+import dev.rondo.Criterion;
 import dev.rondo.Model;
 import dev.rondo.Policy;
 import dev.rondo.Solution;
@@ -11,7 +12,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.DoubleFunction;
 
 /**
@@ -25,18 +25,16 @@ record MeasuredPolicy(Map<String, Solution> bounds, Map<String, double[]> atStar
         MeasuredPolicy all = new MeasuredPolicy(new LinkedHashMap<>(), new LinkedHashMap<>(), start);
         for (String name : names) {
             Solution solution = solver.measure(model, policy, name);
-            int index = solution.byStep() ? 0 : start.phase();
             all.bounds.put(name, solution);
-            all.atStart.put(
-                    name, new double[] {solution.lower(index, start.state()), solution.upper(index, start.state())});
+            all.atStart.put(name, atStart(solution, start));
         }
         return all;
     }
 
-    /** Takes further bounds on a measure into account. */
-    void narrow(String name, double lower, double upper) {
-        atStart.computeIfPresent(name, (same, known) ->
-                new double[] {Math.max(lower, known[0]), Math.min(upper, known[1])});
+    /** Returns a solution's lower and upper bound from the start. */
+    static double[] atStart(Solution solution, MeasureOptions.Place start) {
+        int index = solution.byStep() ? 0 : start.phase();
+        return new double[] {solution.lower(index, start.state()), solution.upper(index, start.state())};
     }
 
     /** Returns the JSON of two bounds. An infinite one is text. */
@@ -58,13 +56,16 @@ record MeasuredPolicy(Map<String, Solution> bounds, Map<String, double[]> atStar
     }
 
     List<String> lines() {
+        return bounds.values().stream()
+                .findFirst()
+                .map(any -> lines(any.model(), any.criterion(), any.byStep() ? any.criterion().phaseAt(any.model(), 0) : start.phase()))
+                .orElse(List.of());
+    }
+
+    List<String> lines(Model model, Criterion criterion, int phase) {
         List<String> lines = new ArrayList<>();
-        bounds.forEach((name, solution) -> {
-            double[] pair = Objects.requireNonNull(atStart.get(name));
-            lines.add("The measure " + name + ", " + Text.summed(solution.model(), solution.criterion()) + " from "
-                    + Text.place(solution.model(), start.phase(), start.state()) + ": "
-                    + Findings.between(pair[0], pair[1]) + ".");
-        });
+        atStart.forEach((name, pair) -> lines.add("The measure " + name + ", " + Text.summed(model, criterion) + " from "
+                + Text.place(model, phase, start.state()) + ": " + Findings.between(pair[0], pair[1]) + "."));
         return lines;
     }
 

@@ -113,7 +113,7 @@ class MeasuresTest {
         run("solve", "--measure fuel").expect(2, "no column 'fuel'");
         run("solve", "--at-least", Path.of("Wear cost=3")).expect(2, "no policy keeps", "the most that can be had");
         run("solve", "--at-most 3").expect(2, "NAME=X");
-        run("solve", "--at-most a=1 --horizon 3").expect(2, "--horizon");
+        run("solve", "--at-most a=1 --delta 3").expect(2, "--delta");
         Run.of("solve example:cash --measure fuel").expect(2, "cash, visits, stock_out");
     }
 

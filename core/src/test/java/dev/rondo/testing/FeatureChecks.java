@@ -40,14 +40,19 @@ final class FeatureChecks extends FeatureCase {
         ACTION_VALUES,
         VERIFY,
         CHANGE,
-        SIMULATION
+        SIMULATION,
+        SEVERAL_LIMITS,
+        TRADE_OFF
     }
 
     private static final int RUNS = 3000;
     private static final Policy DRAW = (phase, state) -> 0;
 
+    private final long seed;
+
     FeatureChecks(long seed, Time time, Set<FeatureModel.Part> parts, Criterion.Kind kind, boolean spread) {
         super(seed, time, parts, kind, spread);
+        this.seed = seed;
     }
 
     /** Checks any question about any features that go together. */
@@ -70,9 +75,7 @@ final class FeatureChecks extends FeatureCase {
         for (Question question : Question.values()) {
             // A simulation is right only by chance, and so is left to fixed seeds.
             if (question != Question.SIMULATION
-                    && (question != Question.BIAS || kind == Criterion.Kind.AVERAGE)
-                    && (question != Question.LIMIT
-                            || (kind != Criterion.Kind.HORIZON && kind != Criterion.Kind.REACH))) {
+                    && (question != Question.BIAS || kind == Criterion.Kind.AVERAGE)) {
                 checks.check(question);
             }
             if (spreads
@@ -96,13 +99,25 @@ final class FeatureChecks extends FeatureCase {
             case GIVEN_POLICY ->
                 requireEnclosed(solver.evaluate(built, given()), values(model.flat(), actions), "a policy's value");
             case RANDOM_POLICY -> checkRandomPolicy(coin().applyTo(built));
-            case LIMIT -> checkLimit(built);
+            case LIMIT -> {
+                if (criterion.steps() > 0 || criterion.kind() == Criterion.Kind.REACH) {
+                    limited(1).checkLimits();
+                } else {
+                    checkLimit(built);
+                }
+            }
+            case SEVERAL_LIMITS -> limited(2 + random.nextInt(2)).checkLimits();
+            case TRADE_OFF -> limited(1).checkTradeOff();
             case BIAS -> checkBias(built);
             case ACTION_VALUES -> checkActions(solver.solve(built));
             case VERIFY -> checkVerifier(built, solver.solve(built), optimum());
             case CHANGE -> checkChange(built);
             case SIMULATION -> checkSimulation(coin().applyTo(built));
         }
+    }
+
+    private SeveralLimitsChecks limited(int measures) {
+        return new SeveralLimitsChecks(seed, model.time(), parts, criterion.kind(), measures);
     }
 
     /** Returns the rows as a writer reads them. */

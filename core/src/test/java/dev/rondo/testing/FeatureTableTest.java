@@ -29,25 +29,18 @@ class FeatureTableTest {
             Criterion.Kind.REACH,
             Criterion.Kind.HORIZON);
 
-    private static final Map<String, FeatureChecks.Question> QUESTIONS = Map.of(
-            "the best policy",
-            FeatureChecks.Question.BEST,
-            "a given policy",
-            FeatureChecks.Question.GIVEN_POLICY,
-            "a random policy",
-            FeatureChecks.Question.RANDOM_POLICY,
-            "a limit",
-            FeatureChecks.Question.LIMIT,
-            "the bias",
-            FeatureChecks.Question.BIAS,
-            "action values",
-            FeatureChecks.Question.ACTION_VALUES,
-            "verify",
-            FeatureChecks.Question.VERIFY,
-            "a change",
-            FeatureChecks.Question.CHANGE,
-            "simulation",
-            FeatureChecks.Question.SIMULATION);
+    private static final Map<String, FeatureChecks.Question> QUESTIONS = Map.ofEntries(
+            Map.entry("the best policy", FeatureChecks.Question.BEST),
+            Map.entry("a given policy", FeatureChecks.Question.GIVEN_POLICY),
+            Map.entry("a random policy", FeatureChecks.Question.RANDOM_POLICY),
+            Map.entry("a limit", FeatureChecks.Question.LIMIT),
+            Map.entry("several limits", FeatureChecks.Question.SEVERAL_LIMITS),
+            Map.entry("a trade-off", FeatureChecks.Question.TRADE_OFF),
+            Map.entry("the bias", FeatureChecks.Question.BIAS),
+            Map.entry("action values", FeatureChecks.Question.ACTION_VALUES),
+            Map.entry("verify", FeatureChecks.Question.VERIFY),
+            Map.entry("a change", FeatureChecks.Question.CHANGE),
+            Map.entry("simulation", FeatureChecks.Question.SIMULATION));
 
     private record Setting(Time time, Set<FeatureModel.Part> parts, boolean spread) {}
 

@@ -18,7 +18,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -37,7 +39,7 @@ public final class SolutionWriter {
     /** The columns after the state, in order. */
     private final List<Field> fields;
 
-    /** For a table with a row per choice, the state of each row in each phase; otherwise empty. */
+    /** For a table with a row per choice, the state of each row in each phase or step; otherwise empty. */
     private final int[][] stateOfRow;
 
     private SolutionWriter(Model model, Criterion criterion, List<Field> fields, int[][] stateOfRow) {
@@ -82,38 +84,57 @@ public final class SolutionWriter {
      *
      * @param model the model
      * @param policy the chance of each action; read at once, and again when the file is written
+     * @throws IllegalArgumentException if the policy is by step, and so needs its horizon
      */
     public static SolutionWriter ofRandom(Model model, RandomPolicy policy) {
-        int[][] states = new int[model.phases()][];
-        int[][] actions = new int[model.phases()][];
-        listChoices(model, policy, states, actions);
+        return ofRandom(model, policy, Criterion.total());
+    }
+
+    /**
+     * {@return the same writer for a policy that may be by step} Such a policy has rows for each step of the horizon.
+     *
+     * @param model the model
+     * @param policy the chance of each action; read at once, and again when the file is written
+     * @param criterion the criterion that the policy is for
+     * @throws IllegalArgumentException if the policy is by step, and the criterion has no horizon
+     */
+    public static SolutionWriter ofRandom(Model model, RandomPolicy policy, Criterion criterion) {
+        if (policy.byStep() && criterion.steps() == 0) {
+            throw new IllegalArgumentException("a policy that changes by step needs a finite horizon");
+        }
+        Criterion indexed = policy.byStep() ? criterion : Criterion.total();
+        int[][] states = new int[policy.byStep() ? criterion.steps() : model.phases()][];
+        int[][] actions = new int[states.length][];
+        listChoices(model, policy, index -> policy.byStep() ? criterion.phaseAt(model, index) : index, states, actions);
         return new SolutionWriter(
                 model,
-                Criterion.total(),
+                indexed,
                 List.of(
-                        new Field("action", (phase, row) -> model.actionLabel(actions[phase][row]), null),
+                        new Field("action", (index, row) -> model.actionLabel(actions[index][row]), null),
                         new Field(
                                 "probability",
                                 null,
-                                (phase, row) -> policy.probability(phase, states[phase][row], actions[phase][row]))),
+                                (index, row) -> policy.probability(index, states[index][row], actions[index][row]))),
                 states);
     }
 
-    /** Lists by phase, in {@code states} and {@code actions} (outputs), the choices that a policy may take. */
-    private static void listChoices(Model model, RandomPolicy policy, int[][] states, int[][] actions) {
-        for (int phase = 0; phase < model.phases(); phase++) {
+    /** Lists by phase or step, in {@code states} and {@code actions} (outputs), the choices that a policy may take. */
+    private static void listChoices(
+            Model model, RandomPolicy policy, IntUnaryOperator phaseAt, int[][] states, int[][] actions) {
+        for (int index = 0; index < states.length; index++) {
+            int phase = phaseAt.applyAsInt(index);
             IntArrayList listedStates = new IntArrayList();
             IntArrayList listedActions = new IntArrayList();
             for (int state = 0; state < model.states(phase); state++) {
                 for (int action : model.actions(phase, state)) {
-                    if (policy.probability(phase, state, action) != 0) {
+                    if (policy.probability(index, state, action) != 0) {
                         listedStates.add(state);
                         listedActions.add(action);
                     }
                 }
             }
-            states[phase] = listedStates.toIntArray();
-            actions[phase] = listedActions.toIntArray();
+            states[index] = listedStates.toIntArray();
+            actions[index] = listedActions.toIntArray();
         }
     }
 
@@ -127,7 +148,7 @@ public final class SolutionWriter {
         Criterion criterion = solution.criterion();
         int[][] states = new int[model.phases()][];
         int[][] actions = new int[model.phases()][];
-        listChoices(model, (phase, state, action) -> 1, states, actions);
+        listChoices(model, (phase, state, action) -> 1, phase -> phase, states, actions);
         Function<Model.Rewards, StateFunction> byRow = worth -> (index, row) -> worth.of(
                 index, states[criterion.phaseAt(model, index)][row], actions[criterion.phaseAt(model, index)][row]);
         List<Field> fields = List.of(
@@ -143,8 +164,13 @@ public final class SolutionWriter {
                 new Field("lower", null, byRow.apply(solution::actionLower)),
                 new Field("upper", null, byRow.apply(solution::actionUpper)),
                 new Field("relative_value", null, byRow.apply(solution::actionRelativeValue)));
+        int[][] byIndex = criterion.steps() == 0
+                ? states
+                : IntStream.range(0, criterion.steps())
+                        .mapToObj(step -> states[criterion.phaseAt(model, step)])
+                        .toArray(int[][]::new);
         return new SolutionWriter(
-                model, criterion, fields.subList(0, criterion.kind() == Criterion.Kind.AVERAGE ? 5 : 4), states);
+                model, criterion, fields.subList(0, criterion.kind() == Criterion.Kind.AVERAGE ? 5 : 4), byIndex);
     }
 
     /**
@@ -225,11 +251,11 @@ public final class SolutionWriter {
     }
 
     private int rows(int index) {
-        return stateOfRow.length == 0 ? model.states(phase(index)) : stateOfRow[phase(index)].length;
+        return stateOfRow.length == 0 ? model.states(phase(index)) : stateOfRow[index].length;
     }
 
     private int state(int index, int row) {
-        return stateOfRow.length == 0 ? row : stateOfRow[phase(index)][row];
+        return stateOfRow.length == 0 ? row : stateOfRow[index][row];
     }
 
     private List<Field> allFields() {

@@ -6,9 +6,13 @@ import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Deadline;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Carries the distribution of the state forwards under a policy, over a horizon or until it repeats from cycle to
@@ -17,6 +21,9 @@ import java.util.stream.IntStream;
 final class ForwardPasses {
     /** A distribution that needs more cycles than this is left to the solver. */
     private static final int MOST_CYCLES = 12;
+
+    /** A copy of a larger stage would not stay in the cache. */
+    private static final int MOST_FLAT_ENTRIES = 1 << 20;
 
     private static final double SETTLED = 1e-9;
 
@@ -30,6 +37,10 @@ final class ForwardPasses {
 
     private final double[][] earned;
     private final double[][] buffers;
+
+    /** The stages that several steps pass through. */
+    private final IdentityHashMap<Layer, FlatStage> shared = new IdentityHashMap<>();
+
     private boolean warm;
 
     /** Takes a problem in steps without a goal, and the rings of the same rows whose rewards are wanted, its own first. */
@@ -45,6 +56,19 @@ final class ForwardPasses {
                 .max()
                 .orElse(0);
         buffers = new double[2][widest];
+        Set<Layer> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+        for (int index = 0; index < visits.length; index++) {
+            Layer[] layers = problem.ring().phase(finite ? problem.phaseAt(index) : index).layers();
+            for (int i = 1; i < layers.length; i++) {
+                if (!seen.add(layers[i]) && layers[i].entries() <= MOST_FLAT_ENTRIES) {
+                    shared.computeIfAbsent(layers[i], FlatStage::of);
+                }
+            }
+        }
+    }
+
+    double visits(int index, int state) {
+        return visits[index][state];
     }
 
     /** Returns a copy of the last policy's distributions. */
@@ -107,28 +131,55 @@ final class ForwardPasses {
 
     /** Notes what one step earns, and returns the distribution after it in a buffer. */
     private double[] advance(Mixture policy, int index, int phase) {
-        Layer[] layers = problem.ring().phase(phase).layers();
+        Ring ring = problem.ring();
+        Layer[] layers = ring.phase(phase).layers();
         Arrays.fill(earned[index], 0);
         double[] from = visits[index];
         for (int i = 0; i < layers.length; i++) {
             double[] to = buffers[i % 2];
-            Arrays.fill(to, 0, i + 1 < layers.length ? layers[i + 1].size() : problem.ring().size(problem.ring().next(phase)), 0);
-            int depth = i;
-            Step step = new Step(
-                    layers[i],
-                    earnings.stream()
-                            .map(ring -> ring.phase(phase).layers()[depth])
-                            .toArray(Layer[]::new),
-                    earned[index],
-                    to);
+            Arrays.fill(to, 0, i + 1 < layers.length ? layers[i + 1].size() : ring.size(ring.next(phase)), 0);
+            Layer[] earning = new Layer[earnings.size()];
+            for (int k = 0; k < earning.length; k++) {
+                earning[k] = earnings.get(k).phase(phase).layers()[i];
+            }
+            Step step = new Step(layers[i], earning, earned[index], to);
             if (i == 0) {
                 step.decide(policy, index, from);
             } else {
-                step.pass(from);
+                step.pass(from, shared.get(layers[i]));
             }
             from = to;
         }
         return from;
+    }
+
+    /** A stage's rows in three arrays, which are several times as quick to follow as rows that are read one by one. */
+    private record FlatStage(int[] starts, int[] targets, double[] weights) {
+        static FlatStage of(Layer layer) {
+            int entries = (int) layer.entries();
+            FlatStage flat = new FlatStage(new int[layer.size() + 1], new int[entries], new double[entries]);
+            Cursor row = new Cursor(layer);
+            for (int node = 0, at = 0; node < layer.size(); node++) {
+                row.seek(node);
+                row.load(0);
+                for (int k = 0; k < row.width(); k++, at++) {
+                    flat.targets[at] = row.target(k);
+                    flat.weights[at] = row.weight(k);
+                }
+                flat.starts[node + 1] = at;
+            }
+            return flat;
+        }
+
+        /** Adds to {@code to} (output). */
+        void spread(double[] from, double[] to) {
+            for (int node = 0; node + 1 < starts.length; node++) {
+                double mass = from[node];
+                for (int k = starts[node], end = mass > 0 ? starts[node + 1] : 0; k < end; k++) {
+                    to[targets[k]] += mass * weights[k];
+                }
+            }
+        }
     }
 
     /** One layer's part of a step. It adds to {@code sums} and {@code to} (outputs). */
@@ -164,10 +215,15 @@ final class ForwardPasses {
             }
         }
 
-        void pass(double[] from) {
-            for (int node = 0; node < layer.size(); node++) {
-                if (from[node] > 0) {
+        void pass(double[] from, @Nullable FlatStage flat) {
+            if (flat != null) {
+                flat.spread(from, to);
+            }
+            for (int node = 0; node < layer.size() && (flat == null || rewarded.length > 0); node++) {
+                if (from[node] > 0 && flat == null) {
                     take(node, 0, from[node]);
+                } else if (from[node] > 0) {
+                    earn(node, 0, from[node]);
                 }
             }
         }
@@ -178,6 +234,10 @@ final class ForwardPasses {
             for (int k = 0, width = row.width(); k < width; k++) {
                 to[row.target(k)] += mass * row.weight(k);
             }
+            earn(state, choice, mass);
+        }
+
+        private void earn(int state, int choice, double mass) {
             for (int k : rewarded) {
                 sums[k] += mass * earning[k].reward(state, choice);
             }

@@ -20,6 +20,9 @@ public final class InnerSolves {
     /** Evaluations may go on for one part in so many of the time limit after it, since without them there is no answer. */
     private static final int GRACE = 4;
 
+    /** To lay out a large model's rows and compile the vector kernels takes about as long as this many sweeps. */
+    private static final int SWEEPS_BEFORE_LAYOUT = 24;
+
     private final Options options;
     private final long began = System.nanoTime();
     private final Map<String, Route.Entry> route = new LinkedHashMap<>();
@@ -36,35 +39,51 @@ public final class InnerSolves {
         budget.begin();
     }
 
-    /** Solves of problems with the same states, each of which starts from the values of the last. */
-    final class Series {
+    /** A problem that is kept for those with the same transitions, which then share its reductions and layouts. */
+    final class Reuse {
         private final boolean evaluates;
-        private final Options inner = options(false);
         private @Nullable PreparedProblem kept;
-        private @Nullable SolutionRows latest;
+        private long keptNanos;
 
-        Series(boolean evaluates) {
+        Reuse(boolean evaluates) {
             this.evaluates = evaluates;
         }
 
-        /** Solves a problem that has the transitions of the last, and so its layouts. */
-        SolutionRows change(Problem asked, double within) {
-            if (kept == null) {
-                inner.once = false;
-                kept = new PreparedProblem(within(asked, within), inner);
-            } else {
-                kept.change(within(asked, within));
+        PreparedProblem of(Problem asked, boolean isAlike) {
+            Options inner = options(evaluates);
+            // A prepared problem's time limit counts from each solve's start, and so it grows stale.
+            if (kept != null && isAlike && keptNanos - inner.limitNanos <= options.limitNanos / (2 * GRACE)) {
+                kept.change(asked);
+                return kept;
             }
-            return run(kept, true);
+            inner.once = evaluates;
+            kept = null;
+            keptNanos = inner.limitNanos;
+            kept = new PreparedProblem(asked, inner);
+            return kept;
+        }
+    }
+
+    /** Solves of problems with the same states, each of which starts from the values of the last. */
+    final class Series {
+        private @Nullable SolutionRows latest;
+        private long sweeps;
+
+        /** Solves a problem that has the transitions of the last. Their layouts are kept once the sweeps would repay that. */
+        SolutionRows change(Problem asked, double gap, Reuse reuse) {
+            Problem close = within(asked, gap);
+            return solve(sweeps < SWEEPS_BEFORE_LAYOUT ? new PreparedProblem(close, options(false)) : reuse.of(close, true));
         }
 
-        SolutionRows solve(Problem asked, double within) {
-            return run(new PreparedProblem(within(asked, within), options(evaluates)), true);
-        }
-
-        /** Solves a problem whose values are of no use to the others. */
-        SolutionRows solveApart(Problem asked, double within) {
-            return run(new PreparedProblem(within(asked, within), options(true)), false);
+        SolutionRows solve(PreparedProblem prepared) {
+            warm(prepared);
+            Result result = run(prepared);
+            sweeps += result.sweeps();
+            boolean isAverage = prepared.problem().kind() == Objective.Kind.AVERAGE;
+            latest = isAverage && isBeyondDoubles(result.rows()) ? latest : result.rows();
+            shortfall =
+                    result.stop() == StopReason.CONVERGED || shortfall == StopReason.MAX_CYCLES ? shortfall : result.stop();
+            return result.rows();
         }
 
         void warm(PreparedProblem prepared) {
@@ -77,27 +96,24 @@ public final class InnerSolves {
                         prepared.problem().sign());
             }
         }
+    }
 
-        private SolutionRows run(PreparedProblem prepared, boolean inSeries) {
-            if (inSeries) {
-                warm(prepared);
-            }
-            Result result = prepared.solve();
-            cycles += result.cycles();
-            note(result.route());
-            if (inSeries) {
-                boolean isAverage = prepared.problem().kind() == Objective.Kind.AVERAGE;
-                latest = isAverage && isBeyondDoubles(result.rows()) ? latest : result.rows();
-                shortfall = result.stop() == StopReason.CONVERGED || shortfall == StopReason.MAX_CYCLES
-                        ? shortfall
-                        : result.stop();
-            }
-            return result.rows();
-        }
+    /** Solves a problem whose values are of no use to the others. */
+    SolutionRows solveApart(Problem asked, double within) {
+        Result result = run(new PreparedProblem(within(asked, within), options(true)));
+        shortfall = result.stop() == StopReason.MAX_CYCLES ? result.stop() : shortfall;
+        return result.rows();
+    }
+
+    private Result run(PreparedProblem prepared) {
+        Result result = prepared.solve();
+        cycles += result.cycles();
+        note(result.route());
+        return result;
     }
 
     /** Returns the options of one solve, which has what is left of the time. */
-    Options options(boolean withGrace) {
+    private Options options(boolean withGrace) {
         Options inner = options.copy();
         inner.once = true;
         inner.listener = options.listener == null ? null : (own, ownGap, seconds) -> tell(cycles + own);
@@ -108,7 +124,7 @@ public final class InnerSolves {
         return inner;
     }
 
-    private static Problem within(Problem asked, double gap) {
+    static Problem within(Problem asked, double gap) {
         return asked.with(asked.request()
                 .withAccuracy(gap == 0 ? new Tolerance(0x1p-40, Tolerance.Scale.LARGEST) : Tolerance.absolute(gap), 0));
     }

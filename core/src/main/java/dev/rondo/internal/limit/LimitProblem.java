@@ -30,6 +30,9 @@ interface LimitProblem {
     /** Returns a policy's reward and then its uses without proof, if there is a quick way to them. */
     Optional<double[]> estimate(Mixture policy);
 
+    /** Returns how often the last estimate's policy is in a state, or 1 if there are no estimates. */
+    double visits(int index, int state);
+
     /** Gives no more estimates, and finds frequencies without them. */
     void distrustEstimates();
 
@@ -41,6 +44,9 @@ interface LimitProblem {
      * @param rate how often in a step the policy is drawn again
      */
     Mixture byFrequency(List<int[][]> policies, double[] shares, double rate);
+
+    /** Returns the same policy where it comes from the start, and elsewhere one that leads back there if any does. */
+    int[][] returning(int[][] policy);
 
     /** Returns the problems with fewer choices in which the {@link Exits} of two policies are settled; none if they have none. */
     List<LimitProblem> settled(int[][] first, int[][] second);

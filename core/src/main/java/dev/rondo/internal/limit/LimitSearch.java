@@ -127,12 +127,18 @@ public abstract sealed class LimitSearch permits OneLimitSearch, SeveralLimitsSe
         estimates = false;
         best = null;
         sure = null;
-        if (plain != null) {
-            offer(plain.policy());
-        }
-        if (drawing != null && !drawing.policy().isSure() && (plain == null || sure != null)) {
+        if (drawing != null && !drawing.policy().isSure()) {
             offer(drawing.policy());
         }
+        if (plain == null) {
+            return;
+        }
+        // Beside a better policy, the sure one's uses need only be shown to fit.
+        for (int i = 0; best != null && i < limits.length; i++) {
+            useGaps[i] = Math.max(useGaps[i], (limits[i] - plain.uses().get(i).upper()) / 2);
+        }
+        offer(plain.policy());
+        best = sure == null && limits.length == 1 ? null : best;
     }
 
     private Result finish(List<LimitProblem> narrower) {

@@ -4,6 +4,7 @@ import dev.rondo.internal.bounds.Tolerance;
 import dev.rondo.internal.graph.Termination;
 import dev.rondo.internal.linear.SeveralPolicies;
 import dev.rondo.internal.model.BuiltModel;
+import dev.rondo.internal.model.ChoiceNumbers;
 import dev.rondo.internal.model.Clock;
 import dev.rondo.internal.model.MeasureRows;
 import dev.rondo.internal.prepare.GoalRows;
@@ -26,6 +27,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +48,8 @@ public final class LimitedModel implements LimitProblem {
     private final InnerSolves.Series priced;
     private final InnerSolves.Series rewards;
     private final List<InnerSolves.Series> uses;
+    private final InnerSolves.Reuse pricing;
+    private final Evaluations evaluations;
     private @Nullable ForwardPasses passes;
     private boolean settles;
 
@@ -64,9 +68,11 @@ public final class LimitedModel implements LimitProblem {
         this.start = start;
         this.solves = solves;
         amounts = limits.stream().map(limit -> MeasureRows.ring(model, limit.measure())).toList();
-        priced = solves.new Series(false);
-        rewards = solves.new Series(true);
-        uses = limits.stream().map(limit -> solves.new Series(true)).toList();
+        priced = solves.new Series();
+        pricing = solves.new Reuse(false);
+        evaluations = new Evaluations(solves);
+        rewards = solves.new Series();
+        uses = limits.stream().map(limit -> solves.new Series()).toList();
         settles = problem.dynamics().clock() == Clock.STEPS && (isAverage() || isFinite());
     }
 
@@ -103,7 +109,7 @@ public final class LimitedModel implements LimitProblem {
 
     /** Prepares the evaluation of a sure policy as it was asked, which starts from the values of the search's last one. */
     public PreparedProblem evaluation(Mixture sure) {
-        PreparedProblem evaluation = new PreparedProblem(under(problem, sure), solves.options(true));
+        PreparedProblem evaluation = evaluations.of(problem, sure);
         rewards.warm(evaluation);
         return evaluation;
     }
@@ -138,11 +144,11 @@ public final class LimitedModel implements LimitProblem {
         try {
             if (isChance()) {
                 boolean isFree = !usesAlone && Arrays.stream(prices).allMatch(price -> price == 0);
-                rows = priced.solveApart(isFree ? problem : PricedRows.withPrize(other, !usesAlone), gap);
+                rows = solves.solveApart(isFree ? problem : PricedRows.withPrize(other, !usesAlone), gap);
             } else if (usesAlone) {
-                rows = priced.solveApart(missGains() ? asAMeasure(other) : other, gap);
+                rows = solves.solveApart(missGains() ? asAMeasure(other) : other, gap);
             } else {
-                rows = priced.change(other, gap);
+                rows = priced.change(other, gap, pricing);
             }
         } catch (Fault refused) {
             rows = untilAnyEnd(other, gap, refused);
@@ -194,7 +200,7 @@ public final class LimitedModel implements LimitProblem {
             throw new Undefined(before);
         }
         try {
-            return priced.solveApart(asAMeasure(other), gap);
+            return solves.solveApart(asAMeasure(other), gap);
         } catch (Fault refused) {
             throw new Undefined(refused);
         }
@@ -216,29 +222,19 @@ public final class LimitedModel implements LimitProblem {
                 problem.dynamics().restated(amounts.get(limit), false, problem.dynamics().leaks())));
     }
 
-    private Problem under(Problem asked, Mixture policy) {
-        if (policy.isSure()) {
-            int[][] actions = policy.first();
-            return asked.following(PolicyTable.read(asked, (index, state) -> actions[index][state], isFinite()));
-        }
-        return isFinite()
-                ? new UnrolledSteps(asked).drawing(policy::probability)
-                : asked.drawing(policy::probability);
-    }
-
     private int[][] choices(int[][] actions) {
         return PolicyTable.stationary(problem.dynamics(), (phase, state) -> actions[phase][state], false);
     }
 
     @Override
     public Interval reward(Mixture policy, double gap) {
-        return atStart(rewards.solve(under(problem, policy), gap), problem.sign());
+        return atStart(rewards.solve(evaluations.of(InnerSolves.within(problem, gap), policy)), problem.sign());
     }
 
     @Override
     public Interval use(int limit, Mixture policy, double gap) {
-        Problem measured = under(measured(limit), policy);
-        Interval bounds = atStart(uses.get(limit).solve(measured, gap), 1);
+        PreparedProblem measured = evaluations.of(InnerSolves.within(measured(limit), gap), policy);
+        Interval bounds = atStart(uses.get(limit).solve(measured), 1);
         if (isFinite() && bounds.lower() == Double.NEGATIVE_INFINITY) {
             // A solve that was cut short may have left a policy that meets a dead end.
             return Interval.ANY;
@@ -246,7 +242,7 @@ public final class LimitedModel implements LimitProblem {
         // A limit that is met exactly leaves no room for rounding, and only the graph can show that it is kept.
         double amount = limits.get(limit).amount();
         double exact = isAverage() && bounds.contains(amount) ? amount : 0;
-        return (bounds.contains(exact) && alwaysEarns(exact, measured, policy) ? new Interval(exact, exact) : bounds)
+        return (bounds.contains(exact) && alwaysEarns(exact, measured.problem(), policy) ? new Interval(exact, exact) : bounds)
                 .times(limits.get(limit).side());
     }
 
@@ -270,9 +266,7 @@ public final class LimitedModel implements LimitProblem {
     private ForwardPasses passes() {
         if (passes == null) {
             Problem steps = ReductionChain.toSteps(problem).last();
-            Stream<Ring> counted = Stream.iterate(0, i -> i + 1)
-                    .limit(limits.size())
-                    .map(i -> measured(i).ring());
+            Stream<Ring> counted = IntStream.range(0, limits.size()).mapToObj(i -> measured(i).ring());
             passes = new ForwardPasses(steps, Stream.concat(Stream.of(steps.ring()), counted).toList(), start);
         }
         return passes;
@@ -321,8 +315,50 @@ public final class LimitedModel implements LimitProblem {
         Problem steps = ReductionChain.toSteps(asAMeasure(problem)).last();
         List<int[][]> choices = policies.stream().map(this::choices).toList();
         choices.forEach(own -> Arrays.setAll(own, phase -> Arrays.copyOf(own[phase], steps.ring().size(phase))));
-        return new SeveralPolicies(steps.ring(), choices, steps.objective().discount(), isAverage())
+        Optional<double[][][]> visits = new SeveralPolicies(steps.ring(), choices, steps.objective().discount(), isAverage())
                 .visits(start.phase(), start.state(), shares, rate, solves.budget);
+        if (visits.isPresent() && problem.dynamics().clock() == Clock.RATES && !isAverage()) {
+            // With rates the draw is made at every moment, so a visit counts by how long its choice lasts.
+            Ring lasting = ReductionChain.toSteps(asAMeasure(earning((phase, state, action) -> 1))).last().ring();
+            for (int which = 0; which < shares.length; which++) {
+                double[] own = visits.get()[which][0];
+                for (int state = 0; state < own.length; state++) {
+                    double time = lasting.phase(0).decision().reward(state, choices.get(which)[0][state]);
+                    own[state] *= time > 0 ? time : 1;
+                }
+            }
+        }
+        return visits;
+    }
+
+    /** Returns the problem in which only the choices earn, and these rewards. */
+    private Problem earning(ChoiceNumbers rewards) {
+        Ring ring = problem.ring()
+                .mapRewards(reward -> 0)
+                .withRewards(phase -> (state, choice, action, old) -> rewards.of(phase, state, action));
+        return problem.with(problem.dynamics().restated(ring, false, problem.dynamics().leaks()));
+    }
+
+    @Override
+    public int[][] returning(int[][] policy) {
+        return solvedVisits(List.<int[][]>of(policy), new double[] {1}, 0)
+                .map(visits -> {
+                    double[][] own = visits[0];
+                    SolutionRows rows = solves.solveApart(
+                            earning((phase, state, action) -> own[phase][state] > 0 && action == policy[phase][state] ? 1 : 0),
+                            LimitSearch.NEAR);
+                    int[][] actions = new int[policy.length][];
+                    Arrays.setAll(actions, phase -> IntStream.range(0, policy[phase].length)
+                            .map(state -> own[phase][state] > 0 ? policy[phase][state] : rows.action(phase, state))
+                            .toArray());
+                    return actions;
+                })
+                .orElse(policy);
+    }
+
+    @Override
+    public double visits(int index, int state) {
+        return settles && passes != null ? passes.visits(index, state) : 1;
     }
 
     @Override

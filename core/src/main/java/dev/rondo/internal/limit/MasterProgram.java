@@ -25,6 +25,9 @@ final class MasterProgram {
     /** The finest tolerance is tried first. */
     private static final double[] TOLERANCES = {1e-13, 1e-11, 1e-9};
 
+    /** A point that breaks a rule by more than so many tolerances is not believed. */
+    private static final int MOST_ERROR = 1000;
+
     private static final int MOST_PIVOTS = 5000;
     private static final int ULPS = 10;
 
@@ -93,12 +96,12 @@ final class MasterProgram {
 
     /** Returns the shares that earn most while each use stays so far under its limit. */
     Optional<double[]> shares(double[] margins) {
-        return maximise(row(columns, j -> -losses[j]), within(margins));
+        return cheapest(losses, margins);
     }
 
     /** Returns how far one use can be under its limit while the others keep theirs. */
     double room(int limit) {
-        return maximise(row(columns, j -> -excess[limit][j]), within(new double[scales.length]))
+        return cheapest(excess[limit], new double[scales.length])
                 .map(shares -> Math.max(0, -excess(limit, shares)))
                 .orElse(0.0);
     }
@@ -108,18 +111,26 @@ final class MasterProgram {
         return scales[limit] * Arrays.stream(row(columns, j -> shares[j] * excess[limit][j])).sum();
     }
 
-    private List<LinearConstraint> within(double[] margins) {
+    /** Every column gains, so the shares sum to 1 unless only zeros keep the margins. That spares a first phase. */
+    private Optional<double[]> cheapest(double[] costs, double[] margins) {
         List<LinearConstraint> rules = new ArrayList<>();
-        rules.add(new LinearConstraint(row(columns, j -> 1), Relationship.EQ, 1));
+        rules.add(atMost(row(columns, j -> 1), 1));
         for (int i = 0; i < scales.length; i++) {
             int limit = i;
             rules.add(atMost(row(columns, j -> excess[limit][j] + margins[limit] / scales[limit]), 0));
         }
-        return rules;
+        return maximise(row(columns, j -> 2 - costs[j]), rules)
+                .filter(shares -> Arrays.stream(shares).sum() > 0.5);
     }
 
     private static LinearConstraint atMost(double[] row, double bound) {
         return new LinearConstraint(row, Relationship.LEQ, bound);
+    }
+
+    private static boolean holds(LinearConstraint rule, double[] point, double error) {
+        double[] terms = row(point.length, k -> rule.getCoefficients().getEntry(k) * point[k]);
+        return Arrays.stream(terms).sum() - rule.getValue()
+                <= error * (1 + Arrays.stream(terms).map(Math::abs).sum());
     }
 
     private static Optional<double[]> maximise(double[] objective, List<LinearConstraint> rules) {
@@ -134,7 +145,10 @@ final class MasterProgram {
                                 PivotSelectionRule.BLAND,
                                 new NonNegativeConstraint(true))
                         .getPoint();
-                return Optional.of(row(point.length, k -> point[k] > tolerance / 16 ? point[k] : 0));
+                double[] clean = row(point.length, k -> point[k] > tolerance / 16 ? point[k] : 0);
+                if (rules.stream().allMatch(rule -> holds(rule, clean, MOST_ERROR * tolerance))) {
+                    return Optional.of(clean);
+                }
             } catch (MathIllegalStateException unsolved) {
                 continue;
             }

@@ -198,7 +198,7 @@ final class OneLimitSearch extends LimitSearch {
 
     /** Walks from one end to the other, a state at a time, and draws in the state at which the limit is passed. */
     private void blendInOneState(Mixture ends, BiFunction<int[][], int[][], Mixture> evenly) {
-        Walk walk = new Walk(ends);
+        Walk walk = new Walk(ends, problem::visits);
         int steps = ends.differences();
         int low = 0;
         int high = steps;
@@ -206,9 +206,9 @@ final class OneLimitSearch extends LimitSearch {
         Interval highUse = over.use();
         for (int round = 0; high - low > 1 && !isOver(); round++) {
             double share = (limit - 2 * SHARE * gap / price - lowUse.upper()) / (highUse.upper() - lowUse.upper());
-            // Interpolation may crawl, so every third step halves.
-            boolean halves = steps <= MANY_DIFFERENCES || round % 3 == 2 || !(share > 0 && share < 1);
-            int middle = halves ? (low + high) >>> 1 : low + Math.max(1, (int) (share * (high - low)));
+            // Interpolation may crawl, so every fourth step halves.
+            boolean halves = steps <= MANY_DIFFERENCES || round % 4 == 3 || !(share > 0 && share < 1);
+            int middle = halves ? (low + high) >>> 1 : walk.between(low, high, share);
             Mixture policy = Mixture.sure(walk.after(middle));
             Interval use = useOf(0, policy);
             if (keeps(use)) {

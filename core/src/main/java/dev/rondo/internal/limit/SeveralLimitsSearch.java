@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -31,6 +32,7 @@ final class SeveralLimitsSearch extends LimitSearch {
     /** The columns whose bounds cannot be narrowed. */
     private final BitSet blunt = new BitSet();
 
+    private final IdentityHashMap<int[][], int[][]> returning = new IdentityHashMap<>();
     private double[] prices;
     private double[] safePrices;
 
@@ -248,6 +250,12 @@ final class SeveralLimitsSearch extends LimitSearch {
         return narrowed;
     }
 
+    /** A process that changes its policy meets states that the new one's long run lacks, and must not be held there. */
+    private int[][] actions(Evaluated column, double rate) {
+        int[][] own = column.policy().first();
+        return rate == 0 ? own : returning.computeIfAbsent(own, problem::returning);
+    }
+
     /**
      * Mixes the policies' frequencies by the best shares that leave room to prove each limit. What a mixture's uses
      * then miss by is allowed for in the next try. Returns the last that kept the limits, or null.
@@ -272,7 +280,7 @@ final class SeveralLimitsSearch extends LimitSearch {
             Evaluated found = used.length == 1
                     ? mixed.get(0)
                     : offer(problem.byFrequency(
-                            mixed.stream().map(column -> column.policy().first()).toList(),
+                            mixed.stream().map(column -> actions(column, rate)).toList(),
                             row(used.length, k -> shares[used[k]]),
                             rate));
             kept = keeps(found.uses()) ? found : kept;

@@ -55,6 +55,26 @@ public final class DrawnChoices {
         return drawn;
     }
 
+    /** Returns the same draws for rows that differ from the given ones only in their rewards. */
+    public Dynamics earning(Dynamics other) {
+        if (given.timedLayer() > 0) {
+            return other;
+        }
+        Ring ring = other.ring().map(phase -> {
+            Layer[] own = other.ring().phase(phase).layers();
+            Layer[] staged = drawn.ring().phase(phase).layers().clone();
+            int[] stateOf = states.get(phase);
+            int[] actionOf = actions.get(phase);
+            staged[1] = staged[1]
+                    .withRewards((node, choice, action, old) ->
+                            own[0].reward(stateOf[node], own[0].choiceOf(stateOf[node], actionOf[node])))
+                    .withRewardsRounded(own[0].hasRoundedRewards());
+            System.arraycopy(own, 1, staged, 2, own.length - 1);
+            return new Phase(staged);
+        });
+        return other.withTime(ring, drawn.clock(), drawn.timedLayer());
+    }
+
     /** Returns the model of those rows. Its choices take their measures with them to their nodes. */
     public BuiltModel labelled(BuiltModel model) {
         if (given.timedLayer() > 0) {
