@@ -1,7 +1,7 @@
 package dev.rondo;
 
-import dev.rondo.internal.prepare.DrawnChoices;
 import dev.rondo.internal.model.BuiltModel;
+import dev.rondo.internal.prepare.DrawnChoices;
 import dev.rondo.internal.prepare.UnrolledSteps;
 import dev.rondo.internal.problem.Goal;
 import dev.rondo.internal.problem.Problem;
@@ -94,7 +94,8 @@ public interface RandomPolicy {
         }
         StateSet reached = (step, state) -> goal.isReachedIn(problem.phaseAt(step), state);
         return (goal.least() ? Criterion.leastReach(reached) : Criterion.reach(reached))
-                .avoiding((step, state) -> goal.avoided().get(problem.phaseAt(step)).get(state))
+                .avoiding((step, state) ->
+                        goal.avoided().get(problem.phaseAt(step)).get(state))
                 .within(criterion.steps());
     }
 }

@@ -68,7 +68,9 @@ class SeveralLimitsTest {
                 builder.phase(
                         STATES,
                         (state, choices) -> IntStream.range(state * ACTIONS, (state + 1) * ACTIONS)
-                                .forEach(choice -> choices.action(choice % ACTIONS).reward(rewards[choice]).to(choice, 1)),
+                                .forEach(choice -> choices.action(choice % ACTIONS)
+                                        .reward(rewards[choice])
+                                        .to(choice, 1)),
                         stage);
             }
             return builder.build();
@@ -90,7 +92,8 @@ class SeveralLimitsTest {
                 for (int choice = 0; before >= 0 && choice < CHOICES; choice++) {
                     balance[before * CHOICES + choice] = -criterion.discount() * moves[choice][place % STATES];
                 }
-                Arrays.fill(balance, place * ACTIONS, average && place == 0 ? balance.length : (place + 1) * ACTIONS, 1);
+                Arrays.fill(
+                        balance, place * ACTIONS, average && place == 0 ? balance.length : (place + 1) * ACTIONS, 1);
                 rules.add(new LinearConstraint(balance, Relationship.EQ, place == 0 ? 1 : 0));
             }
             for (int i = 0; i < limits.length; i++) {
@@ -107,7 +110,15 @@ class SeveralLimitsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"discounted, 1, 10", "discounted, 2, 10", "average, 3, 1", "average, 4, 1", "total, 5, 8", "horizon, 6, 2.73", "horizon, 7, 2.73"})
+    @CsvSource({
+        "discounted, 1, 10",
+        "discounted, 2, 10",
+        "average, 3, 1",
+        "average, 4, 1",
+        "total, 5, 8",
+        "horizon, 6, 2.73",
+        "horizon, 7, 2.73"
+    })
     void threeLimitsAndTheirMultipliersMeetTheLinearProgram(String kind, long seed, double steps) {
         Dense dense = Dense.of(kind, seed);
         double[] limits = {0.42 * steps, 0.45 * steps, 0.55 * steps};
@@ -115,7 +126,9 @@ class SeveralLimitsTest {
         LimitedSolution found = Solver.of(dense.criterion)
                 .solveWithin(
                         model,
-                        Limit.atMost("m1", limits[0]).and(Limit.atMost("m2", limits[1]).from(1, 0)).and(Limit.atLeast("m3", limits[2])));
+                        Limit.atMost("m1", limits[0])
+                                .and(Limit.atMost("m2", limits[1]).from(1, 0))
+                                .and(Limit.atLeast("m3", limits[2])));
         double best = dense.best(limits);
         assertEquals(Status.CONVERGED, found.status());
         assertTrue(found.lower() <= best + 1e-9 && best - 1e-9 <= found.upper(), found + " against " + best);
@@ -142,7 +155,10 @@ class SeveralLimitsTest {
         assertTrue(curve.gap() <= 1e-6 && corners.size() > 10 && !curve.route().isEmpty(), curve.toString());
         for (int i = 0; corners.get(i + 1).value() > corners.get(i).value(); i++) {
             double middle = corners.get(i).measure() / 2 + corners.get(i + 1).measure() / 2;
-            assertEquals(dense.best(new double[] {middle}), corners.get(i).value() / 2 + corners.get(i + 1).value() / 2, 2e-6);
+            assertEquals(
+                    dense.best(new double[] {middle}),
+                    corners.get(i).value() / 2 + corners.get(i + 1).value() / 2,
+                    2e-6);
         }
     }
 
@@ -161,7 +177,8 @@ class SeveralLimitsTest {
     }
 
     private static String refusal(Limit limits) {
-        return assertThrows(ModelException.class, () -> AVERAGE.solveWithin(threeWays(), limits)).getMessage();
+        return assertThrows(ModelException.class, () -> AVERAGE.solveWithin(threeWays(), limits))
+                .getMessage();
     }
 
     @Test
@@ -179,7 +196,8 @@ class SeveralLimitsTest {
 
     @Test
     void aLimitOfZeroIsKeptBesideAnother() {
-        LimitedSolution best = AVERAGE.solveWithin(threeWays(), Limit.atMost("a", 0).and(Limit.atMost("b", 0.5)));
+        LimitedSolution best =
+                AVERAGE.solveWithin(threeWays(), Limit.atMost("a", 0).and(Limit.atMost("b", 0.5)));
         assertEquals(Status.CONVERGED, best.status());
         assertEquals(1, best.lower(), 1e-6);
         assertEquals(0, best.probability(0, 0, 0));
@@ -212,7 +230,8 @@ class SeveralLimitsTest {
                 })
                 .build();
         Limit band = Limit.atLeast("use", 0.25).and(Limit.atMost("use", 0.75));
-        String message = assertThrows(ModelException.class, () -> AVERAGE.solveWithin(stayOrLeave, band)).getMessage();
+        String message = assertThrows(ModelException.class, () -> AVERAGE.solveWithin(stayOrLeave, band))
+                .getMessage();
         assertTrue(message.endsWith("one toss of a coin at the start"), message);
     }
 
@@ -226,7 +245,8 @@ class SeveralLimitsTest {
                     choices.action(1).reward(-1).to((state + 1) % 3, 1);
                 })
                 .build();
-        LimitedSolution best = AVERAGE.solveWithin(rooms, Limit.atMost("a", 0.25).and(Limit.atMost("b", 0.5)));
+        LimitedSolution best =
+                AVERAGE.solveWithin(rooms, Limit.atMost("a", 0.25).and(Limit.atMost("b", 0.5)));
         assertEquals(Status.CONVERGED, best.status(), best.toString());
         assertEquals(0.25 * 2 + 0.5, best.lower(), 1e-6);
     }
@@ -266,7 +286,9 @@ class SeveralLimitsTest {
     private static double[][] worths() {
         SplittableRandom random = new SplittableRandom(1);
         double[][] worths = new double[8][];
-        Arrays.setAll(worths, phase -> random.doubles(4096).map(each -> -Math.log(each)).toArray());
+        Arrays.setAll(
+                worths,
+                phase -> random.doubles(4096).map(each -> -Math.log(each)).toArray());
         return worths;
     }
 
@@ -274,8 +296,13 @@ class SeveralLimitsTest {
     @ValueSource(doubles = {1e-4, 1e-8})
     void aLimitAmongManyPoliciesTakesFewSweepsAndIsWatched(double tolerance) {
         double[][] worths = worths();
-        List<Double> sorted = Arrays.stream(worths).flatMapToDouble(Arrays::stream).boxed().sorted(Comparator.reverseOrder()).toList();
-        double best = (sorted.stream().limit(1000).mapToDouble(each -> each).sum() + sorted.get(1000) / 2) / sorted.size();
+        List<Double> sorted = Arrays.stream(worths)
+                .flatMapToDouble(Arrays::stream)
+                .boxed()
+                .sorted(Comparator.reverseOrder())
+                .toList();
+        double best =
+                (sorted.stream().limit(1000).mapToDouble(each -> each).sum() + sorted.get(1000) / 2) / sorted.size();
         List<double[]> heard = new ArrayList<>();
         LimitedSolution found = AVERAGE.tolerance(tolerance)
                 .onProgress((cycles, gap, seconds) -> heard.add(new double[] {cycles, gap}))

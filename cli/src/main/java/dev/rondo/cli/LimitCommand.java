@@ -47,7 +47,13 @@ final class LimitCommand extends SolveCommand {
     /** Refuses the flags that need one plain solve, and some more. */
     static void refuseOthers(Arguments arguments, String search, Flag... more) {
         Stream.concat(
-                        Stream.of(Flag.ACTION_VALUES, Flag.BIAS, Flag.EPSILON, Flag.CHECKPOINT, Flag.START_FROM, Flag.DELTA),
+                        Stream.of(
+                                Flag.ACTION_VALUES,
+                                Flag.BIAS,
+                                Flag.EPSILON,
+                                Flag.CHECKPOINT,
+                                Flag.START_FROM,
+                                Flag.DELTA),
                         Stream.of(more))
                 .filter(arguments::has)
                 .findFirst()
@@ -81,9 +87,15 @@ final class LimitCommand extends SolveCommand {
             withAxes(SolutionWriter.ofRandom(model, best, criterion)).write(out);
         }
         if (best.hasSure()) {
-            writeSure(best, solver, start, "The page shows the best sure policy found with " + limit + ". " + answer(model, criterion, limit, best));
+            writeSure(
+                    best,
+                    solver,
+                    start,
+                    "The page shows the best sure policy found with " + limit + ". "
+                            + answer(model, criterion, limit, best));
         } else if (sureOut != null || report != null) {
-            terminal.note("no sure policy was found that keeps all the limits, so --sure-out and --report write nothing");
+            terminal.note(
+                    "no sure policy was found that keeps all the limits, so --sure-out and --report write nothing");
         }
         MeasuredPolicy measured = measured(model, criterion, best, start);
         Map<String, Object> facts = facts(best.status(), criterion, model, model.period());
@@ -106,13 +118,16 @@ final class LimitCommand extends SolveCommand {
         return best.status() == Status.CONVERGED ? DONE : STOPPED_SHORT;
     }
 
-    private void writeSure(LimitedSolution best, Solver solver, MeasureOptions.Place start, String remark) throws IOException {
+    private void writeSure(LimitedSolution best, Solver solver, MeasureOptions.Place start, String remark)
+            throws IOException {
         Solution sure = best.sure();
         if (sureOut != null) {
             withAxes(SolutionWriter.of(sure)).write(sureOut);
         }
         if (report != null) {
-            page(sure, measure(solver, sure.model(), sure, start)).remark(remark).write(report);
+            page(sure, measure(solver, sure.model(), sure, start))
+                    .remark(remark)
+                    .write(report);
         }
     }
 
@@ -165,7 +180,8 @@ final class LimitCommand extends SolveCommand {
                 .collect(Collectors.joining(", ", count == 1 ? "The multiplier is " : "The multipliers are ", "."));
     }
 
-    private List<String> policyLines(Model model, Criterion criterion, LimitedSolution best, MeasureOptions.Place start) {
+    private List<String> policyLines(
+            Model model, Criterion criterion, LimitedSolution best, MeasureOptions.Place start) {
         List<String> lines = new ArrayList<>();
         lines.add("The policy is proven to keep " + (measures.limits.size() == 1 ? "the limit" : "every limit")
                 + ", and draws its action in " + Text.counted(best.randomStates(), "state")

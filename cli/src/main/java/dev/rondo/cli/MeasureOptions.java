@@ -32,7 +32,9 @@ final class MeasureOptions {
             }
             int sign = text.lastIndexOf('=');
             return new Stated(
-                    text.substring(0, sign).strip(), flag == Flag.AT_MOST, Double.parseDouble(text.substring(sign + 1)));
+                    text.substring(0, sign).strip(),
+                    flag == Flag.AT_MOST,
+                    Double.parseDouble(text.substring(sign + 1)));
         }
 
         Limit limit() {
@@ -59,7 +61,11 @@ final class MeasureOptions {
     }
 
     Limit limit(Place start) {
-        return limits.stream().map(Stated::limit).reduce(Limit::and).orElseThrow().from(start.phase, start.state);
+        return limits.stream()
+                .map(Stated::limit)
+                .reduce(Limit::and)
+                .orElseThrow()
+                .from(start.phase, start.state);
     }
 
     /** Refuses a name that the model lacks, before any long work. */

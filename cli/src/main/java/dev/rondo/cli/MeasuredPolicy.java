@@ -58,14 +58,18 @@ record MeasuredPolicy(Map<String, Solution> bounds, Map<String, double[]> atStar
     List<String> lines() {
         return bounds.values().stream()
                 .findFirst()
-                .map(any -> lines(any.model(), any.criterion(), any.byStep() ? any.criterion().phaseAt(any.model(), 0) : start.phase()))
+                .map(any -> lines(
+                        any.model(),
+                        any.criterion(),
+                        any.byStep() ? any.criterion().phaseAt(any.model(), 0) : start.phase()))
                 .orElse(List.of());
     }
 
     List<String> lines(Model model, Criterion criterion, int phase) {
         List<String> lines = new ArrayList<>();
-        atStart.forEach((name, pair) -> lines.add("The measure " + name + ", " + Text.summed(model, criterion) + " from "
-                + Text.place(model, phase, start.state()) + ": " + Findings.between(pair[0], pair[1]) + "."));
+        atStart.forEach(
+                (name, pair) -> lines.add("The measure " + name + ", " + Text.summed(model, criterion) + " from "
+                        + Text.place(model, phase, start.state()) + ": " + Findings.between(pair[0], pair[1]) + "."));
         return lines;
     }
 

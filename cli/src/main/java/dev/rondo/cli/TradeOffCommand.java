@@ -30,7 +30,14 @@ final class TradeOffCommand extends SolveCommand {
     @Override
     void checkOutputs() throws IOException {
         LimitCommand.refuseOthers(
-                arguments, "--trade-off", Flag.AT_MOST, Flag.AT_LEAST, Flag.MEASURE, Flag.REPORT, Flag.AXES, Flag.SURE_OUT);
+                arguments,
+                "--trade-off",
+                Flag.AT_MOST,
+                Flag.AT_LEAST,
+                Flag.MEASURE,
+                Flag.REPORT,
+                Flag.AXES,
+                Flag.SURE_OUT);
         super.checkOutputs();
     }
 
@@ -46,7 +53,8 @@ final class TradeOffCommand extends SolveCommand {
         }
         Map<String, Object> found = new LinkedHashMap<>();
         found.put("measure", measure);
-        found.put("corners", curve.corners().stream().map(TradeOffCommand::facts).toList());
+        found.put(
+                "corners", curve.corners().stream().map(TradeOffCommand::facts).toList());
         Map<String, Object> facts = facts(curve.status(), criterion, model, model.period());
         facts.put("trade_off", found);
         facts.put("gap", curve.gap());
@@ -79,7 +87,8 @@ final class TradeOffCommand extends SolveCommand {
         if (shown < corners.size()) {
             lines.add("Those are " + shown + " of the corners; --out FILE writes all.");
         }
-        lines.add("No policy is better by more than " + Text.brief(curve.gap()) + " than the lines between the corners.");
+        lines.add(
+                "No policy is better by more than " + Text.brief(curve.gap()) + " than the lines between the corners.");
         lines.addAll(furtherLines);
         return lines;
     }

@@ -42,8 +42,12 @@ class LimitCommandTest {
         Path sure = folder.resolve("sure.csv");
         String limits = "--average --at-most wear=0.25 --at-most noise=0.5 --at-least wear=0.125";
         Run found = Run.of("solve", mill, limits, "--json --sure-out", sure)
-                .expect(0, "\"constrained\":{\"value\":1.7499", "{\"measure\":\"noise\",\"at_most\":0.5,\"multiplier\":",
-                        "{\"measure\":\"wear\",\"at_least\":0.125,\"multiplier\":0.0}", "no sure policy was found");
+                .expect(
+                        0,
+                        "\"constrained\":{\"value\":1.7499",
+                        "{\"measure\":\"noise\",\"at_most\":0.5,\"multiplier\":",
+                        "{\"measure\":\"wear\",\"at_least\":0.125,\"multiplier\":0.0}",
+                        "no sure policy was found");
         assertFalse(Files.exists(sure) || found.out().contains("\"sure\""));
         Run.of("solve", mill, limits, "--measure idle")
                 .expect(0, "3 for wear at most 0.25, 2 for noise at most 0.5", "keep every limit", "The measure idle");
@@ -54,7 +58,11 @@ class LimitCommandTest {
     @Test
     void aHorizonsPolicyIsWrittenByStep() throws IOException {
         Path policy = folder.resolve("policy.csv");
-        Run.of("solve", mill, "--horizon 2 --discount 0.5 --at-most wear=0.75 --at-most noise=0.25 --measure idle --out", policy)
+        Run.of(
+                        "solve",
+                        mill,
+                        "--horizon 2 --discount 0.5 --at-most wear=0.75 --at-most noise=0.25 --measure idle --out",
+                        policy)
                 .expect(0, "2.74999", "The measure idle");
         List<String> rows = Files.readAllLines(policy);
         assertEquals("step,phase,state,action,probability", rows.get(0));

@@ -74,8 +74,7 @@ final class FeatureChecks extends FeatureCase {
         FeatureChecks checks = new FeatureChecks(seed, time, parts, kind, false);
         for (Question question : Question.values()) {
             // A simulation is right only by chance, and so is left to fixed seeds.
-            if (question != Question.SIMULATION
-                    && (question != Question.BIAS || kind == Criterion.Kind.AVERAGE)) {
+            if (question != Question.SIMULATION && (question != Question.BIAS || kind == Criterion.Kind.AVERAGE)) {
                 checks.check(question);
             }
             if (spreads

@@ -65,7 +65,9 @@ final class LimitReference {
     private void listPolicies() {
         for (int bits = 0; bits < 1 << SIZE; bits++) {
             int all = bits;
-            if (IntStream.range(0, SIZE).allMatch(state -> (all >> state & 1) < Math.max(1, rows.get(state).size()))) {
+            if (IntStream.range(0, SIZE)
+                    .allMatch(state ->
+                            (all >> state & 1) < Math.max(1, rows.get(state).size()))) {
                 double[] point = of((phase, state, action) -> (all >> state & 1) == action ? 1 : 0);
                 if (point != null && Arrays.stream(point).allMatch(number -> number < HUGE)) {
                     columns.add(point);
@@ -102,9 +104,12 @@ final class LimitReference {
             double weight = Math.pow(criterion.discount(), j / CHOICES);
             double[] column = new double[1 + tables.length];
             if (offers(choice)) {
-                column[0] = goal >= 0 ? (choice / 2 == goal ? 1 : 0) : rows.get(choice / 2).get(choice % 2).reward();
+                column[0] = goal >= 0
+                        ? (choice / 2 == goal ? 1 : 0)
+                        : rows.get(choice / 2).get(choice % 2).reward();
                 for (int to = 0; to < SIZE && j / CHOICES == criterion.steps() - 1; to++) {
-                    column[0] += criterion.discount() * moves(choice, to) * (goal < 0 ? terminal[to] : to == goal ? 1 : 0);
+                    column[0] +=
+                            criterion.discount() * moves(choice, to) * (goal < 0 ? terminal[to] : to == goal ? 1 : 0);
                 }
                 column[0] *= sign * weight;
                 for (int i = 0; i < tables.length && choice / 2 != goal; i++) {
@@ -130,8 +135,10 @@ final class LimitReference {
         if (criterion.steps() > 0) {
             return overHorizon(policy);
         }
-        if (reached(policy, 0).stream().anyMatch(state -> rows.get(state).isEmpty()
-                || (criterion.kind() == Criterion.Kind.TOTAL && !reached(policy, state).get(goal)))) {
+        if (reached(policy, 0).stream()
+                .anyMatch(state -> rows.get(state).isEmpty()
+                        || (criterion.kind() == Criterion.Kind.TOTAL
+                                && !reached(policy, state).get(goal)))) {
             return null;
         }
         BigDecimal[][] system = new BigDecimal[SIZE][SIZE + 1 + tables.length];
@@ -139,7 +146,8 @@ final class LimitReference {
             Arrays.fill(system[state], BigDecimal.ZERO);
             if (state == goal || rows.get(state).isEmpty()) {
                 system[state][state] = BigDecimal.ONE;
-                system[state][SIZE] = BigDecimal.valueOf(state == goal && criterion.kind() == Criterion.Kind.REACH ? 1 : 0);
+                system[state][SIZE] =
+                        BigDecimal.valueOf(state == goal && criterion.kind() == Criterion.Kind.REACH ? 1 : 0);
             }
             for (int action = 0; state != goal && action < rows.get(state).size(); action++) {
                 add(state, action, new BigDecimal(policy.probability(0, state, action)), system[state]);
@@ -172,7 +180,9 @@ final class LimitReference {
             equation[to] = equation[to].subtract(chance.multiply(kept).multiply(new BigDecimal(choice.weights()[k])));
         }
         for (int k = 0; k <= tables.length; k++) {
-            double amount = k > 0 ? tables[k - 1][2 * state + action] : criterion.kind() == Criterion.Kind.REACH ? 0 : choice.reward();
+            double amount = k > 0
+                    ? tables[k - 1][2 * state + action]
+                    : criterion.kind() == Criterion.Kind.REACH ? 0 : choice.reward();
             equation[SIZE + k] = equation[SIZE + k].add(chance.multiply(new BigDecimal(amount)));
         }
     }
@@ -182,7 +192,9 @@ final class LimitReference {
         seen.set(start);
         for (int place = 0; place < SIZE * CHOICES * SIZE; place++) {
             int choice = place / SIZE % CHOICES;
-            if (seen.get(choice / 2) && moves(choice, place % SIZE) > 0 && policy.probability(0, choice / 2, choice % 2) > 0) {
+            if (seen.get(choice / 2)
+                    && moves(choice, place % SIZE) > 0
+                    && policy.probability(0, choice / 2, choice % 2) > 0) {
                 seen.set(place % SIZE);
             }
         }

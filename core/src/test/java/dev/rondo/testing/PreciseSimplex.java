@@ -77,11 +77,16 @@ final class PreciseSimplex {
     static void pivot(BigDecimal[][] table, int row, int column) {
         BigDecimal[] own = table[row];
         BigDecimal inverse = BigDecimal.ONE.divide(own[column], DIGITS).stripTrailingZeros();
-        Arrays.setAll(own, j -> j == column ? BigDecimal.ONE : own[j].signum() == 0 ? BigDecimal.ZERO : own[j].multiply(inverse, DIGITS));
+        Arrays.setAll(
+                own,
+                j -> j == column
+                        ? BigDecimal.ONE
+                        : own[j].signum() == 0 ? BigDecimal.ZERO : own[j].multiply(inverse, DIGITS));
         for (int i = 0; i < table.length; i++) {
             BigDecimal factor = table[i][column];
             for (int j = 0; i != row && factor.signum() != 0 && j < own.length; j++) {
-                table[i][j] = own[j].signum() == 0 ? table[i][j] : table[i][j].subtract(factor.multiply(own[j]), DIGITS);
+                table[i][j] =
+                        own[j].signum() == 0 ? table[i][j] : table[i][j].subtract(factor.multiply(own[j]), DIGITS);
             }
         }
     }

@@ -45,7 +45,11 @@ final class SeveralLimitsChecks extends FeatureCase {
         sign = least ? -1 : sign();
         sides = random.ints(count, 0, 4).map(k -> k == 0 ? -1 : 1).toArray();
         double[][] tables = new double[sides.length][];
-        Arrays.setAll(tables, i -> random.ints(2 * SIZE, -1, 5).mapToDouble(k -> Math.max(0, k)).toArray());
+        Arrays.setAll(
+                tables,
+                i -> random.ints(2 * SIZE, -1, 5)
+                        .mapToDouble(k -> Math.max(0, k))
+                        .toArray());
         Model measured = build(model);
         for (int i = 0; i < sides.length; i++) {
             double[] table = tables[i];
@@ -79,7 +83,9 @@ final class SeveralLimitsChecks extends FeatureCase {
 
     /** Whether the best may take one toss of a coin, or a cycle that no sure policy can afford. */
     private boolean mayStall() {
-        return stopsEarly || reference.hasCycles() || asked.kind() == Criterion.Kind.AVERAGE
+        return stopsEarly
+                || reference.hasCycles()
+                || asked.kind() == Criterion.Kind.AVERAGE
                 || (asked.kind() == Criterion.Kind.REACH && asked.steps() == 0);
     }
 
@@ -98,20 +104,25 @@ final class SeveralLimitsChecks extends FeatureCase {
         double upper = sign > 0 ? found.upper() : -found.lower();
         require(isAtMost(best(all, -1e-10), upper), () -> said + ", and the best is " + best(all, 0));
         double[] own = reference.of(found);
-        require(own == null ? lower == Double.NEGATIVE_INFINITY : isAtMost(lower, own[0]) && isAtMost(own[0], upper),
+        require(
+                own == null ? lower == Double.NEGATIVE_INFINITY : isAtMost(lower, own[0]) && isAtMost(own[0], upper),
                 () -> said + ", whose policy has " + Arrays.toString(own));
         for (int i : all) {
             require(
                     sides[i] > 0 ? found.measureUpper(i) <= amounts[i] : found.measureLower(i) >= amounts[i],
                     () -> said + ", which breaks limit " + i);
             require(
-                    own == null || (isAtMost(Math.min(1e30, found.measureLower(i)), own[1 + i]) && isAtMost(own[1 + i], found.measureUpper(i))),
+                    own == null
+                            || (isAtMost(Math.min(1e30, found.measureLower(i)), own[1 + i])
+                                    && isAtMost(own[1 + i], found.measureUpper(i))),
                     () -> said + ", whose policy has " + Arrays.toString(own));
         }
         require(
                 found.status() == Status.CONVERGED
                         ? !(upper - lower > 1e-5)
-                        : mayStall() || upper - lower < SLACK * Math.abs(upper) || best(all, -SLACK) == Double.NEGATIVE_INFINITY,
+                        : mayStall()
+                                || upper - lower < SLACK * Math.abs(upper)
+                                || best(all, -SLACK) == Double.NEGATIVE_INFINITY,
                 () -> said + ", though the best is " + best(all, 0));
         if (found.hasSure() && own != null && !stopsEarly) {
             checkSure(found.sure(), upper);
@@ -129,16 +140,22 @@ final class SeveralLimitsChecks extends FeatureCase {
     private void checkSure(Solution sure, double upper) {
         double[] own = reference.of((index, state, action) -> sure.action(index, state) == action ? 1 : 0);
         for (int i = 0; own != null && i < sides.length; i++) {
-            require(isAtMost(sides[i] * Math.min(1e30, own[1 + i]), sides[i] * amounts[i]), () -> "the sure policy breaks a limit");
+            require(
+                    isAtMost(sides[i] * Math.min(1e30, own[1 + i]), sides[i] * amounts[i]),
+                    () -> "the sure policy breaks a limit");
         }
         require(
-                own == null || (isAtMost(own[0], upper) && isAtMost(sure.lower(0, 0), sign * own[0]) && isAtMost(sign * own[0], sure.upper(0, 0))),
+                own == null
+                        || (isAtMost(own[0], upper)
+                                && isAtMost(sure.lower(0, 0), sign * own[0])
+                                && isAtMost(sign * own[0], sure.upper(0, 0))),
                 () -> "the sure policy has " + Arrays.toString(own) + ", not " + sure.value(0, 0));
     }
 
     private void checkRefusal(ModelException refused, List<Integer> all) {
         String message = refused.getMessage();
-        List<Integer> named = all.stream().filter(i -> message.contains(limit(i).toString())).toList();
+        List<Integer> named =
+                all.stream().filter(i -> message.contains(limit(i).toString())).toList();
         if (!message.contains("no policy") && !reference.hasCycles()) {
             throw refused;
         } else if (named.isEmpty()) {
@@ -150,7 +167,10 @@ final class SeveralLimitsChecks extends FeatureCase {
             for (int dropped : named) {
                 List<Integer> rest = named.stream().filter(i -> i != dropped).toList();
                 require(
-                        rest.isEmpty() || stopsEarly || reference.hasCycles() || best(rest, SLACK) > Double.NEGATIVE_INFINITY,
+                        rest.isEmpty()
+                                || stopsEarly
+                                || reference.hasCycles()
+                                || best(rest, SLACK) > Double.NEGATIVE_INFINITY,
                         () -> message + ", but limit " + dropped + " has no part in that");
             }
         }
@@ -178,7 +198,9 @@ final class SeveralLimitsChecks extends FeatureCase {
             TradeOff.Corner next = corners.get(Math.min(i + 1, corners.size() - 1));
             double width = SLACK * (1 + Math.abs(one.measure()));
             require(
-                    isAtMost(sign > 0 ? one.lower() : -one.upper(), between(one.measureLower() - width, one.measureUpper() + width)),
+                    isAtMost(
+                            sign > 0 ? one.lower() : -one.upper(),
+                            between(one.measureLower() - width, one.measureUpper() + width)),
                     () -> "no policy reaches " + one);
             double middle = one.measure() / 2 + next.measure() / 2;
             double line = (sign > 0 ? one.lower() + next.lower() : -one.upper() - next.upper()) / 2;
@@ -188,7 +210,8 @@ final class SeveralLimitsChecks extends FeatureCase {
             double first = corners.get(0).measure();
             double last = corners.get(corners.size() - 1).measure();
             require(
-                    Math.max(between(-1, first - 1e-5 * (1 + first)), between(last + 1e-5 * (1 + last), 1e9)) == Double.NEGATIVE_INFINITY,
+                    Math.max(between(-1, first - 1e-5 * (1 + first)), between(last + 1e-5 * (1 + last), 1e9))
+                            == Double.NEGATIVE_INFINITY,
                     () -> "the curve goes on beyond " + corners);
         }
     }

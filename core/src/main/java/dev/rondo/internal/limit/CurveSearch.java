@@ -108,7 +108,8 @@ public final class CurveSearch {
         for (int i = 1; i + 1 < corners.size(); i++) {
             Point left = corners.get(i - 1);
             Point own = corners.get(i);
-            double line = left.reward.middle() + slope(left, corners.get(i + 1)) * (own.use.middle() - left.use.middle());
+            double line =
+                    left.reward.middle() + slope(left, corners.get(i + 1)) * (own.use.middle() - left.use.middle());
             if (own.reward.middle() - line <= Math.max(2 * LimitSearch.SHARE * allowed, own.reward.width())) {
                 corners.remove(i);
                 i = Math.max(0, i - 2);
@@ -139,10 +140,12 @@ public final class CurveSearch {
     }
 
     private double gap(List<Point> side) {
-        return gaps.computeIfAbsent(side, unseen -> ceilings.stream()
-                .mapToDouble(ceiling -> gap(side, ceiling))
-                .min()
-                .orElseThrow());
+        return gaps.computeIfAbsent(
+                side,
+                unseen -> ceilings.stream()
+                        .mapToDouble(ceiling -> gap(side, ceiling))
+                        .min()
+                        .orElseThrow());
     }
 
     /** Both the ceiling and the side are straight, so they are furthest apart at an end. */

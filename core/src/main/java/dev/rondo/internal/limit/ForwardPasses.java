@@ -52,13 +52,16 @@ final class ForwardPasses {
         visits = Arrays.stream(problem.sizes()).mapToObj(double[]::new).toArray(double[][]::new);
         earned = new double[visits.length][earnings.size()];
         int widest = IntStream.range(0, problem.ring().period())
-                .flatMap(phase -> Arrays.stream(problem.ring().phase(phase).layers()).mapToInt(Layer::size))
+                .flatMap(phase ->
+                        Arrays.stream(problem.ring().phase(phase).layers()).mapToInt(Layer::size))
                 .max()
                 .orElse(0);
         buffers = new double[2][widest];
         Set<Layer> seen = Collections.newSetFromMap(new IdentityHashMap<>());
         for (int index = 0; index < visits.length; index++) {
-            Layer[] layers = problem.ring().phase(finite ? problem.phaseAt(index) : index).layers();
+            Layer[] layers = problem.ring()
+                    .phase(finite ? problem.phaseAt(index) : index)
+                    .layers();
             for (int i = 1; i < layers.length; i++) {
                 if (!seen.add(layers[i]) && layers[i].entries() <= MOST_FLAT_ENTRIES) {
                     shared.computeIfAbsent(layers[i], FlatStage::of);
@@ -104,7 +107,10 @@ final class ForwardPasses {
 
     private Optional<double[]> inTheLongRun(Mixture policy, Deadline deadline) {
         Ring ring = problem.ring();
-        int[] cycle = IntStream.iterate(start.phase(), ring::next).limit(ring.period()).distinct().toArray();
+        int[] cycle = IntStream.iterate(start.phase(), ring::next)
+                .limit(ring.period())
+                .distinct()
+                .toArray();
         if (ring.next(cycle[cycle.length - 1]) != start.phase()) {
             return Optional.empty();
         }
@@ -209,7 +215,10 @@ final class ForwardPasses {
                     take(state, Math.max(0, layer.choiceOf(state, actions[state])), from[state]);
                 } else if (from[state] > 0) {
                     for (int choice = 0, choices = row.seek(state); choice < choices; choice++) {
-                        take(state, choice, from[state] * policy.probability(index, state, layer.action(state, choice)));
+                        take(
+                                state,
+                                choice,
+                                from[state] * policy.probability(index, state, layer.action(state, choice)));
                     }
                 }
             }

@@ -72,7 +72,8 @@ public final class InnerSolves {
         /** Solves a problem that has the transitions of the last. Their layouts are kept once the sweeps would repay that. */
         SolutionRows change(Problem asked, double gap, Reuse reuse) {
             Problem close = within(asked, gap);
-            return solve(sweeps < SWEEPS_BEFORE_LAYOUT ? new PreparedProblem(close, options(false)) : reuse.of(close, true));
+            return solve(
+                    sweeps < SWEEPS_BEFORE_LAYOUT ? new PreparedProblem(close, options(false)) : reuse.of(close, true));
         }
 
         SolutionRows solve(PreparedProblem prepared) {
@@ -81,8 +82,9 @@ public final class InnerSolves {
             sweeps += result.sweeps();
             boolean isAverage = prepared.problem().kind() == Objective.Kind.AVERAGE;
             latest = isAverage && isBeyondDoubles(result.rows()) ? latest : result.rows();
-            shortfall =
-                    result.stop() == StopReason.CONVERGED || shortfall == StopReason.MAX_CYCLES ? shortfall : result.stop();
+            shortfall = result.stop() == StopReason.CONVERGED || shortfall == StopReason.MAX_CYCLES
+                    ? shortfall
+                    : result.stop();
             return result.rows();
         }
 

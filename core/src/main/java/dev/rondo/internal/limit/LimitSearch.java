@@ -68,7 +68,8 @@ public abstract sealed class LimitSearch permits OneLimitSearch, SeveralLimitsSe
         this.problem = problem;
         this.limits = limits;
         this.estimates = estimates;
-        useGaps = Arrays.stream(limits).map(limit -> ROUGH_USE * Math.abs(limit)).toArray();
+        useGaps =
+                Arrays.stream(limits).map(limit -> ROUGH_USE * Math.abs(limit)).toArray();
         multipliers = new double[limits.length];
         gap = problem.allowedGap(0);
     }
@@ -185,7 +186,9 @@ public abstract sealed class LimitSearch permits OneLimitSearch, SeveralLimitsSe
     }
 
     final boolean isClosed() {
-        return best != null && (ceiling - best.reward().lower() <= gap || ceiling == best.reward().lower());
+        return best != null
+                && (ceiling - best.reward().lower() <= gap
+                        || ceiling == best.reward().lower());
     }
 
     final boolean isOver() {
@@ -255,7 +258,9 @@ public abstract sealed class LimitSearch permits OneLimitSearch, SeveralLimitsSe
     final Evaluated offer(Mixture policy) {
         return offer(
                 policy,
-                IntStream.range(0, limits.length).mapToObj(i -> useOf(i, policy)).toList());
+                IntStream.range(0, limits.length)
+                        .mapToObj(i -> useOf(i, policy))
+                        .toList());
     }
 
     final Evaluated offer(Mixture policy, List<Interval> uses) {

@@ -67,7 +67,9 @@ public final class LimitedModel implements LimitProblem {
         this.limits = limits;
         this.start = start;
         this.solves = solves;
-        amounts = limits.stream().map(limit -> MeasureRows.ring(model, limit.measure())).toList();
+        amounts = limits.stream()
+                .map(limit -> MeasureRows.ring(model, limit.measure()))
+                .toList();
         priced = solves.new Series();
         pricing = solves.new Reuse(false);
         evaluations = new Evaluations(solves);
@@ -79,7 +81,10 @@ public final class LimitedModel implements LimitProblem {
     /** Refuses what no search could answer. */
     void check() {
         Memory.require(
-                (double) BYTES_PER_STATE_OF_A_STEP * problem.objective().steps() * problem.ring().states() / problem.ring().period(),
+                (double) BYTES_PER_STATE_OF_A_STEP
+                        * problem.objective().steps()
+                        * problem.ring().states()
+                        / problem.ring().period(),
                 "a policy for each of " + problem.objective().steps() + " steps");
         if (!problem.dynamics().deadEnds().isEmpty()
                 && ReductionChain.of(problem, Teams.NONE, null).isLost(index(), start.state())) {
@@ -96,7 +101,10 @@ public final class LimitedModel implements LimitProblem {
         LimitSearch.Result result;
         try {
             result = LimitSearch.run(
-                    this, limits.stream().mapToDouble(limit -> limit.side() * limit.amount()).toArray());
+                    this,
+                    limits.stream()
+                            .mapToDouble(limit -> limit.side() * limit.amount())
+                            .toArray());
         } catch (NotKept none) {
             throw new Refusal(problem, limits, start, model.labels()).of(none, solves.wasCutShort());
         } catch (Undefined refused) {
@@ -218,8 +226,8 @@ public final class LimitedModel implements LimitProblem {
     }
 
     private Problem measured(int limit) {
-        return asAMeasure(problem.with(
-                problem.dynamics().restated(amounts.get(limit), false, problem.dynamics().leaks())));
+        return asAMeasure(problem.with(problem.dynamics()
+                .restated(amounts.get(limit), false, problem.dynamics().leaks())));
     }
 
     private int[][] choices(int[][] actions) {
@@ -242,7 +250,9 @@ public final class LimitedModel implements LimitProblem {
         // A limit that is met exactly leaves no room for rounding, and only the graph can show that it is kept.
         double amount = limits.get(limit).amount();
         double exact = isAverage() && bounds.contains(amount) ? amount : 0;
-        return (bounds.contains(exact) && alwaysEarns(exact, measured.problem(), policy) ? new Interval(exact, exact) : bounds)
+        return (bounds.contains(exact) && alwaysEarns(exact, measured.problem(), policy)
+                        ? new Interval(exact, exact)
+                        : bounds)
                 .times(limits.get(limit).side());
     }
 
@@ -266,8 +276,10 @@ public final class LimitedModel implements LimitProblem {
     private ForwardPasses passes() {
         if (passes == null) {
             Problem steps = ReductionChain.toSteps(problem).last();
-            Stream<Ring> counted = IntStream.range(0, limits.size()).mapToObj(i -> measured(i).ring());
-            passes = new ForwardPasses(steps, Stream.concat(Stream.of(steps.ring()), counted).toList(), start);
+            Stream<Ring> counted =
+                    IntStream.range(0, limits.size()).mapToObj(i -> measured(i).ring());
+            passes = new ForwardPasses(
+                    steps, Stream.concat(Stream.of(steps.ring()), counted).toList(), start);
         }
         return passes;
     }
@@ -293,7 +305,9 @@ public final class LimitedModel implements LimitProblem {
     @Override
     public Mixture byFrequency(List<int[][]> policies, double[] shares, double rate) {
         double[] alike = MasterProgram.row(shares.length, which -> 1);
-        return (isFinite() || (rate == 0 && settles) ? carriedForwards(policies, shares) : Optional.<double[][][]>empty())
+        return (isFinite() || (rate == 0 && settles)
+                        ? carriedForwards(policies, shares)
+                        : Optional.<double[][][]>empty())
                 .map(visits -> new Mixture(policies, shares, visits))
                 .or(() -> solvedVisits(policies, shares, rate).map(visits -> new Mixture(policies, alike, visits)))
                 .orElseGet(() -> Mixture.byChance(policies, shares));
@@ -303,7 +317,8 @@ public final class LimitedModel implements LimitProblem {
     private Optional<double[][][]> carriedForwards(List<int[][]> policies, double[] shares) {
         double[][][] visits = new double[shares.length][][];
         for (int which = 0; which < visits.length; which++) {
-            if (passes().follow(Mixture.sure(policies.get(which)), solves.budget).isEmpty()) {
+            if (passes().follow(Mixture.sure(policies.get(which)), solves.budget)
+                    .isEmpty()) {
                 return Optional.empty();
             }
             visits[which] = passes().visits();
@@ -314,12 +329,16 @@ public final class LimitedModel implements LimitProblem {
     private Optional<double[][][]> solvedVisits(List<int[][]> policies, double[] shares, double rate) {
         Problem steps = ReductionChain.toSteps(asAMeasure(problem)).last();
         List<int[][]> choices = policies.stream().map(this::choices).toList();
-        choices.forEach(own -> Arrays.setAll(own, phase -> Arrays.copyOf(own[phase], steps.ring().size(phase))));
-        Optional<double[][][]> visits = new SeveralPolicies(steps.ring(), choices, steps.objective().discount(), isAverage())
+        choices.forEach(own -> Arrays.setAll(
+                own, phase -> Arrays.copyOf(own[phase], steps.ring().size(phase))));
+        Optional<double[][][]> visits = new SeveralPolicies(
+                        steps.ring(), choices, steps.objective().discount(), isAverage())
                 .visits(start.phase(), start.state(), shares, rate, solves.budget);
         if (visits.isPresent() && problem.dynamics().clock() == Clock.RATES && !isAverage()) {
             // With rates the draw is made at every moment, so a visit counts by how long its choice lasts.
-            Ring lasting = ReductionChain.toSteps(asAMeasure(earning((phase, state, action) -> 1))).last().ring();
+            Ring lasting = ReductionChain.toSteps(asAMeasure(earning((phase, state, action) -> 1)))
+                    .last()
+                    .ring();
             for (int which = 0; which < shares.length; which++) {
                 double[] own = visits.get()[which][0];
                 for (int state = 0; state < own.length; state++) {
@@ -336,7 +355,8 @@ public final class LimitedModel implements LimitProblem {
         Ring ring = problem.ring()
                 .mapRewards(reward -> 0)
                 .withRewards(phase -> (state, choice, action, old) -> rewards.of(phase, state, action));
-        return problem.with(problem.dynamics().restated(ring, false, problem.dynamics().leaks()));
+        return problem.with(
+                problem.dynamics().restated(ring, false, problem.dynamics().leaks()));
     }
 
     @Override
@@ -345,12 +365,16 @@ public final class LimitedModel implements LimitProblem {
                 .map(visits -> {
                     double[][] own = visits[0];
                     SolutionRows rows = solves.solveApart(
-                            earning((phase, state, action) -> own[phase][state] > 0 && action == policy[phase][state] ? 1 : 0),
+                            earning((phase, state, action) ->
+                                    own[phase][state] > 0 && action == policy[phase][state] ? 1 : 0),
                             LimitSearch.NEAR);
                     int[][] actions = new int[policy.length][];
-                    Arrays.setAll(actions, phase -> IntStream.range(0, policy[phase].length)
-                            .map(state -> own[phase][state] > 0 ? policy[phase][state] : rows.action(phase, state))
-                            .toArray());
+                    Arrays.setAll(
+                            actions,
+                            phase -> IntStream.range(0, policy[phase].length)
+                                    .map(state ->
+                                            own[phase][state] > 0 ? policy[phase][state] : rows.action(phase, state))
+                                    .toArray());
                     return actions;
                 })
                 .orElse(policy);

@@ -108,7 +108,8 @@ final class MasterProgram {
 
     /** Returns how far above a limit the use should be at some shares. */
     double excess(int limit, double[] shares) {
-        return scales[limit] * Arrays.stream(row(columns, j -> shares[j] * excess[limit][j])).sum();
+        return scales[limit]
+                * Arrays.stream(row(columns, j -> shares[j] * excess[limit][j])).sum();
     }
 
     /** Every column gains, so the shares sum to 1 unless only zeros keep the margins. That spares a first phase. */

@@ -112,7 +112,8 @@ final class OneLimitSearch extends LimitSearch {
 
     /** Returns the multiplier at which the two ends are worth the same. */
     private double tie() {
-        return (over.reward() - under.reward()) / (over.use().middle() - under.use().middle());
+        return (over.reward() - under.reward())
+                / (over.use().middle() - under.use().middle());
     }
 
     private double findMultiplier() {
@@ -128,7 +129,8 @@ final class OneLimitSearch extends LimitSearch {
                 price = Math.max(0, tie);
                 double open = ceiling - line();
                 problem.report(open);
-                boolean smooth = Mixture.byChance(under.actions(), over.actions()).differences() > MANY_DIFFERENCES;
+                boolean smooth =
+                        Mixture.byChance(under.actions(), over.actions()).differences() > MANY_DIFFERENCES;
                 if (tie <= 0 || (smooth && open <= 4 * SHARE * gap)) {
                     return price;
                 }

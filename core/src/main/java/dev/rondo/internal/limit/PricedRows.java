@@ -39,7 +39,8 @@ public final class PricedRows {
                 Layer measured = amounts.phase(phase).layers()[i];
                 Layer earned = layers[i];
                 if (measured.hasRewards() && price != 0) {
-                    layers[i] = known.computeIfAbsent(List.of(earned, measured), unseen -> priced(earned, measured, price));
+                    layers[i] =
+                            known.computeIfAbsent(List.of(earned, measured), unseen -> priced(earned, measured, price));
                 }
             }
             return new Phase(layers);
@@ -85,8 +86,13 @@ public final class PricedRows {
         Goal goal = Objects.requireNonNull(own.goal());
         Objective.Kind kind = own.isFinite() ? Objective.Kind.HORIZON : Objective.Kind.TOTAL;
         // Rates must be steps before a row can pay a lump.
-        Problem steps = ReductionChain.toSteps(chance.with(chance.dynamics().restated(chance.ring(), goal.least(), chance.dynamics().leaks()))
-                        .with(new Objective(kind, 1, own.steps(), own.firstPhase(), own.terminal(), null, goal, own.termination())))
+        Problem steps = ReductionChain.toSteps(chance.with(chance.dynamics()
+                                .restated(
+                                        chance.ring(),
+                                        goal.least(),
+                                        chance.dynamics().leaks()))
+                        .with(new Objective(
+                                kind, 1, own.steps(), own.firstPhase(), own.terminal(), null, goal, own.termination())))
                 .last();
         int prize = pays ? chance.sign() : 0;
         Ring ended = steps.ring();
@@ -98,7 +104,8 @@ public final class PricedRows {
                 .map(reward -> pays ? reward : 0)
                 .toArray();
         return steps.with(paid)
-                .with(new Objective(kind, 1, own.steps(), own.firstPhase(), terminal, null, null, Termination.plain(true)));
+                .with(new Objective(
+                        kind, 1, own.steps(), own.firstPhase(), terminal, null, null, Termination.plain(true)));
     }
 
     /** Returns whether a ring with one choice in each state earns just this in every step that it can take from a state, or in every one that it comes back to for ever. */

@@ -14,7 +14,8 @@ record Refusal(Problem problem, List<MeasureLimit> limits, Start start, Labels l
     /** Only the policies that are not ruled out for another reason count, so the message names those. */
     Fault of(NotKept none, boolean wasCutShort) {
         Goal goal = problem.objective().goal();
-        boolean mustArrive = goal != null && problem.kind() == Objective.Kind.TOTAL && !goal.missGains(problem.dynamics());
+        boolean mustArrive =
+                goal != null && problem.kind() == Objective.Kind.TOTAL && !goal.missGains(problem.dynamics());
         if (none.least.lower() == Double.POSITIVE_INFINITY && mustArrive) {
             return new Fault(start.phase(), start.state(), "no policy is sure to reach the goal from here");
         }
@@ -37,7 +38,8 @@ record Refusal(Problem problem, List<MeasureLimit> limits, Start start, Labels l
         int side = limits.get(none.limits.get(0)).side();
         Interval reach = none.least.times(side);
         return new Fault(claim + ": the " + (side > 0 ? "least" : "most") + " that can be had"
-                + (duties.isEmpty() ? "" : " by one") + " is between " + reach.lower() + " and " + reach.upper() + early);
+                + (duties.isEmpty() ? "" : " by one") + " is between " + reach.lower() + " and " + reach.upper()
+                + early);
     }
 
     private static String reason(NotKept none) {

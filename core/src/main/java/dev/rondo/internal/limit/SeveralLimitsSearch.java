@@ -68,7 +68,8 @@ final class SeveralLimitsSearch extends LimitSearch {
         List<LimitProblem> narrower = new ArrayList<>();
         for (int one = 0; one < mixed.size() && !isOver(); one++) {
             for (Evaluated other : mixed.subList(0, one)) {
-                narrower.addAll(problem.settled(mixed.get(one).policy().first(), other.policy().first()));
+                narrower.addAll(problem.settled(
+                        mixed.get(one).policy().first(), other.policy().first()));
             }
         }
         return narrower;
@@ -93,7 +94,10 @@ final class SeveralLimitsSearch extends LimitSearch {
     }
 
     private List<Integer> positive(double[] weights) {
-        return IntStream.range(0, limits.length).filter(i -> weights[i] > 0).boxed().toList();
+        return IntStream.range(0, limits.length)
+                .filter(i -> weights[i] > 0)
+                .boxed()
+                .toList();
     }
 
     private double worth(double[] weights) {
@@ -111,21 +115,29 @@ final class SeveralLimitsSearch extends LimitSearch {
     /** Returns how far a policy's uses may be above the limits, under some weights. */
     private double excess(Evaluated column, double[] weights) {
         return Arrays.stream(row(
-                        limits.length, i -> weights[i] == 0 ? 0 : weights[i] * (column.uses().get(i).upper() - limits[i])))
+                        limits.length,
+                        i -> weights[i] == 0
+                                ? 0
+                                : weights[i] * (column.uses().get(i).upper() - limits[i])))
                 .sum();
     }
 
     private double leastExcess(double[] weights) {
-        return columns.stream().mapToDouble(column -> excess(column, weights)).min().orElse(Double.POSITIVE_INFINITY);
+        return columns.stream()
+                .mapToDouble(column -> excess(column, weights))
+                .min()
+                .orElse(Double.POSITIVE_INFINITY);
     }
 
     /** Adds policies until some mixture of them keeps these limits, or else says why none does. */
     private Optional<NotKept> conflict(List<Integer> among) {
         boolean loose = true;
         for (int round = 0; round < ROUNDS_PER_LIMIT * among.size(); round++) {
-            Optional<double[]> chosen = columns.isEmpty() || among.size() == 1 ? Optional.empty() : program().weights(among);
-            double[] weights = chosen.orElseGet(
-                    () -> row(limits.length, i -> !among.contains(i) ? 0 : among.size() == 1 ? 1 : problem.evenMultiplier(i)));
+            Optional<double[]> chosen = columns.isEmpty() || among.size() == 1
+                    ? Optional.empty()
+                    : program().weights(among);
+            double[] weights = chosen.orElseGet(() -> row(
+                    limits.length, i -> !among.contains(i) ? 0 : among.size() == 1 ? 1 : problem.evenMultiplier(i)));
             weighted = positive(weights);
             double least = leastExcess(weights);
             if (least < -ALIKE || (least <= 0 && among.size() == 1)) {
@@ -150,7 +162,11 @@ final class SeveralLimitsSearch extends LimitSearch {
         int first = among.get(0);
         return among.size() > 1
                 ? new NotKept(weighted, isCertain, false)
-                : new NotKept(first, new Interval(0 - last.upper(), last.found().uses().get(first).upper()), isCertain);
+                : new NotKept(
+                        first,
+                        new Interval(
+                                0 - last.upper(), last.found().uses().get(first).upper()),
+                        isCertain);
     }
 
     /** Returns whether every policy's weighted uses, which are at least minus {@code upper}, exceed the weighted limits. */
@@ -169,14 +185,19 @@ final class SeveralLimitsSearch extends LimitSearch {
     private NotKept fewest(NotKept conflict) {
         NotKept fewest = conflict;
         for (int dropped : conflict.limits) {
-            List<Integer> rest = fewest.limits.stream().filter(i -> i != dropped).toList();
+            List<Integer> rest =
+                    fewest.limits.stream().filter(i -> i != dropped).toList();
             if (!rest.isEmpty() && rest.size() < fewest.limits.size() && !problem.isOutOfTime()) {
-                fewest = conflict(rest).filter(smaller -> smaller.isCertain || !conflict.isCertain).orElse(fewest);
+                fewest = conflict(rest)
+                        .filter(smaller -> smaller.isCertain || !conflict.isCertain)
+                        .orElse(fewest);
             }
         }
         // A single limit is refused with the best that can be had.
         return fewest.limits.size() == 1 && fewest.least.equals(Interval.ANY)
-                ? conflict(fewest.limits).filter(alone -> alone.isCertain || !conflict.isCertain).orElse(fewest)
+                ? conflict(fewest.limits)
+                        .filter(alone -> alone.isCertain || !conflict.isCertain)
+                        .orElse(fewest)
                 : fewest;
     }
 
@@ -267,7 +288,9 @@ final class SeveralLimitsSearch extends LimitSearch {
                 count,
                 i -> Math.min(
                         program.room(i) / (2 * count),
-                        Math.min(4 * SHARE * gap / count / prices[i], 4 * Math.max(useGaps[i], NEAR * program.room(i)))));
+                        Math.min(
+                                4 * SHARE * gap / count / prices[i],
+                                4 * Math.max(useGaps[i], NEAR * program.room(i)))));
         double[] aims = margins;
         Evaluated kept = null;
         for (int round = 0; round < MOST_BLENDS && (round == 0 || !isOver()); round++) {
@@ -275,7 +298,8 @@ final class SeveralLimitsSearch extends LimitSearch {
             if (shares == null) {
                 break;
             }
-            int[] used = IntStream.range(0, shares.length).filter(j -> shares[j] > 0).toArray();
+            int[] used =
+                    IntStream.range(0, shares.length).filter(j -> shares[j] > 0).toArray();
             mixed = Arrays.stream(used).mapToObj(columns::get).toList();
             Evaluated found = used.length == 1
                     ? mixed.get(0)
@@ -288,12 +312,18 @@ final class SeveralLimitsSearch extends LimitSearch {
             double caution = 1 << round;
             aims = row(
                     count,
-                    i -> margins[i] + found.uses().get(i).upper() - limits[i] - program.excess(i, shares)
-                            + (found.uses().get(i).upper() > limits[i] ? caution * found.uses().get(i).width() : 0));
+                    i -> margins[i]
+                            + found.uses().get(i).upper()
+                            - limits[i]
+                            - program.excess(i, shares)
+                            + (found.uses().get(i).upper() > limits[i]
+                                    ? caution * found.uses().get(i).width()
+                                    : 0));
             double[] after = aims;
             if (!found.isFinite()
                     || (keeps(found.uses())
-                            && IntStream.range(0, count).allMatch(i -> prices[i] * (before[i] - after[i]) <= SHARE * gap))) {
+                            && IntStream.range(0, count)
+                                    .allMatch(i -> prices[i] * (before[i] - after[i]) <= SHARE * gap))) {
                 break;
             }
         }

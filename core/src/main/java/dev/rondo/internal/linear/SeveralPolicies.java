@@ -60,11 +60,12 @@ public final class SeveralPolicies {
         for (int c = 0, first = 0; c < ring.period(); first += ring.size(c++)) {
             for (int i = 0; i < ring.size(c); i++) {
                 int own = first + i;
-                boolean lasts =
-                        average && IntStream.range(0, visits.length).anyMatch(which -> shares[which * states + own] > 0);
+                boolean lasts = average
+                        && IntStream.range(0, visits.length).anyMatch(which -> shares[which * states + own] > 0);
                 for (int which = 0; which < visits.length; which++) {
                     int node = which * states + own;
-                    visits[which][c][i] = lasts || shares[node] > 0 ? shares[node] : passes[node] > 0 ? passes[node] : 0;
+                    visits[which][c][i] =
+                            lasts || shares[node] > 0 ? shares[node] : passes[node] > 0 ? passes[node] : 0;
                 }
             }
         }
@@ -91,7 +92,9 @@ public final class SeveralPolicies {
             writer.write(policies.get(which), discount, own[which]);
             firstNodes[which + 1] = firstNodes[which] + own[which].size - states;
         }
-        joint.begin(firstNodes[own.length], Arrays.stream(own).mapToInt(chain -> chain.entries).sum());
+        joint.begin(
+                firstNodes[own.length],
+                Arrays.stream(own).mapToInt(chain -> chain.entries).sum());
         for (int which = 0; which < own.length; which++) {
             for (int state = 0; state < states; state++) {
                 for (int other = 0; rate > 0 && other < own.length; other++) {
@@ -114,7 +117,8 @@ public final class SeveralPolicies {
 
     private void copy(MarkovChain chain, int firstState, int firstNode, int node, MarkovChain joint) {
         for (int k = chain.starts[node]; k < chain.starts[node + 1]; k++) {
-            joint.add(chain.columns[k] + (chain.columns[k] < states ? firstState : firstNode - states), chain.weights[k]);
+            joint.add(
+                    chain.columns[k] + (chain.columns[k] < states ? firstState : firstNode - states), chain.weights[k]);
         }
         if (chain.leaks[node] > 0) {
             joint.add(end, chain.leaks[node]);

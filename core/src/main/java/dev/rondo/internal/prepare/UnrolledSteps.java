@@ -37,13 +37,21 @@ public final class UnrolledSteps {
         this.given = given;
         steps = given.objective().steps();
         Memory.require(
-                steps * (BYTES_PER_STEP + 12.0 * (double) given.ring().entries() / (double) given.ring().choices()
-                        * (double) given.ring().states() / given.ring().period()),
+                steps
+                        * (BYTES_PER_STEP
+                                + 12.0
+                                        * (double) given.ring().entries()
+                                        / (double) given.ring().choices()
+                                        * (double) given.ring().states()
+                                        / given.ring().period()),
                 "a random policy for each of " + steps + " steps");
     }
 
     private <T> List<T> byStep(IntFunction<T> ofPhase) {
-        return IntStream.rangeClosed(0, steps).map(given::phaseAt).mapToObj(ofPhase).toList();
+        return IntStream.rangeClosed(0, steps)
+                .map(given::phaseAt)
+                .mapToObj(ofPhase)
+                .toList();
     }
 
     private Ring unrolled(Ring ring) {
@@ -90,12 +98,15 @@ public final class UnrolledSteps {
         Labels old = model.labels();
         Map<String, ChoiceNumbers> measures = new LinkedHashMap<>();
         old.measures().forEach((name, amounts) -> {
-            ChoiceNumbers ofStep = (step, state, action) -> step < steps ? amounts.of(given.phaseAt(step), state, action) : 0;
-            measures.put(name, amounts instanceof RoundedAmounts ? (ChoiceNumbers & RoundedAmounts) ofStep::of : ofStep);
+            ChoiceNumbers ofStep =
+                    (step, state, action) -> step < steps ? amounts.of(given.phaseAt(step), state, action) : 0;
+            measures.put(
+                    name, amounts instanceof RoundedAmounts ? (ChoiceNumbers & RoundedAmounts) ofStep::of : ofStep);
         });
         var stages = new ArrayList<>(byStep(old.stages()::get));
         stages.set(steps, List.of());
         return model.with(dynamics())
-                .with(new Labels(byStep(old::phase), byStep(old.states()::get), old.actions(), measures, stages, old.errors()));
+                .with(new Labels(
+                        byStep(old::phase), byStep(old.states()::get), old.actions(), measures, stages, old.errors()));
     }
 }
