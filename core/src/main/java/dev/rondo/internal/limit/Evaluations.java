@@ -6,6 +6,7 @@ import dev.rondo.internal.problem.PolicyTable;
 import dev.rondo.internal.problem.Problem;
 import dev.rondo.internal.run.PreparedProblem;
 import dev.rondo.internal.support.Route;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,7 @@ final class Evaluations {
     private @Nullable Mixture latest;
     private @Nullable Problem latestProblem;
     private @Nullable DrawnChoices drawn;
+    private @Nullable PolicyTable table;
 
     Evaluations(InnerSolves solves) {
         this.solves = solves;
@@ -38,16 +40,29 @@ final class Evaluations {
         latestProblem = asked;
         if (policy.isSure()) {
             int[][] actions = policy.first();
-            PolicyTable table = PolicyTable.read(asked, (index, state) -> actions[index][state], byStep);
+            table = isAlike ? table : PolicyTable.read(asked, (index, state) -> actions[index][state], byStep);
             return followed.of(asked.following(table), isAlike);
         }
         if (byStep) {
             return followed.of(new UnrolledSteps(asked).drawing(policy::probability), false);
         }
+        if (isAlike && drawn != null) {
+            return followed.of(asked.with(drawn.earning(asked.dynamics())).following(table), true);
+        }
         long began = System.nanoTime();
-        drawn = isAlike && drawn != null ? drawn : new DrawnChoices(asked.dynamics(), policy::probability);
+        // A phase in which nothing is drawn needs no stage for it.
+        BitSet draws = new BitSet();
+        for (int phase = 0; phase < asked.ring().period(); phase++) {
+            draws.set(phase, !policy.agreesIn(phase) || asked.ring().period() == 1);
+        }
+        drawn = new DrawnChoices(asked.dynamics(), policy::probability, draws::get);
+        Problem staged = asked.with(drawn.dynamics());
+        table = asked.ring().period() == draws.cardinality()
+                ? null
+                : PolicyTable.read(
+                        staged, (phase, state) -> draws.get(phase) ? 0 : policy.first()[phase][state], false);
         solves.note(List.of(new Route.Entry(
                 Route.Kind.REDUCTION, "a random policy's draw as a stage", (System.nanoTime() - began) / 1e9)));
-        return followed.of(asked.with(isAlike ? drawn.earning(asked.dynamics()) : drawn.dynamics()), false);
+        return followed.of(staged.following(table), false);
     }
 }

@@ -1,6 +1,7 @@
 package dev.rondo.internal.limit;
 
 import dev.rondo.internal.problem.Problem;
+import dev.rondo.internal.ring.Block;
 import dev.rondo.internal.ring.Cursor;
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.Ring;
@@ -59,15 +60,21 @@ final class ForwardPasses {
         buffers = new double[2][widest];
         Set<Layer> seen = Collections.newSetFromMap(new IdentityHashMap<>());
         for (int index = 0; index < visits.length; index++) {
-            Layer[] layers = problem.ring()
-                    .phase(finite ? problem.phaseAt(index) : index)
-                    .layers();
+            int phase = finite ? problem.phaseAt(index) : index;
+            Layer[] layers = problem.ring().phase(phase).layers();
             for (int i = 1; i < layers.length; i++) {
                 if (!seen.add(layers[i]) && layers[i].entries() <= MOST_FLAT_ENTRIES) {
-                    shared.computeIfAbsent(layers[i], FlatStage::of);
+                    shared.computeIfAbsent(layers[i], layer -> FlatStage.of(layer, widest));
                 }
             }
         }
+    }
+
+    /** Returns the number of states or nodes that a layer leads to. */
+    private int targets(int phase, int layer) {
+        Ring ring = problem.ring();
+        Layer[] layers = ring.phase(phase).layers();
+        return layer + 1 < layers.length ? layers[layer + 1].size() : ring.size(ring.next(phase));
     }
 
     double visits(int index, int state) {
@@ -143,113 +150,125 @@ final class ForwardPasses {
         double[] from = visits[index];
         for (int i = 0; i < layers.length; i++) {
             double[] to = buffers[i % 2];
-            Arrays.fill(to, 0, i + 1 < layers.length ? layers[i + 1].size() : ring.size(ring.next(phase)), 0);
+            Arrays.fill(to, 0, targets(phase, i), 0);
             Layer[] earning = new Layer[earnings.size()];
             for (int k = 0; k < earning.length; k++) {
                 earning[k] = earnings.get(k).phase(phase).layers()[i];
             }
-            Step step = new Step(layers[i], earning, earned[index], to);
-            if (i == 0) {
-                step.decide(policy, index, from);
-            } else {
-                step.pass(from, shared.get(layers[i]));
+            FlatStage flat = shared.get(layers[i]);
+            if (flat != null) {
+                flat.spread(from, to, targets(phase, i));
+            }
+            if (flat == null || Arrays.stream(earning).anyMatch(Layer::hasRewards)) {
+                for (int b = 0; b < layers[i].blocks().length; b++) {
+                    Step step = new Step(layers[i].blocks()[b], flat == null ? to : null, earning, b);
+                    if (i == 0) {
+                        step.decide(policy, index, from);
+                    } else {
+                        step.pass(from);
+                    }
+                    step.addTo(earned[index]);
+                }
             }
             from = to;
         }
         return from;
     }
 
-    /** A stage's rows in three arrays, which are several times as quick to follow as rows that are read one by one. */
-    private record FlatStage(int[] starts, int[] targets, double[] weights) {
-        static FlatStage of(Layer layer) {
+    /** A stage's entries by their targets, which are several times as quick to follow as rows that are read one by one. */
+    private record FlatStage(int[] starts, int[] sources, double[] weights) {
+        static FlatStage of(Layer layer, int targets) {
             int entries = (int) layer.entries();
-            FlatStage flat = new FlatStage(new int[layer.size() + 1], new int[entries], new double[entries]);
+            FlatStage flat = new FlatStage(new int[targets + 2], new int[entries], new double[entries]);
             Cursor row = new Cursor(layer);
-            for (int node = 0, at = 0; node < layer.size(); node++) {
-                row.seek(node);
-                row.load(0);
-                for (int k = 0; k < row.width(); k++, at++) {
-                    flat.targets[at] = row.target(k);
-                    flat.weights[at] = row.weight(k);
+            // The first round counts each target's entries, and the second places them.
+            for (int round = 0; round < 2; round++) {
+                for (int node = 0; node < layer.size(); node++) {
+                    row.seek(node);
+                    row.load(0);
+                    for (int k = 0; k < row.width(); k++) {
+                        int at = flat.starts[row.target(k) + 2 - round]++;
+                        flat.sources[at] = node;
+                        flat.weights[at] = row.weight(k);
+                    }
                 }
-                flat.starts[node + 1] = at;
+                for (int target = 2; round == 0 && target < flat.starts.length; target++) {
+                    flat.starts[target] += flat.starts[target - 1];
+                }
             }
             return flat;
         }
 
-        /** Adds to {@code to} (output). */
-        void spread(double[] from, double[] to) {
-            for (int node = 0; node + 1 < starts.length; node++) {
-                double mass = from[node];
-                for (int k = starts[node], end = mass > 0 ? starts[node + 1] : 0; k < end; k++) {
-                    to[targets[k]] += mass * weights[k];
+        /** Fills {@code to} (output). */
+        void spread(double[] from, double[] to, int targets) {
+            for (int target = 0; target < targets; target++) {
+                double sum = 0;
+                for (int k = starts[target], end = starts[target + 1]; k < end; k++) {
+                    sum += from[sources[k]] * weights[k];
                 }
+                to[target] = sum;
             }
         }
     }
 
-    /** One layer's part of a step. It adds to {@code sums} and {@code to} (outputs). */
+    /** One block's part of a step. Rings with the same rows have the same blocks. */
     private static final class Step {
-        private final Layer layer;
-        private final Cursor row;
-        private final Layer[] earning;
-        private final int[] rewarded;
+        private final Block block;
+        private final double @Nullable [] to;
+        private final double[][] rewards;
         private final double[] sums;
-        private final double[] to;
+        private final int[] targets;
+        private final double[] weights;
 
-        Step(Layer layer, Layer[] earning, double[] sums, double[] to) {
-            this.layer = layer;
-            row = new Cursor(layer);
-            this.earning = earning;
-            rewarded = IntStream.range(0, earning.length)
-                    .filter(k -> earning[k].hasRewards())
-                    .toArray();
-            this.sums = sums;
+        /** Adds to {@code to} (output), unless that is null. */
+        Step(Block block, double @Nullable [] to, Layer[] earning, int number) {
+            this.block = block;
             this.to = to;
+            rewards = new double[earning.length][];
+            Arrays.setAll(rewards, k -> earning[k].blocks()[number].rewards());
+            sums = new double[earning.length];
+            targets = new int[block.totals().widest()];
+            weights = new double[targets.length];
         }
 
         void decide(Mixture policy, int index, double[] from) {
-            int[] actions = policy.first()[index];
-            for (int state = 0; state < actions.length; state++) {
-                if (from[state] > 0 && policy.agreesIn(index, state)) {
-                    take(state, Math.max(0, layer.choiceOf(state, actions[state])), from[state]);
-                } else if (from[state] > 0) {
-                    for (int choice = 0, choices = row.seek(state); choice < choices; choice++) {
-                        take(
-                                state,
-                                choice,
-                                from[state] * policy.probability(index, state, layer.action(state, choice)));
+            int[] taken = policy.first()[index];
+            int[] starts = block.starts();
+            int[] actions = block.actions();
+            boolean isSure = policy.agreesIn(index);
+            for (int i = 0, state = block.first(); i < block.states(); i++, state++) {
+                for (int row = starts[i]; from[state] > 0 && row < starts[i + 1]; row++) {
+                    double chance = !isSure
+                            ? policy.probability(index, state, actions[row])
+                            : actions[row] == taken[state] ? 1 : 0;
+                    if (chance > 0) {
+                        take(row, from[state] * chance);
                     }
                 }
             }
         }
 
-        void pass(double[] from, @Nullable FlatStage flat) {
-            if (flat != null) {
-                flat.spread(from, to);
-            }
-            for (int node = 0; node < layer.size() && (flat == null || rewarded.length > 0); node++) {
-                if (from[node] > 0 && flat == null) {
-                    take(node, 0, from[node]);
-                } else if (from[node] > 0) {
-                    earn(node, 0, from[node]);
+        void pass(double[] from) {
+            for (int i = 0; i < block.states(); i++) {
+                if (from[block.first() + i] > 0) {
+                    take(block.starts()[i], from[block.first() + i]);
                 }
             }
         }
 
-        private void take(int state, int choice, double mass) {
-            row.seek(state);
-            row.load(choice);
-            for (int k = 0, width = row.width(); k < width; k++) {
-                to[row.target(k)] += mass * row.weight(k);
+        private void take(int row, double mass) {
+            if (to != null) {
+                for (int k = 0, width = block.rows().copy(row, targets, weights); k < width; k++) {
+                    to[targets[k]] += mass * weights[k];
+                }
             }
-            earn(state, choice, mass);
+            for (int k = 0; k < sums.length; k++) {
+                sums[k] += mass * rewards[k][row];
+            }
         }
 
-        private void earn(int state, int choice, double mass) {
-            for (int k : rewarded) {
-                sums[k] += mass * earning[k].reward(state, choice);
-            }
+        void addTo(double[] all) {
+            Arrays.setAll(all, k -> all[k] + sums[k]);
         }
     }
 }

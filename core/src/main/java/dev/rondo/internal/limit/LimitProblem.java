@@ -57,6 +57,9 @@ interface LimitProblem {
     /** Returns the gap that the answer may have, where it is of this size. */
     double allowedGap(double magnitude);
 
+    /** Returns the number of states in which a policy chooses. */
+    long states();
+
     /** Returns a bound on the magnitude of what a step earns. */
     double rewardMagnitude();
 

@@ -26,6 +26,9 @@ public abstract sealed class LimitSearch permits OneLimitSearch, SeveralLimitsSe
     /** A solve that only has to point the way may leave this share of its scale. */
     static final double ROUGH = 1e-2;
 
+    /** With no more states than this, solves cost too little for estimates or loose ones to pay. */
+    static final int FEW_STATES = 200;
+
     private static final int MOST_RATES = 6;
     private static final int MOST_SEARCHES = 12;
 
@@ -64,6 +67,9 @@ public abstract sealed class LimitSearch permits OneLimitSearch, SeveralLimitsSe
 
     private boolean hasEstimated;
 
+    /** Whether loose solves may have left policies that mix badly. */
+    boolean wasLoose;
+
     LimitSearch(LimitProblem problem, double[] limits, boolean estimates) {
         this.problem = problem;
         this.limits = limits;
@@ -89,7 +95,7 @@ public abstract sealed class LimitSearch permits OneLimitSearch, SeveralLimitsSe
                 : new SeveralLimitsSearch(problem, limits, estimates);
     }
 
-    /** Searches by estimates where there are any, and again by bounds unless their answer is then proven. */
+    /** Searches by estimates where there are any, and by loose solves; and again without either, unless that answer is proven. */
     static Result run(LimitProblem problem, double[] limits) {
         LimitSearch quick = of(problem, limits, true);
         List<LimitProblem> open = List.of();
@@ -100,10 +106,11 @@ public abstract sealed class LimitSearch permits OneLimitSearch, SeveralLimitsSe
                 throw none;
             }
         }
-        if (!quick.hasEstimated) {
+        if (quick.hasEstimated) {
+            quick.prove();
+        } else if (!quick.wasLoose) {
             return quick.finish(open);
         }
-        quick.prove();
         if (quick.best != null && quick.isOver()) {
             return quick.finish(List.of());
         }
@@ -138,7 +145,12 @@ public abstract sealed class LimitSearch permits OneLimitSearch, SeveralLimitsSe
         for (int i = 0; best != null && i < limits.length; i++) {
             useGaps[i] = Math.max(useGaps[i], (limits[i] - plain.uses().get(i).upper()) / 2);
         }
-        offer(plain.policy());
+        if (isClosed()) {
+            // Its value is bounded when it is handed over.
+            keep(new Evaluated(plain.policy(), Interval.ANY, usesOf(plain.policy())));
+        } else {
+            offer(plain.policy());
+        }
         best = sure == null && limits.length == 1 ? null : best;
     }
 
@@ -189,6 +201,10 @@ public abstract sealed class LimitSearch permits OneLimitSearch, SeveralLimitsSe
         return best != null
                 && (ceiling - best.reward().lower() <= gap
                         || ceiling == best.reward().lower());
+    }
+
+    final boolean isEstimating() {
+        return estimates;
     }
 
     final boolean isOver() {
@@ -255,12 +271,12 @@ public abstract sealed class LimitSearch permits OneLimitSearch, SeveralLimitsSe
         });
     }
 
+    private List<Interval> usesOf(Mixture policy) {
+        return IntStream.range(0, limits.length).mapToObj(i -> useOf(i, policy)).toList();
+    }
+
     final Evaluated offer(Mixture policy) {
-        return offer(
-                policy,
-                IntStream.range(0, limits.length)
-                        .mapToObj(i -> useOf(i, policy))
-                        .toList());
+        return offer(policy, usesOf(policy));
     }
 
     final Evaluated offer(Mixture policy, List<Interval> uses) {

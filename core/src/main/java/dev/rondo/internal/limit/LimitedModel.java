@@ -1,13 +1,11 @@
 package dev.rondo.internal.limit;
 
+import static dev.rondo.internal.limit.Restated.asAMeasure;
+
 import dev.rondo.internal.bounds.Tolerance;
-import dev.rondo.internal.graph.Termination;
-import dev.rondo.internal.linear.SeveralPolicies;
 import dev.rondo.internal.model.BuiltModel;
-import dev.rondo.internal.model.ChoiceNumbers;
 import dev.rondo.internal.model.Clock;
 import dev.rondo.internal.model.MeasureRows;
-import dev.rondo.internal.prepare.GoalRows;
 import dev.rondo.internal.prepare.UnrolledSteps;
 import dev.rondo.internal.problem.Goal;
 import dev.rondo.internal.problem.Objective;
@@ -75,7 +73,8 @@ public final class LimitedModel implements LimitProblem {
         evaluations = new Evaluations(solves);
         rewards = solves.new Series();
         uses = limits.stream().map(limit -> solves.new Series()).toList();
-        settles = problem.dynamics().clock() == Clock.STEPS && (isAverage() || isFinite());
+        settles = problem.dynamics().clock() == Clock.STEPS
+                && (isFinite() || (isAverage() && states() > LimitSearch.FEW_STATES));
     }
 
     /** Refuses what no search could answer. */
@@ -142,17 +141,17 @@ public final class LimitedModel implements LimitProblem {
 
     @Override
     public Optimum maximise(double[] prices, boolean usesAlone, double gap) {
-        Ring ring = usesAlone || isChance() ? problem.ring().mapRewards(reward -> 0) : problem.ring();
+        Ring ring = usesAlone || isChance() ? Restated.withoutRewards(problem.ring()) : problem.ring();
         for (int i = 0; i < prices.length; i++) {
             ring = PricedRows.of(ring, amounts.get(i), limits.get(i).side() * prices[i]);
         }
         // What a miss of the goal is worth still follows from the model's own rewards.
-        Problem other = usesAlone ? withoutTerminalRewards(problem.with(ring)) : problem.with(ring);
+        Problem other = usesAlone ? Restated.withoutTerminalRewards(problem.with(ring)) : problem.with(ring);
         SolutionRows rows;
         try {
             if (isChance()) {
                 boolean isFree = !usesAlone && Arrays.stream(prices).allMatch(price -> price == 0);
-                rows = solves.solveApart(isFree ? problem : PricedRows.withPrize(other, !usesAlone), gap);
+                rows = solves.solveApart(isFree ? problem : Restated.withPrize(other, !usesAlone), gap);
             } else if (usesAlone) {
                 rows = solves.solveApart(missGains() ? asAMeasure(other) : other, gap);
             } else {
@@ -171,27 +170,6 @@ public final class LimitedModel implements LimitProblem {
             actions[index] = Arrays.copyOf(rows.actions(index), sizes[index]);
         }
         return new Optimum(actions, upper);
-    }
-
-    /** A state that must not be the last stays so. */
-    private static Problem withoutTerminalRewards(Problem asked) {
-        Objective own = asked.objective();
-        double[] terminal = Arrays.stream(own.terminal())
-                .map(reward -> Double.isFinite(reward) ? 0 : reward)
-                .toArray();
-        return terminal.length == 0 ? asked : asked.with(horizon(own, terminal));
-    }
-
-    private static Objective horizon(Objective own, double[] terminal) {
-        return new Objective(
-                Objective.Kind.HORIZON,
-                own.discount(),
-                own.steps(),
-                own.firstPhase(),
-                terminal,
-                null,
-                null,
-                Termination.plain(true));
     }
 
     private boolean missGains() {
@@ -214,24 +192,9 @@ public final class LimitedModel implements LimitProblem {
         }
     }
 
-    /** Returns the problem whose goal only ends the process, and which has no weights and no terminal rewards. */
-    private static Problem asAMeasure(Problem asked) {
-        Objective own = asked.objective();
-        Goal goal = own.goal();
-        Problem ended = goal == null ? asked : asked.with(GoalRows.of(asked.dynamics(), goal, 0));
-        if (own.isFinite()) {
-            return ended.with(horizon(own, new double[asked.ring().size(asked.phaseAt(own.steps()))]));
-        }
-        return goal != null || own.kind() == Objective.Kind.TOTAL ? ended.with(Objective.anyTotal()) : asked;
-    }
-
     private Problem measured(int limit) {
         return asAMeasure(problem.with(problem.dynamics()
                 .restated(amounts.get(limit), false, problem.dynamics().leaks())));
-    }
-
-    private int[][] choices(int[][] actions) {
-        return PolicyTable.stationary(problem.dynamics(), (phase, state) -> actions[phase][state], false);
     }
 
     @Override
@@ -309,7 +272,7 @@ public final class LimitedModel implements LimitProblem {
                         ? carriedForwards(policies, shares)
                         : Optional.<double[][][]>empty())
                 .map(visits -> new Mixture(policies, shares, visits))
-                .or(() -> solvedVisits(policies, shares, rate).map(visits -> new Mixture(policies, alike, visits)))
+                .or(() -> chains().visits(policies, shares, rate).map(visits -> new Mixture(policies, alike, visits)))
                 .orElseGet(() -> Mixture.byChance(policies, shares));
     }
 
@@ -326,58 +289,18 @@ public final class LimitedModel implements LimitProblem {
         return Optional.of(visits);
     }
 
-    private Optional<double[][][]> solvedVisits(List<int[][]> policies, double[] shares, double rate) {
-        Problem steps = ReductionChain.toSteps(asAMeasure(problem)).last();
-        List<int[][]> choices = policies.stream().map(this::choices).toList();
-        choices.forEach(own -> Arrays.setAll(
-                own, phase -> Arrays.copyOf(own[phase], steps.ring().size(phase))));
-        Optional<double[][][]> visits = new SeveralPolicies(
-                        steps.ring(), choices, steps.objective().discount(), isAverage())
-                .visits(start.phase(), start.state(), shares, rate, solves.budget);
-        if (visits.isPresent() && problem.dynamics().clock() == Clock.RATES && !isAverage()) {
-            // With rates the draw is made at every moment, so a visit counts by how long its choice lasts.
-            Ring lasting = ReductionChain.toSteps(asAMeasure(earning((phase, state, action) -> 1)))
-                    .last()
-                    .ring();
-            for (int which = 0; which < shares.length; which++) {
-                double[] own = visits.get()[which][0];
-                for (int state = 0; state < own.length; state++) {
-                    double time = lasting.phase(0).decision().reward(state, choices.get(which)[0][state]);
-                    own[state] *= time > 0 ? time : 1;
-                }
-            }
-        }
-        return visits;
-    }
-
-    /** Returns the problem in which only the choices earn, and these rewards. */
-    private Problem earning(ChoiceNumbers rewards) {
-        Ring ring = problem.ring()
-                .mapRewards(reward -> 0)
-                .withRewards(phase -> (state, choice, action, old) -> rewards.of(phase, state, action));
-        return problem.with(
-                problem.dynamics().restated(ring, false, problem.dynamics().leaks()));
+    private PolicyChains chains() {
+        return new PolicyChains(problem, start, solves);
     }
 
     @Override
     public int[][] returning(int[][] policy) {
-        return solvedVisits(List.<int[][]>of(policy), new double[] {1}, 0)
-                .map(visits -> {
-                    double[][] own = visits[0];
-                    SolutionRows rows = solves.solveApart(
-                            earning((phase, state, action) ->
-                                    own[phase][state] > 0 && action == policy[phase][state] ? 1 : 0),
-                            LimitSearch.NEAR);
-                    int[][] actions = new int[policy.length][];
-                    Arrays.setAll(
-                            actions,
-                            phase -> IntStream.range(0, policy[phase].length)
-                                    .map(state ->
-                                            own[phase][state] > 0 ? policy[phase][state] : rows.action(phase, state))
-                                    .toArray());
-                    return actions;
-                })
-                .orElse(policy);
+        return chains().returning(policy);
+    }
+
+    @Override
+    public long states() {
+        return Arrays.stream(problem.sizes()).asLongStream().sum();
     }
 
     @Override
@@ -400,7 +323,7 @@ public final class LimitedModel implements LimitProblem {
                     .last()
                     .ring();
             return new Exits(problem.ring(), steps, solves.budget)
-                    .settled(choices(first), choices(second), start.phase(), start.state()).stream()
+                    .settled(chains().choices(first), chains().choices(second), start.phase(), start.state()).stream()
                             .map(problem::with)
                             .<LimitProblem>map(fewer -> {
                                 LimitedModel narrower =

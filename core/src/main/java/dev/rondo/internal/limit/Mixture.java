@@ -1,5 +1,6 @@
 package dev.rondo.internal.limit;
 
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -56,6 +57,11 @@ public record Mixture(List<int[][]> policies, double[] shares, double[][][] visi
         return true;
     }
 
+    /** Returns whether they do in all states of a phase or step. */
+    boolean agreesIn(int index) {
+        return policies.stream().allMatch(actions -> Arrays.equals(actions[index], first()[index]));
+    }
+
     public double probability(int index, int state, int action) {
         double own = 0;
         double all = 0;
@@ -70,7 +76,7 @@ public record Mixture(List<int[][]> policies, double[] shares, double[][][] visi
     public int randomStates() {
         int count = 0;
         for (int index = 0; index < first().length; index++) {
-            for (int state = 0; state < first()[index].length; state++) {
+            for (int state = 0, states = agreesIn(index) ? 0 : first()[index].length; state < states; state++) {
                 count += !agreesIn(index, state) && drawsIn(index, state) ? 1 : 0;
             }
         }

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class OneLimitSearch extends LimitSearch {
     private static final int MOST_MULTIPLIERS = 100;
     private static final int MOST_BLENDS = 50;
+    private static final int MOST_FILLS = 4;
 
     /** Between policies that differ in more states than this, the use changes almost smoothly. */
     private static final int MANY_DIFFERENCES = 200;
@@ -42,22 +43,27 @@ final class OneLimitSearch extends LimitSearch {
     /** What a unit of use is worth between those two. The ceiling may come from another multiplier, even from 0. */
     private double price;
 
+    /** Whether the solves may still be loose, which pays only where the policies are many. */
+    private boolean loose;
+
     OneLimitSearch(LimitProblem problem, double[] limits, boolean estimates) {
         super(problem, limits, estimates);
         limit = limits[0];
-        over = solve(0, ROUGH * problem.rewardMagnitude());
+        loose = estimates && problem.states() > FEW_STATES;
+        wasLoose = loose;
+        over = solve(0, loose ? ROUGH * problem.rewardMagnitude() : 0);
         under = over;
     }
 
     @Override
     List<LimitProblem> search() {
-        over = keeps(over.use()) && !isOver() ? solve(0, 0) : over;
+        over = loose && keeps(over.use()) && !isOver() ? solve(0, 0) : over;
         under = over;
         if (keeps(over.use()) || isClosed()) {
             return List.of();
         }
-        under = solve(Double.POSITIVE_INFINITY, ROUGH * Math.abs(limit));
-        under = keeps(under.use()) ? under : solve(Double.POSITIVE_INFINITY, 0);
+        under = solve(Double.POSITIVE_INFINITY, loose ? ROUGH * Math.abs(limit) : 0);
+        under = keeps(under.use()) || !loose ? under : solve(Double.POSITIVE_INFINITY, 0);
         if (!keeps(under.use())) {
             throw new NotKept(0, new Interval(0 - under.upper, under.use().upper()), 0 - under.upper > limit);
         }
@@ -119,7 +125,6 @@ final class OneLimitSearch extends LimitSearch {
     private double findMultiplier() {
         End[] latest = {over, under};
         double least = under.use().lower();
-        boolean loose = true;
         for (int round = 0; round < MOST_MULTIPLIERS && !isOver(); round++) {
             fitUseGaps(new double[] {tie()});
             over = sharpened(over);
@@ -131,20 +136,22 @@ final class OneLimitSearch extends LimitSearch {
                 problem.report(open);
                 boolean smooth =
                         Mixture.byChance(under.actions(), over.actions()).differences() > MANY_DIFFERENCES;
-                if (tie <= 0 || (smooth && open <= 4 * SHARE * gap)) {
+                boolean isBetween = tie > over.multiplier && tie < under.multiplier;
+                if ((smooth && open <= 4 * SHARE * gap) || !(isBetween || wasLoose)) {
                     return price;
                 }
+                loose &= smooth && isBetween;
                 double guess = smooth && loose ? interpolated(latest[0], latest[1], least) : Double.NaN;
-                double tried = guess > over.multiplier && guess < under.multiplier ? guess : tie;
+                double tried = guess > over.multiplier && guess < under.multiplier ? guess : price;
                 double slack = loose ? slack(open) : 0;
                 End next = solveNear(tried, slack);
                 // A policy that only ties is no better an end, and may not bother to leave the class that it is in.
-                if (tried == tie && next.upper - over.found.net(prices()) <= 4 * SHARE * gap) {
-                    return tie;
+                if (tried == price && next.upper - over.found.net(prices()) <= 4 * SHARE * gap) {
+                    return price;
                 }
                 if (next.found.net(prices()) <= over.found.net(prices())) {
                     if (!loose) {
-                        return tie;
+                        return price;
                     }
                     loose = false;
                     continue;
@@ -198,38 +205,55 @@ final class OneLimitSearch extends LimitSearch {
         return problem.byFrequency(List.of(first, second), new double[] {0.5, 0.5}, 0);
     }
 
+    /** A sure policy on a walk, by its number of steps. */
+    private record Stop(int steps, Interval use) {}
+
     /** Walks from one end to the other, a state at a time, and draws in the state at which the limit is passed. */
     private void blendInOneState(Mixture ends, BiFunction<int[][], int[][], Mixture> evenly) {
-        Walk walk = new Walk(ends, problem::visits);
         int steps = ends.differences();
-        int low = 0;
-        int high = steps;
-        Interval lowUse = under.use();
-        Interval highUse = over.use();
-        for (int round = 0; high - low > 1 && !isOver(); round++) {
-            double share = (limit - 2 * SHARE * gap / price - lowUse.upper()) / (highUse.upper() - lowUse.upper());
-            // Interpolation may crawl, so every fourth step halves.
-            boolean halves = steps <= MANY_DIFFERENCES || round % 4 == 3 || !(share > 0 && share < 1);
-            int middle = halves ? (low + high) >>> 1 : walk.between(low, high, share);
-            Mixture policy = Mixture.sure(walk.after(middle));
-            Interval use = useOf(0, policy);
-            if (keeps(use)) {
-                low = middle;
-                lowUse = use;
-                if (price * (limit - use.upper()) < gap && steps > MANY_DIFFERENCES) {
-                    offer(policy, List.of(use));
-                }
-            } else {
-                high = middle;
-                highUse = use;
+        boolean isLong = steps > MANY_DIFFERENCES;
+        Walk walk = new Walk(ends, isLong ? problem::visits : (index, state) -> 1);
+        Stop[] around = {new Stop(0, under.use()), new Stop(steps, over.use())};
+        narrow(walk, around, isLong);
+        // If the state that passes the limit fits when it comes first, the rarer ones can fill what it leaves.
+        for (int first = 0; isLong && isEstimating() && first < MOST_FILLS && !isOver(); first++) {
+            int last = around[0].steps;
+            if (last <= first) {
+                break;
             }
+            walk.move(last, first);
+            Interval use = offer(Mixture.sure(walk.after(first + 1))).uses().get(0);
+            if (!keeps(use)) {
+                walk.move(first, last);
+                break;
+            }
+            around[0] = new Stop(first + 1, use);
+            narrow(walk, around, true);
         }
-        if (low > 0 && !isClosed()) {
-            offer(Mixture.sure(walk.after(low)), List.of(lowUse));
+        if (around[0].steps > 0 && !(isLong && isEstimating())) {
+            offer(Mixture.sure(walk.after(around[0].steps)), List.of(around[0].use));
         }
         if (!isOver()) {
-            Mixture pair = steps == 1 ? ends : evenly.apply(walk.after(low), walk.after(high));
-            blend(pair::withShare, lowUse, highUse);
+            Mixture pair = steps == 1 ? ends : evenly.apply(walk.after(around[0].steps), walk.after(around[1].steps));
+            blend(pair::withShare, around[0].use, around[1].use);
+        }
+    }
+
+    /** Brings a stop under the limit and one over it (input and output) next to each other. */
+    private void narrow(Walk walk, Stop[] around, boolean isLong) {
+        for (int round = 0; around[1].steps - around[0].steps > 1 && !isOver(); round++) {
+            double from = around[0].use.upper();
+            double share = (limit - 2 * SHARE * gap / price - from) / (around[1].use.upper() - from);
+            // Interpolation may crawl, so every fourth step halves.
+            int middle = !isLong || round % 4 == 3 || !(share > 0 && share < 1)
+                    ? (around[0].steps + around[1].steps) >>> 1
+                    : walk.between(around[0].steps, around[1].steps, share);
+            Mixture policy = Mixture.sure(walk.after(middle));
+            Interval use = useOf(0, policy);
+            around[keeps(use) ? 0 : 1] = new Stop(middle, use);
+            if (isLong && isEstimating()) {
+                offer(policy, List.of(use));
+            }
         }
     }
 

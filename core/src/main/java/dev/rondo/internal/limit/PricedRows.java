@@ -3,11 +3,6 @@ package dev.rondo.internal.limit;
 import dev.rondo.internal.graph.EndComponents;
 import dev.rondo.internal.graph.FlatModel;
 import dev.rondo.internal.graph.RingRows;
-import dev.rondo.internal.graph.Termination;
-import dev.rondo.internal.problem.Goal;
-import dev.rondo.internal.problem.Objective;
-import dev.rondo.internal.problem.Problem;
-import dev.rondo.internal.reduce.ReductionChain;
 import dev.rondo.internal.ring.Block;
 import dev.rondo.internal.ring.Layer;
 import dev.rondo.internal.ring.Phase;
@@ -21,7 +16,6 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 
 /** What a limit's search needs to know of two rings with the same rows: one of rewards, and one of a measure. */
 public final class PricedRows {
@@ -75,37 +69,6 @@ public final class PricedRows {
                 && Math.fma(price, amount, -product) == 0
                 && Rounding.lostInSum(reward, -product) == 0;
         return exact ? net : Math.nextUp(net);
-    }
-
-    /**
-     * Returns the plain total, or horizon, of a chance's problem in which the rows earn their own rewards until it ends.
-     * The goal then pays as it does for the chance, or nothing.
-     */
-    static Problem withPrize(Problem chance, boolean pays) {
-        Objective own = chance.objective();
-        Goal goal = Objects.requireNonNull(own.goal());
-        Objective.Kind kind = own.isFinite() ? Objective.Kind.HORIZON : Objective.Kind.TOTAL;
-        // Rates must be steps before a row can pay a lump.
-        Problem steps = ReductionChain.toSteps(chance.with(chance.dynamics()
-                                .restated(
-                                        chance.ring(),
-                                        goal.least(),
-                                        chance.dynamics().leaks()))
-                        .with(new Objective(
-                                kind, 1, own.steps(), own.firstPhase(), own.terminal(), null, goal, own.termination())))
-                .last();
-        int prize = pays ? chance.sign() : 0;
-        Ring ended = steps.ring();
-        Ring paid = ended.map(phase -> ended.phase(phase)
-                .withDecision(ended.phase(phase)
-                        .decision()
-                        .withRewards((state, choice, action, old) -> goal.isReachedIn(phase, state) ? prize : old)));
-        double[] terminal = Arrays.stream(steps.objective().terminal())
-                .map(reward -> pays ? reward : 0)
-                .toArray();
-        return steps.with(paid)
-                .with(new Objective(
-                        kind, 1, own.steps(), own.firstPhase(), terminal, null, null, Termination.plain(true)));
     }
 
     /** Returns whether a ring with one choice in each state earns just this in every step that it can take from a state, or in every one that it comes back to for ever. */

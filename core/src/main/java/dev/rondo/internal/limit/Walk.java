@@ -3,7 +3,7 @@ package dev.rondo.internal.limit;
 import dev.rondo.internal.model.StateNumbers;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
-import java.util.function.LongToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * The sure policies on a way from a mixture's first policy to its second. A policy's action says little where it never comes, so
@@ -16,11 +16,11 @@ final class Walk {
     /** The states in which the two differ, with the phase in the high half. */
     private final LongArrayList places = new LongArrayList();
 
-    /** The visits to the states before each step. */
-    private final double[] passed;
+    private final StateNumbers visits;
 
     Walk(Mixture ends, StateNumbers visits) {
         this.ends = ends;
+        this.visits = visits;
         for (int phase = 0; phase < ends.first().length; phase++) {
             int[] first = ends.first()[phase];
             int[] second = ends.second()[phase];
@@ -30,22 +30,30 @@ final class Walk {
                 }
             }
         }
-        LongToDoubleFunction weight = place -> visits.of((int) (place >>> Integer.SIZE), (int) place);
         places.sort((long one, long other) -> odds(one) != odds(other)
                 ? Double.compare(odds(other), odds(one))
-                : Double.compare(weight.applyAsDouble(one), weight.applyAsDouble(other)));
-        passed = new double[places.size() + 1];
-        for (int step = 0; step < places.size(); step++) {
-            passed[step + 1] = passed[step] + weight.applyAsDouble(places.getLong(step));
-        }
+                : Double.compare(weight(one), weight(other)));
+    }
+
+    private double weight(long place) {
+        return visits.of((int) (place >>> Integer.SIZE), (int) place);
+    }
+
+    /** Gives a step another place in the order. */
+    void move(int from, int to) {
+        places.add(to, places.removeLong(from));
     }
 
     /** Returns the last number of steps, strictly between two, that passes at most a share of the visits between them. */
     int between(int low, int high, double share) {
-        double aim = passed[low] + share * (passed[high] - passed[low]);
+        double left = share
+                        * IntStream.range(low, high)
+                                .mapToDouble(step -> weight(places.getLong(step)))
+                                .sum()
+                - weight(places.getLong(low));
         int steps = low + 1;
-        while (steps + 1 < high && passed[steps + 1] <= aim) {
-            steps++;
+        while (steps + 1 < high && weight(places.getLong(steps)) <= left) {
+            left -= weight(places.getLong(steps++));
         }
         return steps;
     }

@@ -25,6 +25,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -33,6 +34,7 @@ import java.util.stream.Stream;
 public final class DrawnChoices {
     private final Dynamics given;
     private final ChoiceNumbers chances;
+    private final IntPredicate drawsIn;
 
     /** By phase, the state and the action of each choice that may be drawn. */
     private final List<int[]> states = new ArrayList<>();
@@ -41,6 +43,12 @@ public final class DrawnChoices {
     private final Dynamics drawn;
 
     public DrawnChoices(Dynamics given, ChoiceNumbers chances) {
+        this(given, chances, phase -> true);
+    }
+
+    /** Leaves the phases without a draw as they are, with all their choices. Those rows have no {@link #labelled labels}. */
+    public DrawnChoices(Dynamics given, ChoiceNumbers chances, IntPredicate drawsIn) {
+        this.drawsIn = drawsIn;
         this.given = given;
         this.chances = chances;
         Ring ring = given.ring().map(this::phase);
@@ -61,6 +69,9 @@ public final class DrawnChoices {
             return other;
         }
         Ring ring = other.ring().map(phase -> {
+            if (!drawsIn.test(phase)) {
+                return other.ring().phase(phase);
+            }
             Layer[] own = other.ring().phase(phase).layers();
             Layer[] staged = drawn.ring().phase(phase).layers().clone();
             int[] stateOf = states.get(phase);
@@ -112,6 +123,11 @@ public final class DrawnChoices {
     }
 
     private Phase phase(int phase) {
+        if (!drawsIn.test(phase)) {
+            states.add(new int[0]);
+            actions.add(new int[0]);
+            return given.ring().phase(phase);
+        }
         Layer[] layers = given.ring().phase(phase).layers();
         if (layers[0].rows() > Memory.LONGEST_ARRAY) {
             throw new Fault("a random policy needs fewer than 2^31 choices in each phase");
