@@ -51,7 +51,9 @@ public final class CurveSearch {
 
     public Curve run() {
         problem.check();
-        boolean isFinite = solve(0, false) & solve(1, true) & solve(-1, true);
+        boolean isFinite = solve(0, false);
+        isFinite &= solve(1, true);
+        isFinite &= solve(-1, true);
         for (int i = 0; !isFinite && i < PROBES.length && !problem.isOutOfTime(); i++) {
             solve(PROBES[i] * problem.evenMultiplier(0), false);
         }

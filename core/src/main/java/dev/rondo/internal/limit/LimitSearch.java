@@ -163,8 +163,8 @@ public abstract sealed class LimitSearch permits OneLimitSearch, SeveralLimitsSe
                 fewer.keepBestOf(this);
                 open.addAll(fewer.search());
                 keepBestOf(fewer);
-            } catch (NotKept | LimitProblem.Undefined none) {
-                continue;
+            } catch (NotKept | LimitProblem.Undefined ignored) {
+                // Those choices hold no better policy.
             }
         }
         if (best == null) {

@@ -150,8 +150,8 @@ final class MasterProgram {
                 if (rules.stream().allMatch(rule -> holds(rule, clean, MOST_ERROR * tolerance))) {
                     return Optional.of(clean);
                 }
-            } catch (MathIllegalStateException unsolved) {
-                continue;
+            } catch (MathIllegalStateException ignored) {
+                // A coarser tolerance may get through.
             }
         }
         return Optional.empty();

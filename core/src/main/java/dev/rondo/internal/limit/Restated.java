@@ -11,7 +11,6 @@ import dev.rondo.internal.ring.Phase;
 import dev.rondo.internal.ring.Ring;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.Objects;
 
 /** The forms of a problem in which its measures are summed and priced. */
@@ -19,7 +18,7 @@ final class Restated {
     private Restated() {}
 
     static Ring withoutRewards(Ring ring) {
-        Map<Layer, Layer> known = new IdentityHashMap<>();
+        IdentityHashMap<Layer, Layer> known = new IdentityHashMap<>();
         return ring.map(phase -> new Phase(Arrays.stream(ring.phase(phase).layers())
                 .map(layer -> !layer.hasRewards()
                         ? layer
