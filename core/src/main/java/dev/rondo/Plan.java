@@ -7,7 +7,6 @@ import dev.rondo.internal.run.Outcome;
 import dev.rondo.internal.solve.SolutionRows;
 import dev.rondo.internal.stream.StreamedHorizon;
 import dev.rondo.internal.support.Fault;
-import java.util.Objects;
 
 /**
  * A policy with its status and bounds, for a model that was never built. The bounds mean what those of a {@link Solution} do, and under a
@@ -92,13 +91,19 @@ public final class Plan implements Certificate {
             throw new IllegalArgumentException(
                     "a lead-in needs the best policy for a model in steps, under a discount, the average or a total without a goal; otherwise build one model with leadIn()");
         }
-        if (builder.plan.minimizes != model.minimizes()
-                || builder.plan.leadIn > 0
-                || builder.plan.declaredPhases.isEmpty()) {
-            throw new IllegalArgumentException("the builder must have the phases of the lead-in alone, and "
-                    + (model.minimizes() ? "costs" : "rewards") + " as the cycle has");
+        if (builder.plan.minimizes != model.minimizes()) {
+            throw new IllegalArgumentException("the builder must have "
+                    + (model.minimizes() ? "costs as the cycle has; call" : "rewards as the cycle has; leave out")
+                    + " minimize()");
         }
-        Names states = model.labels.states().get(Objects.checkIndex(phase, model.phases()));
+        if (builder.plan.leadIn > 0 || builder.plan.declaredPhases.isEmpty()) {
+            throw new IllegalArgumentException("the builder must have one phase or more, and no leadIn() of its own");
+        }
+        if (phase < 0 || phase >= model.phases()) {
+            throw new IllegalArgumentException(
+                    "the cycle has no phase " + phase + "; its " + model.phases() + " are numbered from 0");
+        }
+        Names states = model.labels.states().get(phase);
         return ModelException.during(
                 "the plan",
                 builder.plan.memoryBudget,

@@ -19,7 +19,8 @@ final class EvaluateCommand extends SolveCommand {
     Outcome compute(Model model, Criterion criterion, Solver solver) throws IOException {
         GivenPolicyFile given = GivenPolicyFile.read(this, model, criterion);
         long start = System.nanoTime();
-        PreparedSolver prepared = solver.once().onProgress(this::onCycle).prepare(given.model(), given.policy());
+        PreparedSolver prepared =
+                how.solver(given.criterion()).once().onProgress(this::onCycle).prepare(given.model(), given.policy());
         double prepare = secondsSince(start);
         Solution earned = new Resumption(this).solve(prepared, model);
         double regret = Double.POSITIVE_INFINITY;

@@ -9,8 +9,8 @@ import dev.rondo.formats.SolutionReader;
 import java.nio.file.Path;
 import java.util.Optional;
 
-/** A policy from a file, with the model to run it on: for a random one, that in which its draws are the only action. */
-record GivenPolicyFile(Model model, Policy policy, boolean isRandom) {
+/** A policy from a file, with the model and criterion to run it on: for a random one, those in which its draws are the only action. */
+record GivenPolicyFile(Model model, Criterion criterion, Policy policy, boolean isRandom) {
     static GivenPolicyFile read(ModelCommand command, Model model, Criterion criterion) throws FormatException {
         Path path = command.arguments.find(Flag.POLICY, Path.class);
         if (path == null && model.choices() > model.states()) {
@@ -18,12 +18,19 @@ record GivenPolicyFile(Model model, Policy policy, boolean isRandom) {
                     "some states have several actions, so --policy FILE must say which to take");
         }
         if (path == null) {
-            return new GivenPolicyFile(model, (phase, state) -> model.actions(phase, state)[0], false);
+            return new GivenPolicyFile(model, criterion, (phase, state) -> model.actions(phase, state)[0], false);
         }
         SolutionReader file = command.files.states(path);
         Optional<RandomPolicy> random = file.randomPolicy(model, criterion);
-        return random.isPresent()
-                ? new GivenPolicyFile(random.get().applyTo(model), (phase, state) -> 0, true)
-                : new GivenPolicyFile(model, file.policy(model, criterion), false);
+        if (random.isEmpty()) {
+            return new GivenPolicyFile(model, criterion, file.policy(model, criterion), false);
+        }
+        RandomPolicy.Applied drawn = random.get().applyTo(model, criterion);
+        return new GivenPolicyFile(drawn.model(), drawn.criterion(), (phase, state) -> 0, true);
+    }
+
+    /** Returns a start in this model, whose phases are a horizon's steps if the policy draws by step. */
+    MeasureOptions.Place own(MeasureOptions.Place start) {
+        return criterion.steps() > 0 ? new MeasureOptions.Place(criterion.phaseAt(model, 0), start.state()) : start;
     }
 }

@@ -101,6 +101,7 @@ abstract class ModelCommand {
                 Flag.MEASURE,
                 Flag.AT_MOST,
                 Flag.AT_LEAST,
+                Flag.TRADE_OFF,
                 Flag.BIAS,
                 Flag.EPSILON,
                 Flag.ACTION_VALUES)) {

@@ -71,7 +71,11 @@ final class SimulateCommand extends ModelCommand {
         measures.requireIn(model);
         MeasureOptions.Place start = measures.start(model, goal, !goal.goals.isEmpty());
         GivenPolicyFile given = GivenPolicyFile.read(this, model, criterion);
-        Simulation simulation = Simulation.of(given.model(), given.policy(), start.phase(), start.state())
+        if (out != null && given.model().phases() != model.phases()) {
+            throw new IllegalArgumentException("a policy that changes by step has no long run for --out");
+        }
+        Simulation simulation = Simulation.of(
+                        given.model(), given.policy(), given.own(start).phase(), start.state())
                 .steps(steps);
         simulation = arguments.isOn(Flag.PARALLEL) ? simulation.parallel() : simulation;
         terminal.stage("simulating");
@@ -86,14 +90,14 @@ final class SimulateCommand extends ModelCommand {
                 + ") from " + Text.place(model, start.phase(), start.state()) + ": " + Text.counted(runs, "run")
                 + ", seed " + seed + "."));
         if (paths == null) {
-            Estimate estimate = estimate(simulation, criterion, facts, lines);
+            Estimate estimate = estimate(simulation, given.criterion(), facts, lines);
             if (model.time() == Time.STEPS) {
                 addQuantiles("the runs", estimate::quantile, facts, lines);
                 addTail(estimate::tail, facts, lines);
             }
             addVariance(simulation, criterion, model, facts, lines);
         } else {
-            writePaths(paths, simulation, criterion, facts, lines);
+            writePaths(paths, simulation, given.criterion(), facts, lines);
         }
         describeSpread(model, criterion, facts, lines);
         if (out != null) {
@@ -107,8 +111,8 @@ final class SimulateCommand extends ModelCommand {
                     .column("probability", (c, index) -> shares[c][index])
                     .write(out);
         }
-        MeasuredPolicy measured =
-                MeasuredPolicy.of(measures.names, Solver.of(criterion), given.model(), given.policy(), start);
+        MeasuredPolicy measured = MeasuredPolicy.of(
+                measures.names, Solver.of(given.criterion()), given.model(), given.policy(), given.own(start));
         measured.addTo(facts);
         lines.addAll(measured.lines());
         print(facts, () -> lines);

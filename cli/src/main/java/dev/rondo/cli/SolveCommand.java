@@ -115,7 +115,13 @@ class SolveCommand extends ModelCommand {
             requireUnchanged();
             withAxes(SolutionWriter.ofActions(solution)).write(actionValues);
         }
-        MeasuredPolicy measured = measure(solver, solution.model(), solution, start);
+        MeasuredPolicy measured = measure(
+                how.solver(solution.criterion()),
+                solution.model(),
+                solution,
+                solution.byStep()
+                        ? new MeasureOptions.Place(solution.criterion().phaseAt(solution.model(), 0), start.state())
+                        : start);
         if (report != null) {
             requireUnchanged();
             Report page = page(solution, measured)

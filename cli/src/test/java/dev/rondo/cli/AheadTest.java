@@ -71,6 +71,17 @@ class AheadTest {
         Run.of("solve --average --lead-in 2", table(ROWS)).expect(2, "--lead-in");
     }
 
+    @Test
+    void theFlagDoesNotGuessWhichDaysComeFirst() throws IOException {
+        Path model = Files.writeString(
+                folder.resolve("days.csv"),
+                "phase,state,action,next_state,probability,reward\nSun,s,go,s,1,10\nMon,s,go,s,1,1\nTue,s,go,s,1,2\n");
+        Run.of("solve --average --lead-in 1", model).expect(2, "--phase-order rows takes the first");
+        assertEquals(SALE, firstValue(model, " --lead-in 1 --phase-order rows"), 1e-9);
+        Run.of("solve --average", table(ROWS.replace("even,s,go,odd", "even,s,go,")))
+                .expect(0, "there is no lead-in");
+    }
+
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',

@@ -75,6 +75,28 @@ class LimitCommandTest {
     }
 
     @Test
+    void aPolicyByStepIsEvaluatedAndSimulatedFromAnyPhase() throws IOException {
+        Path shifts = Files.writeString(folder.resolve("shifts.csv"), """
+                phase,state,action,next_state,probability,reward,wear
+                1,on,fast,on,1,3,1
+                1,on,rest,on,1,0,0
+                2,on,fast,on,1,1,1
+                2,on,rest,on,1,0,0
+                """);
+        Path policy = folder.resolve("policy.csv");
+        String horizon = "--horizon 3 --start-phase 2";
+        Run.of("solve", shifts, horizon, "--at-most wear=1.5 --out", policy).expect(0, "3.49999");
+        Run checked = Run.of("evaluate", shifts, horizon, "--json --measure wear --policy", policy);
+        assertEquals(1.5, checked.expect(0).number("value"), 1e-5);
+        Run.of("evaluate", shifts, horizon, "--measure wear --policy", policy, "--out", folder.resolve("own.csv"))
+                .expect(0, "from phase 2, state on: 1.49999");
+        Run runs = Run.of("simulate", shifts, horizon, "--json --measure wear --policy", policy);
+        assertEquals(3.5, runs.expect(0).number("mean"), 0.1);
+        Run.of("simulate", shifts, horizon, "--policy", policy, "--paths", folder.resolve("paths.csv"))
+                .expect(0, "3,000 steps");
+    }
+
+    @Test
     void aChanceIsMadeGreatestWithinALimit() {
         for (String steps : List.of("--reach", "--reach --horizon 3")) {
             Run.of("solve", trip, steps, "--goal there --start-state home --at-most fuel=1")

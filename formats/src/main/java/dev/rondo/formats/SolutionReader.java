@@ -108,7 +108,7 @@ public final class SolutionReader {
             throw new FormatException(file, bad);
         }
         StateRows rows = hasChances ? read(model, criterion, Kind.POLICY, List.of()) : null;
-        return rows != null && rows.isRandom() ? Optional.of(rows::chance) : Optional.empty();
+        return rows != null && rows.isRandom() ? Optional.of(new Chances(rows)) : Optional.empty();
     }
 
     /**
@@ -334,6 +334,18 @@ public final class SolutionReader {
                 throw sheet.error("the relative value " + relative + " is not a finite number");
             }
         });
+    }
+
+    private record Chances(StateRows rows) implements RandomPolicy {
+        @Override
+        public double probability(int phase, int state, int action) {
+            return rows.chance(phase, state, action);
+        }
+
+        @Override
+        public boolean byStep() {
+            return rows.byStep();
+        }
     }
 
     private record Claim(StateRows rows) implements Certificate {

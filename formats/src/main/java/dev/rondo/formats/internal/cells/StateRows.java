@@ -59,12 +59,9 @@ public final class StateRows {
         if (model.phases() > 1 && !byStep) {
             sheet.findPhase();
         }
-        if (byStep && hasChances(sheet)) {
-            throw sheet.error("a policy with probabilities cannot change by step");
-        }
-        chances = new double[hasChances(sheet) ? model.phases() : 0][][];
-        Arrays.setAll(chances, phase -> new double[model.states(phase)][]);
         seen = new BitSet[byStep ? criterion.steps() : model.phases()];
+        chances = new double[hasChances(sheet) ? seen.length : 0][][];
+        Arrays.setAll(chances, index -> new double[model.states(phase(index))][]);
         Arrays.setAll(seen, index -> new BitSet());
         actions = new int[seen.length][];
         Arrays.setAll(actions, index -> new int[model.states(phase(index))]);
@@ -187,22 +184,22 @@ public final class StateRows {
         }
     }
 
-    private void storeChance(Sheet sheet, int phase, int state, int offered, int choice) throws BadFile {
-        if (chances[phase][state] == null) {
-            chances[phase][state] = new double[offered];
+    private void storeChance(Sheet sheet, int index, int state, int offered, int choice) throws BadFile {
+        if (chances[index][state] == null) {
+            chances[index][state] = new double[offered];
         }
         double chance = sheet.number(Column.PROBABILITY);
         String complaint =
-                chances[phase][state][choice] > 0 ? "the action is given twice" : ReadOptions.complaint(chance);
+                chances[index][state][choice] > 0 ? "the action is given twice" : ReadOptions.complaint(chance);
         if (complaint != null) {
-            throw sheet.error(place(phase, model.stateLabel(phase, state)) + ": " + complaint);
+            throw sheet.error(place(index, model.stateLabel(phase(index), state)) + ": " + complaint);
         }
-        chances[phase][state][choice] = chance;
+        chances[index][state][choice] = chance;
         draws |= chance != 0 && chance != 1;
         int likeliest = IntStream.range(0, offered)
-                .reduce((a, b) -> chances[phase][state][b] > chances[phase][state][a] ? b : a)
+                .reduce((a, b) -> chances[index][state][b] > chances[index][state][a] ? b : a)
                 .orElseThrow();
-        actions[phase][state] = model.actions(phase, state)[likeliest];
+        actions[index][state] = model.actions(phase(index), state)[likeliest];
     }
 
     /** Says where the model has one label for two things that the file treats differently, so that only their order matched them. */
@@ -239,11 +236,11 @@ public final class StateRows {
         return draws;
     }
 
-    public double chance(int phase, int state, int action) {
-        int choice = IntArrayList.wrap(model.actions(phase, state)).indexOf(action);
-        return chances.length > 0 && chances[phase][state] != null
-                ? (choice < 0 ? 0 : chances[phase][state][choice])
-                : action == actions[phase][state] ? 1 : 0;
+    public double chance(int index, int state, int action) {
+        int choice = IntArrayList.wrap(model.actions(phase(index), state)).indexOf(action);
+        return chances.length > 0 && chances[index][state] != null
+                ? (choice < 0 ? 0 : chances[index][state][choice])
+                : action == actions[index][state] ? 1 : 0;
     }
 
     /** Requires a row for each state. With {@code sparing}, none is needed where the model's own file had none. */

@@ -115,6 +115,13 @@ public final class PhaseOrder {
         return order;
     }
 
+    /** Turning a cycle round changes nothing, but with a lead-in it changes which phases run once. */
+    public void requireAsFiled(List<Integer> chosen, Source source) throws BadFile {
+        if (!chosen.equals(asFiled)) {
+            throw refusal(source, List.of(asFiled, chosen), new LabelEvidence(labels).byLabels());
+        }
+    }
+
     private boolean isPossible(List<Integer> order) {
         return !order.isEmpty()
                 && IntStream.range(0, order.size())

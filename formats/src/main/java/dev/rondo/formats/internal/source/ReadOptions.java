@@ -108,8 +108,7 @@ public final class ReadOptions {
     /** Returns the lead-in of a file with so many phases, which may have {@code stated} one itself; or else that is -1. */
     public int leadIn(Source source, int phases, int stated) throws BadFile {
         if (stated >= 0 && leadIn >= 0 && stated != leadIn) {
-            throw source.error(
-                    "it says that its lead-in has " + stated + " phases, and " + named("leadIn") + " says " + leadIn);
+            throw source.error("it gives a lead-in of " + stated + ", and " + named("leadIn") + " says " + leadIn);
         }
         int length = Math.max(0, Math.max(stated, leadIn));
         if (length >= phases) {

@@ -140,6 +140,7 @@ record Header(
         String found = "; " + (names.isEmpty() ? "" : "the headers found are " + BadFile.list(names) + ", and ")
                 + source.options.named("column") + " says which is which"
                 + (missing.contains(Column.PROBABILITY)
+                                && wanted.required.contains(Column.NEXT_STATE)
                                 && !missing.contains(Column.NEXT_STATE)
                                 && !missing.contains(Column.STATE)
                         ? "; if each row is one observed step, say so with " + source.options.named("normalize")

@@ -84,8 +84,10 @@ final class NextPhaseColumn {
             if (next[phase] != NONE) {
                 entered.set(next[phase]);
             } else if (name != NONE) {
-                throw refusal(
-                        lines.getLong(phase), "the next phase " + BadFile.quote(names.label(name)) + " has no rows");
+                throw source.error(
+                        lines.getLong(phase),
+                        "the next phase " + BadFile.quote(names.label(name)) + " has no rows; name one of "
+                                + BadFile.list(phases.labels()) + " or, where the process ends, leave the cell empty");
             }
         }
         return walk(next, entered.nextClearBit(0) % next.length, phases);
@@ -113,6 +115,10 @@ final class NextPhaseColumn {
             }
         }
         List<Integer> listed = List.copyOf(order);
+        if (phase == NONE) {
+            source.note("phase " + phases.label(listed.get(listed.size() - 1)) + " has no " + sheet.quoted(place)
+                    + ", so it leads back to phase " + phases.label(first) + " and there is no lead-in");
+        }
         return new Order(listed, Math.max(0, listed.indexOf(phase)));
     }
 

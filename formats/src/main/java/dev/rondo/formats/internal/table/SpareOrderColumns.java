@@ -56,7 +56,11 @@ final class SpareOrderColumns {
                 throw sheet.headerError("the phase " + BadFile.quote(phases.label(next)) + " would follow "
                         + BadFile.quote(phases.label(phase)) + ", against the column "
                         + sheet.quoted(yearFalls ? yearAt : nextAt) + "; give the order with " + options.named("phases")
-                        + " or " + options.named("phaseOrder"));
+                        + " or " + options.named("phaseOrder")
+                        + (yearFalls
+                                ? ""
+                                : "; if that column is right, as for a lead-in, name it next_phase with "
+                                        + options.named("column")));
             }
         }
     }

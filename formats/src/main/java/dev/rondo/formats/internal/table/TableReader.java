@@ -84,11 +84,13 @@ final class TableReader {
         phaseOrder = stated.phases().isEmpty()
                 ? phases.choose(source, form)
                 : phases.agreeingWith(stated.phases(), leadIn, source, form);
-        if (stated.phases().isEmpty()
-                && leadIn == 0
+        boolean isGuessed = stated.phases().isEmpty()
                 && options.phases.isEmpty()
                 && !options.phasesByRows
-                && !options.phasesByLabels) {
+                && !options.phasesByLabels;
+        if (isGuessed && leadIn > 0) {
+            phases.requireAsFiled(phaseOrder, source);
+        } else if (isGuessed) {
             rows.spareOrder.requireAgreement(rows.phases, phaseOrder, guesses.phaseAt != TableSheet.ABSENT, options);
         }
         successors = rows.unavailable.isEmpty() ? successors : new Successors(rows, source);
