@@ -126,7 +126,7 @@ final class DistributionCommand extends ModelCommand {
                 solves && !goal.isGiven() && model.discount().isEmpty(),
                 "some states have several actions; give --policy FILE, or for the best policy --discount B, --average, --total, --reach or --horizon N");
         Criterion criterion = solves || goal.isGiven() ? goal.criterion(model, files) : Criterion.total();
-        Criterion ending = goal.goals.isEmpty() ? criterion : goal.withGoal(model);
+        
         // The start is read first, so that a fault in it does not wait for a solve.
         MeasureOptions.Place start = measures.start(model, goal, true);
         StateFunction spread =
@@ -149,9 +149,11 @@ final class DistributionCommand extends ModelCommand {
                                 : arguments.has(Flag.POLICY)
                                         ? ", under " + arguments.find(Flag.POLICY, Path.class) + "."
                                         : "."));
-        Forecast forecast = spread == null
-                ? Forecast.of(given.model(), given.policy(), start.phase(), start.state())
-                : Forecast.of(given.model(), given.policy(), start.phase(), spread);
+        int first = given.own(start).phase();
+Forecast forecast = spread == null
+? Forecast.of(given.model(), given.policy(), first, start.state())
+: Forecast.of(given.model(), given.policy(), first, (any, state) -> spread.of(start.phase(), state));
+Criterion ending = goal.goals.isEmpty() ? given.criterion() : goal.withGoal(given.model());
         return (time == null ? forecast : forecast.over(time, last)).under(ending);
     }
 
@@ -167,7 +169,7 @@ final class DistributionCommand extends ModelCommand {
             lines.add("The policy may not be the best. " + Findings.verdict(best, false));
             status = STOPPED_SHORT;
         }
-        return new GivenPolicyFile(model, best, false);
+        return new GivenPolicyFile(model, criterion, best, false);
     }
 
     /** A file of steps computes them as it goes, and leaves the last. */
