@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.optim.linear.LinearConstraint;
@@ -293,9 +294,12 @@ class SeveralLimitsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(doubles = {1e-4, 1e-8})
-    void aLimitAmongManyPoliciesTakesFewSweepsAndIsWatched(double tolerance) {
+    @CsvSource({"1e-4, false", "1e-8, false", "1e-8, true", "1e-4, true"})
+    void aLimitAmongManyPoliciesTakesFewSweepsAndIsWatched(double tolerance, boolean tied) {
         double[][] worths = worths();
+        for (int phase = 0; tied && phase < worths.length; phase++) {
+            worths[phase] = Arrays.stream(worths[phase]).map(Math::floor).toArray();
+        }
         List<Double> sorted = Arrays.stream(worths)
                 .flatMapToDouble(Arrays::stream)
                 .boxed()
@@ -330,5 +334,26 @@ class SeveralLimitsTest {
         LimitedSolution found = hurried.solveWithin(offers(worths()), Limit.atMost("taken", 0.03));
         assertEquals(Status.TIME_LIMIT, found.status());
         assertTrue(found.measureUpper() <= 0.03 && late[0] <= 12, late[0] + " cycles came late");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void anInterruptLeavesAPolicyThatKeepsTheLimit(boolean finite) {
+        AtomicBoolean sent = new AtomicBoolean();
+        Solver solver = Solver.of(finite ? Criterion.horizon(8) : Criterion.average())
+                .onProgress((cycles, gap, seconds) -> {
+                    if (gap < 1e9 && !sent.getAndSet(true)) {
+                        Thread.currentThread().interrupt();
+                    }
+                });
+        Model model = offers(worths());
+        LimitedSolution found;
+        try {
+            found = solver.solveWithin(model, Limit.atMost("taken", 0.03));
+        } finally {
+            assertTrue(Thread.interrupted());
+        }
+        assertEquals(Status.INTERRUPTED, found.status());
+        assertTrue(found.measureUpper() <= 0.03);
     }
 }

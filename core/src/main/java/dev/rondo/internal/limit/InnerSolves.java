@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What the solves of one search share: its time, its listener and its route. */
 public final class InnerSolves {
-    /** Evaluations may go on for one part in so many of the time limit after it, since without them there is no answer. */
-    private static final int GRACE = 4;
+    /** An evaluation has at least one part in so many of the time limit, since without any there is no answer. */
+    private static final int GRACE = 8;
 
     /** To lay out a large model's rows and compile the vector kernels takes about as long as this many sweeps. */
     private static final int SWEEPS_BEFORE_LAYOUT = 24;
@@ -52,7 +52,7 @@ public final class InnerSolves {
         PreparedProblem of(Problem asked, boolean isAlike) {
             Options inner = options(evaluates);
             // A prepared problem's time limit counts from each solve's start, and so it grows stale.
-            if (kept != null && isAlike && keptNanos - inner.limitNanos <= options.limitNanos / (2 * GRACE)) {
+            if (kept != null && isAlike && keptNanos - inner.limitNanos <= options.limitNanos / GRACE) {
                 kept.change(asked);
                 return kept;
             }
@@ -120,8 +120,8 @@ public final class InnerSolves {
         inner.once = true;
         inner.listener = options.listener == null ? null : (own, ownGap, seconds) -> tell(cycles + own);
         if (options.limitNanos < Long.MAX_VALUE / 2) {
-            long grace = withGrace ? options.limitNanos / GRACE : 0;
-            inner.limitNanos = Math.max(0, options.limitNanos + grace - (System.nanoTime() - began));
+            long left = options.limitNanos - (System.nanoTime() - began);
+            inner.limitNanos = Math.max(left, withGrace ? options.limitNanos / GRACE : 0);
         }
         return inner;
     }

@@ -111,7 +111,7 @@ public abstract sealed class LimitSearch permits OneLimitSearch, SeveralLimitsSe
         } else if (!quick.wasLoose) {
             return quick.finish(open);
         }
-        if (quick.best != null && quick.isOver()) {
+        if (quick.isOver()) {
             return quick.finish(List.of());
         }
         problem.distrustEstimates();
@@ -133,6 +133,18 @@ public abstract sealed class LimitSearch permits OneLimitSearch, SeveralLimitsSe
         Evaluated drawing = best;
         Evaluated plain = sure;
         estimates = false;
+        prove(drawing, plain);
+        // An interrupt must still leave an answer, and a policy that could be estimated takes few sweeps.
+        if (best == null && Thread.interrupted()) {
+            try {
+                prove(drawing, plain);
+            } finally {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+
+    private void prove(@Nullable Evaluated drawing, @Nullable Evaluated plain) {
         best = null;
         sure = null;
         if (drawing != null && !drawing.policy().isSure()) {
