@@ -123,7 +123,9 @@ final class ForwardPasses {
         }
         visits[start.phase()][start.state()] += warm ? 0 : 1;
         warm = true;
-        for (long step = 0; step < (long) MOST_CYCLES * cycle.length && (step < 2L * cycle.length || !deadline.hasPassed()); step++) {
+        for (long step = 0;
+                step < (long) MOST_CYCLES * cycle.length && (step < 2L * cycle.length || !deadline.hasPassed());
+                step++) {
             int phase = cycle[(int) (step % cycle.length)];
             double[] next = advance(policy, phase, phase);
             double[] before = visits[ring.next(phase)];
