@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -136,6 +137,34 @@ class LeadInTest {
         Checkpoint again = Checkpoint.of(file, Duration.ZERO);
         assertEquals(6, solver.prepare(whole(5, true)).solve(again).value(0, 0), 1e-6);
         assertTrue(again.wasResumed());
+    }
+
+    /** Taking the 8 is worth 8 + 2 / 3 and leaving it 6; over three steps they are worth 12 + 2 and 10. Either may be taken a quarter of the time. */
+    @Test
+    void aLimitMayBindWithinTheLeadIn() {
+        Model.Rewards takes = (phase, state, action) -> phase == 0 && action == 0 ? 1 : 0;
+        Limit quarter = Limit.atMost("takes", 0.25);
+        for (Limit limit : List.of(quarter, quarter.and(Limit.atLeast("takes", 0.1)))) {
+            assertEquals(
+                    6 + 0.25 * 8 / 3,
+                    Solver.of(HALF)
+                            .solveWithin(Measures.add(whole(8, true), "takes", takes), limit)
+                            .lower(),
+                    1e-5);
+            assertEquals(
+                    11,
+                    Solver.of(Criterion.horizon(3))
+                            .solveWithin(Measures.add(whole(12, true), "takes", takes), limit)
+                            .lower(),
+                    1e-5);
+        }
+        Model.Rewards rich = (phase, state, action) -> phase > 0 ? state : 0;
+        assertEquals(
+                2,
+                Solver.of(Criterion.average())
+                        .solveWithin(Measures.add(whole(8, true), "rich", rich), Limit.atMost("rich", 0.25))
+                        .lower(),
+                1e-5);
     }
 
     @Test

@@ -126,7 +126,7 @@ final class DistributionCommand extends ModelCommand {
                 solves && !goal.isGiven() && model.discount().isEmpty(),
                 "some states have several actions; give --policy FILE, or for the best policy --discount B, --average, --total, --reach or --horizon N");
         Criterion criterion = solves || goal.isGiven() ? goal.criterion(model, files) : Criterion.total();
-        
+
         // The start is read first, so that a fault in it does not wait for a solve.
         MeasureOptions.Place start = measures.start(model, goal, true);
         StateFunction spread =
@@ -150,11 +150,12 @@ final class DistributionCommand extends ModelCommand {
                                         ? ", under " + arguments.find(Flag.POLICY, Path.class) + "."
                                         : "."));
         int first = given.own(start).phase();
-Forecast forecast = spread == null
-? Forecast.of(given.model(), given.policy(), first, start.state())
-: Forecast.of(given.model(), given.policy(), first, (any, state) -> spread.of(start.phase(), state));
-Criterion ending = goal.goals.isEmpty() ? given.criterion() : goal.withGoal(given.model());
-        return (time == null ? forecast : forecast.over(time, last)).under(ending);
+        Forecast forecast = spread == null
+                ? Forecast.of(given.model(), given.policy(), first, start.state())
+                : Forecast.of(given.model(), given.policy(), first, (any, state) -> spread.of(start.phase(), state));
+        Criterion ending = goal.goals.isEmpty() ? given.criterion() : goal.withGoal(given.model());
+        return (time == null ? forecast : forecast.over(time, last))
+                .under(ending.steps() > 0 ? ending.startPhase(first) : ending);
     }
 
     private GivenPolicyFile best(Model model, Criterion criterion) throws IOException {

@@ -95,7 +95,7 @@ final class SimulateCommand extends ModelCommand {
                 addQuantiles("the runs", estimate::quantile, facts, lines);
                 addTail(estimate::tail, facts, lines);
             }
-            addVariance(simulation, criterion, model, facts, lines);
+            addVariance(simulation, given.criterion(), model, facts, lines);
         } else {
             writePaths(paths, simulation, given.criterion(), facts, lines);
         }

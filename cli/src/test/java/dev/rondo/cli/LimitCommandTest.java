@@ -94,11 +94,17 @@ class LimitCommandTest {
         assertEquals(3.5, runs.expect(0).number("mean"), 0.1);
         Run.of("simulate", shifts, horizon, "--policy", policy, "--paths", folder.resolve("paths.csv"))
                 .expect(0, "3,000 steps");
-Path means = folder.resolve("means.csv");
-Run.of("distribution", shifts, horizon, "--policy", policy, "--by-step", means).expect(0);
-List<String> rows = Files.readAllLines(means);
-int reward = List.of(rows.get(0).split(",")).indexOf("reward");
-assertEquals(3.5, rows.subList(1, 4).stream().mapToDouble(row -> Double.parseDouble(row.split(",")[reward])).sum(), 1e-5);
+        Path means = folder.resolve("means.csv");
+        Run.of("distribution", shifts, horizon, "--policy", policy, "--by-step", means)
+                .expect(0);
+        List<String> rows = Files.readAllLines(means);
+        int reward = List.of(rows.get(0).split(",")).indexOf("reward");
+        assertEquals(
+                3.5,
+                rows.subList(1, 4).stream()
+                        .mapToDouble(row -> Double.parseDouble(row.split(",")[reward]))
+                        .sum(),
+                1e-5);
     }
 
     @Test
