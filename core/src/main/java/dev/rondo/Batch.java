@@ -140,6 +140,7 @@ public final class Batch {
      */
     public BatchSolution solve(Solver solver) {
         Criterion criterion = solver.criterion;
+        criterion.requireOrdinary("a batch");
         if (discounts != null
                 && criterion.kind() != Criterion.Kind.DISCOUNTED
                 && criterion.kind() != Criterion.Kind.HORIZON) {

@@ -5,6 +5,7 @@ import dev.rondo.internal.model.Dynamics;
 import dev.rondo.internal.problem.Goal;
 import dev.rondo.internal.problem.Objective;
 import dev.rondo.internal.problem.Problem;
+import dev.rondo.internal.problem.Weighing;
 import dev.rondo.internal.ring.Fingerprint;
 import dev.rondo.internal.run.PreparedProblem;
 import dev.rondo.internal.support.CheckpointFile;
@@ -82,6 +83,10 @@ public final class Checkpoint {
                         prepared.policyFingerprint(),
                         Double.doubleToLongBits(asked.objective().discount())),
                 fingerprint(asked));
+        Weighing.Applied weighing = asked.weighing();
+        criterion = weighing == null
+                ? criterion
+                : Fingerprint.mix(criterion, weighing.rule().toString().hashCode());
         failure = null;
         try {
             CheckpointFile saved = Files.exists(file)

@@ -78,8 +78,9 @@ public final class CountableModel {
     }
 
     Solution solve(Solver solver, Criterion criterion, Tolerance tolerance, int states, int maxStates) {
+        criterion.requireOrdinary("a countable model");
         Criterion.Kind kind = criterion.kind();
-        if ((kind != Criterion.Kind.DISCOUNTED && kind != Criterion.Kind.TOTAL) || criterion.goal != null) {
+        if ((kind != Criterion.Kind.DISCOUNTED && kind != Criterion.Kind.TOTAL) || criterion.asked.goal != null) {
             throw new IllegalArgumentException(
                     "a countable model needs the discounted or the total criterion, without a goal");
         }

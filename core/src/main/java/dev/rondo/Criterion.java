@@ -1,19 +1,19 @@
 package dev.rondo;
 
-import dev.rondo.internal.graph.Termination;
-import dev.rondo.internal.model.Labels;
+import dev.rondo.internal.model.OutcomeLookup;
+import dev.rondo.internal.operator.Entropy;
+import dev.rondo.internal.operator.Weighable;
+import dev.rondo.internal.problem.Asked;
 import dev.rondo.internal.problem.Goal;
 import dev.rondo.internal.problem.Objective;
 import dev.rondo.internal.problem.Problem;
 import dev.rondo.internal.problem.Request;
-import dev.rondo.internal.ring.Ring;
+import dev.rondo.internal.problem.Weighing;
+import dev.rondo.internal.support.Fault;
 import dev.rondo.internal.support.Memory;
-import java.util.ArrayList;
-import java.util.BitSet;
-import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,51 +45,22 @@ public final class Criterion {
         }
     }
 
-    private static final StateFunction ZERO = (phase, state) -> 0;
-    private static final StateSet NOWHERE = (phase, state) -> false;
-
+    final Asked asked;
     private final Kind kind;
-    private final double discount;
-    private final int steps;
-    private final int startPhase;
-    private final StateFunction terminal;
-    final @Nullable StateFunction weights;
-    final @Nullable StateSet goal;
-    private final StateSet avoided;
-    final boolean least;
-    private final boolean allowsInfinite;
 
-    private Criterion(
-            Kind kind,
-            double discount,
-            int steps,
-            int startPhase,
-            StateFunction terminal,
-            @Nullable StateFunction weights,
-            boolean allowsInfinite) {
-        this.kind = kind;
-        this.discount = discount;
-        this.steps = steps;
-        this.startPhase = startPhase;
-        this.terminal = terminal;
-        this.weights = weights;
-        goal = null;
-        avoided = NOWHERE;
-        least = false;
-        this.allowsInfinite = allowsInfinite;
+    private Criterion(Asked asked) {
+        this.asked = asked;
+        kind = Kind.valueOf(asked.kind.name());
     }
 
-    private Criterion(Kind kind, int steps, int startPhase, @Nullable StateSet goal, StateSet avoided, boolean least) {
-        this.kind = kind;
-        this.steps = steps;
-        this.startPhase = startPhase;
-        this.goal = goal;
-        this.avoided = avoided;
-        this.least = least;
-        discount = 1;
-        terminal = ZERO;
-        weights = null;
-        allowsInfinite = kind == Kind.TOTAL;
+    private static Criterion of(Objective.Kind kind) {
+        return new Criterion(new Asked(kind));
+    }
+
+    private Criterion with(Consumer<Asked> change) {
+        Asked copy = asked.copy();
+        change.accept(copy);
+        return new Criterion(copy);
     }
 
     /**
@@ -99,7 +70,7 @@ public final class Criterion {
      * @throws IllegalArgumentException if the discount is not from 0 to below 1
      */
     public static Criterion discounted(double discount) {
-        return new Criterion(Kind.DISCOUNTED, checkedDiscount(discount), 0, 0, ZERO, null, false);
+        return of(Objective.Kind.DISCOUNTED).withDiscount(discount);
     }
 
     static double checkedDiscount(double discount) {
@@ -112,12 +83,12 @@ public final class Criterion {
 
     /** {@return average reward per step} The bounds are on the gain. */
     public static Criterion average() {
-        return new Criterion(Kind.AVERAGE, 1, 0, 0, ZERO, null, false);
+        return of(Objective.Kind.AVERAGE);
     }
 
     /** {@return total reward, for rows that leak and for goals that loop on themselves at no reward} */
     public static Criterion total() {
-        return new Criterion(Kind.TOTAL, 1, 0, 0, ZERO, null, false);
+        return of(Objective.Kind.TOTAL);
     }
 
     /**
@@ -126,7 +97,7 @@ public final class Criterion {
      * @param weights a weight for each state; kept, and read when a solver is prepared
      */
     public static Criterion total(StateFunction weights) {
-        return new Criterion(Kind.TOTAL, 1, 0, 0, ZERO, Objects.requireNonNull(weights), false);
+        return total().with(copy -> copy.weights = weights::of);
     }
 
     /**
@@ -135,7 +106,7 @@ public final class Criterion {
      * @param goal the states to reach; kept, and read when a solver is prepared
      */
     public static Criterion reach(StateSet goal) {
-        return new Criterion(Kind.REACH, 0, 0, Objects.requireNonNull(goal), NOWHERE, false);
+        return of(Objective.Kind.REACH).with(copy -> copy.goal = goal::contains);
     }
 
     /**
@@ -144,7 +115,7 @@ public final class Criterion {
      * @param goal the states to reach; kept, and read when a solver is prepared
      */
     public static Criterion leastReach(StateSet goal) {
-        return new Criterion(Kind.REACH, 0, 0, Objects.requireNonNull(goal), NOWHERE, true);
+        return reach(goal).with(copy -> copy.least = true);
     }
 
     /**
@@ -155,7 +126,7 @@ public final class Criterion {
      * @param goal the states to reach; kept, and read when a solver is prepared
      */
     public static Criterion totalUntil(StateSet goal) {
-        return new Criterion(Kind.TOTAL, 0, 0, Objects.requireNonNull(goal), NOWHERE, false);
+        return total().allowInfinite().with(copy -> copy.goal = goal::contains);
     }
 
     /**
@@ -165,10 +136,10 @@ public final class Criterion {
      * @throws IllegalStateException if this criterion has no goal
      */
     public Criterion avoiding(StateSet avoided) {
-        if (goal == null) {
+        if (asked.goal == null) {
             throw new IllegalStateException("only a criterion with a goal has states to avoid");
         }
-        return new Criterion(kind, steps, startPhase, goal, Objects.requireNonNull(avoided), least);
+        return with(copy -> copy.avoided = avoided::contains);
     }
 
     /**
@@ -183,7 +154,7 @@ public final class Criterion {
         if (kind != Kind.REACH) {
             throw new IllegalStateException("only the chance of reaching a goal takes a limit on its steps");
         }
-        return new Criterion(kind, horizon(steps).steps, startPhase, goal, avoided, least);
+        return with(copy -> copy.steps = horizon(steps).steps());
     }
 
     /**
@@ -193,13 +164,10 @@ public final class Criterion {
      * @throws IllegalStateException if this is neither a horizon nor total reward, or has given weights
      */
     public Criterion allowInfinite() {
-        if (kind == Kind.HORIZON) {
-            return new Criterion(kind, discount, steps, startPhase, terminal, null, true);
-        }
-        if (kind != Kind.TOTAL || weights != null) {
+        if (kind != Kind.HORIZON && (kind != Kind.TOTAL || asked.weights != null)) {
             throw new IllegalStateException("only a horizon, or a total without given weights, can be infinite");
         }
-        return new Criterion(kind, 0, 0, goal, avoided, false);
+        return with(copy -> copy.allowsInfinite = true);
     }
 
     /** Checks the discount that a model keeps for files and the command line. */
@@ -215,70 +183,58 @@ public final class Criterion {
         return problem(model, request, goal(model));
     }
 
+    /** Throws unless this criterion and a model ask for the best expectation, which is all that {@code what} knows. */
+    void requireOrdinary(Model model, String what) {
+        requireOrdinary(what);
+        model.requireNoIntervals(what);
+    }
+
+    void requireOrdinary(String what) {
+        if (!asked.rule.forModel(false).isOrdinary()) {
+            throw new IllegalArgumentException(what + " is not available with " + asked.rule);
+        }
+    }
+
     /** Does the same with a goal that has been read. */
     Problem problem(Model model, Request request, @Nullable Goal read) {
-        Objective objective = new Objective(
-                Objective.Kind.valueOf(kind.name()),
-                discount,
-                steps,
-                phaseAt(model, 0),
-                terminalRewards(
-                        model.labels, model.leadIn(), model.stored.dynamics().sign()),
-                weights == null ? null : weights::of,
-                read,
-                Termination.plain(allowsInfinite));
-        return new Problem(model.stored.dynamics(), objective, request);
+        Weighing.Applied weighing = asked.weighing(model.stored);
+        Problem problem = asked.problem(model.stored, request, read).weighed(weighing);
+        if (weighing != null) {
+            try {
+                Weighable.requireAsked(problem, weighing.rule());
+            } catch (Fault fault) {
+                throw model.labels.error(fault);
+            }
+        }
+        return problem;
+    }
+
+    /** Returns the model whose expectations are what a policy earns under this criterion: with logit choice, its draws earn their entropy. */
+    Model followedIn(Model model, String what) {
+        weighing(asked.rule.withLogit(0)).requireOrdinary(model, what);
+        double scale = asked.rule.logit();
+        return scale == 0
+                ? model
+                : model.with(model.stored.with(problem(model, Request.NONE)
+                        .dynamics()
+                        .withRing(Entropy.added(model.ring, OutcomeLookup.of(model.stored), scale))));
     }
 
     @Nullable
     Goal goal(Model model) {
-        return goal == null ? null : new Goal(members(model, goal), members(model, avoided), least);
-    }
-
-    private static List<BitSet> members(Model model, StateSet set) {
-        List<BitSet> members = new ArrayList<>();
-        for (int phase = 0; phase < model.phases(); phase++) {
-            BitSet ofPhase = new BitSet();
-            for (int state = 0, states = model.states(phase); state < states; state++) {
-                if (set.contains(phase, state)) {
-                    ofPhase.set(state);
-                }
-            }
-            members.add(ofPhase);
-        }
-        return members;
-    }
-
-    double[] terminalRewards(Labels labels, int leadIn, int sign) {
-        int last = phaseAt(labels.phases().size(), leadIn, steps);
-        double[] rewards =
-                new double[kind == Kind.HORIZON ? labels.states().get(last).size() : 0];
-        for (int state = 0; state < rewards.length; state++) {
-            double value = terminal.of(last, state);
-            boolean isLost = sign * value == Double.NEGATIVE_INFINITY;
-            if (!Double.isFinite(value) && !(isLost && allowsInfinite)) {
-                throw labels.error(
-                        last,
-                        state,
-                        "its terminal reward " + value + " is not a finite number"
-                                + (isLost ? "; allowInfinite() takes that as a state to avoid" : ""));
-            }
-            rewards[state] = sign * value + 0.0;
-        }
-        return rewards;
+        return asked.goal(model.ring);
     }
 
     /** Returns the kind whose methods solve this one. */
     Kind solvedAs() {
-        return kind != Kind.REACH ? kind : steps > 0 ? Kind.HORIZON : Kind.TOTAL;
+        return kind != Kind.REACH ? kind : asked.steps > 0 ? Kind.HORIZON : Kind.TOTAL;
     }
 
     /** Returns this criterion with another discount, having checked that. */
     Criterion withDiscount(double perStep) {
-        return kind == Kind.DISCOUNTED
-                ? discounted(perStep)
-                : new Criterion(
-                        kind, horizon(steps, perStep).discount, steps, startPhase, terminal, null, allowsInfinite);
+        return with(copy -> copy.discount = kind == Kind.DISCOUNTED
+                ? checkedDiscount(perStep)
+                : horizon(asked.steps, perStep).discount());
     }
 
     /**
@@ -306,7 +262,7 @@ public final class Criterion {
         if (!(discount >= 0 && discount <= 1)) {
             throw new IllegalArgumentException("the discount over a horizon must be from 0 to 1, not " + discount);
         }
-        return new Criterion(Kind.HORIZON, discount + 0.0, steps, 0, ZERO, null, false);
+        return of(Objective.Kind.HORIZON).with(copy -> copy.steps = steps).with(copy -> copy.discount = discount + 0.0);
     }
 
     /**
@@ -317,15 +273,13 @@ public final class Criterion {
      * @throws IllegalStateException if this is no horizon
      */
     public Criterion startPhase(int phase) {
-        if (steps == 0) {
+        if (asked.steps == 0) {
             requireHorizon("a start phase");
         }
         if (phase < 0) {
             throw new IllegalArgumentException("the start phase must not be negative");
         }
-        return kind == Kind.REACH
-                ? new Criterion(kind, steps, phase, goal, avoided, least)
-                : new Criterion(kind, discount, steps, phase, terminal, null, allowsInfinite);
+        return with(copy -> copy.startPhase = phase);
     }
 
     /**
@@ -337,13 +291,43 @@ public final class Criterion {
      */
     public Criterion terminal(StateFunction rewards) {
         requireHorizon("terminal rewards");
-        return new Criterion(kind, discount, steps, startPhase, Objects.requireNonNull(rewards), null, allowsInfinite);
+        return with(copy -> copy.terminal = rewards::of);
     }
 
     private void requireHorizon(String what) {
         if (kind != Kind.HORIZON) {
             throw new IllegalStateException("only a finite horizon has " + what);
         }
+    }
+
+    /**
+     * {@return this criterion with logit choice: a state is worth {@code σ log Σ exp(Q / σ)} over its actions' worths Q} {@link SolutionChances} has
+     * the policy, which is random; a solution's own action is the likeliest. A given random policy earns σ times its entropy in each step.
+     *
+     * @param scale σ, from 1e-100 to 1e100
+     * @throws IllegalArgumentException if it is out of range
+     */
+    public Criterion logit(double scale) {
+        return weighing(asked.rule.withLogit(Risk.checkedScale(scale, "the scale of logit choice")));
+    }
+
+    /**
+     * {@return this criterion, with the outcomes of each choice weighed otherwise than by their expectation}
+     *
+     * @param risk how they are weighed; it replaces an earlier one
+     */
+    public Criterion facing(Risk risk) {
+        return weighing(risk.rule.withLogit(asked.rule.logit()));
+    }
+
+    /** {@return this criterion without logit choice or a risk} */
+    public Criterion ordinary() {
+        return weighing(Weighing.ORDINARY);
+    }
+
+    /** {@return whether it has neither logit choice nor a risk} */
+    public boolean isOrdinary() {
+        return asked.rule.isOrdinary();
     }
 
     /** {@return which criterion this is} */
@@ -353,12 +337,12 @@ public final class Criterion {
 
     /** {@return the discount per step, which is 1 where there is none} */
     public double discount() {
-        return discount;
+        return asked.discount;
     }
 
     /** {@return the steps of a finite horizon, and 0 for any other criterion} */
     public int steps() {
-        return steps;
+        return asked.steps;
     }
 
     /**
@@ -369,26 +353,25 @@ public final class Criterion {
      * @throws IllegalArgumentException if the model does not have the start phase
      */
     public int phaseAt(Model model, int step) {
-        return phaseAt(model.phases(), model.leadIn(), step);
-    }
-
-    int phaseAt(int phases, int leadIn, int step) {
-        if (startPhase >= phases) {
-            throw new IllegalArgumentException(
-                    "the start phase " + startPhase + " is not among the model's " + phases + ", numbered from 0");
-        }
-        return Ring.phaseAt((long) startPhase + step, phases, leadIn);
+        return asked.phaseAt(model.phases(), model.leadIn(), step);
     }
 
     @Override
     public String toString() {
-        return switch (kind) {
-            case DISCOUNTED -> "discount " + discount;
-            case AVERAGE, TOTAL -> kind + (goal == null ? "" : " until the goal");
-            case REACH ->
-                (least ? "least" : "greatest") + " chance of reaching the goal"
-                        + (steps > 0 ? " within " + steps + (steps == 1 ? " step" : " steps") : "");
-            case HORIZON -> "horizon " + steps + (discount < 1 ? ", discount " + discount : "");
-        };
+        int steps = asked.steps;
+        String sum =
+                switch (kind) {
+                    case DISCOUNTED -> "discount " + asked.discount;
+                    case AVERAGE, TOTAL -> kind + (asked.goal == null ? "" : " until the goal");
+                    case REACH ->
+                        (asked.least ? "least" : "greatest") + " chance of reaching the goal"
+                                + (steps > 0 ? " within " + steps + (steps == 1 ? " step" : " steps") : "");
+                    case HORIZON -> "horizon " + steps + (asked.discount < 1 ? ", discount " + asked.discount : "");
+                };
+        return asked.rule.isOrdinary() ? sum : sum + ", with " + asked.rule;
+    }
+
+    Criterion weighing(Weighing rule) {
+        return with(copy -> copy.rule = rule);
     }
 }

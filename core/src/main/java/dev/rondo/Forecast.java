@@ -152,7 +152,11 @@ public final class Forecast {
         requireWholePolicy();
         return during(() -> {
             Propagation moving = new Propagation(
-                    new PolicyFlow(model.stored, criterion.goal(model), policy::action, policy.byStep()),
+                    new PolicyFlow(
+                            criterion.followedIn(model, "a distribution").stored,
+                            criterion.goal(model),
+                            policy::action,
+                            policy.byStep()),
                     phaseAt(0),
                     start,
                     timeAt(1));
@@ -182,7 +186,7 @@ public final class Forecast {
 
     /** {@return whether the process stops at a goal} */
     public boolean hasGoal() {
-        return criterion.goal != null;
+        return criterion.asked.goal != null;
     }
 
     /**

@@ -105,6 +105,12 @@ final class Handles {
         }
 
         @Override
+        public Outcomes toWithin(int next, double low, double high, double reward) {
+            row().toWithin(next, low, high, reward);
+            return this;
+        }
+
+        @Override
         public Outcomes lasting(double duration) {
             row().lasting(duration);
             return this;

@@ -31,6 +31,7 @@ public final class LimitedSolution implements RandomPolicy {
     private final List<Route.Entry> route;
 
     LimitedSolution(Solver solver, Model model, Limit limit) {
+        solver.criterion.requireOrdinary(model, "a limit");
         Criterion asked = allowingInfinite(solver.criterion);
         Problem problem = solver.problem(model, asked, null);
         InnerSolves solves = new InnerSolves(solver.options);
@@ -50,7 +51,7 @@ public final class LimitedSolution implements RandomPolicy {
 
     /** A policy on the way may have an infinite total, and must not end the search. */
     static Criterion allowingInfinite(Criterion criterion) {
-        return criterion.kind() == Criterion.Kind.TOTAL && criterion.weights == null
+        return criterion.kind() == Criterion.Kind.TOTAL && criterion.asked.weights == null
                 ? criterion.allowInfinite()
                 : criterion;
     }

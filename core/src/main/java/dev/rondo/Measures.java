@@ -66,6 +66,7 @@ public final class Measures {
 
     /** Returns the model whose rewards are a measure, and which ends where a criterion's goal or avoided states end it. */
     static Model model(Model model, String name, Criterion criterion) {
+        model.requireNoIntervals("a measure");
         Dynamics measured =
                 model.stored.dynamics().restated(MeasureRows.ring(model.stored, name), false, model.leaks());
         Goal goal = criterion.goal(model);
@@ -84,7 +85,7 @@ public final class Measures {
             case HORIZON ->
                 Criterion.horizon(criterion.steps(), criterion.discount()).startPhase(criterion.phaseAt(model, 0));
             case TOTAL -> Criterion.total().allowInfinite();
-            default -> criterion;
+            default -> criterion.ordinary();
         };
     }
 }

@@ -11,6 +11,10 @@ import dev.rondo.internal.method.Overrelaxation;
 import dev.rondo.internal.method.PolicyIteration;
 import dev.rondo.internal.method.ValueIteration;
 import dev.rondo.internal.method.VanishingDiscount;
+import dev.rondo.internal.model.Clock;
+import dev.rondo.internal.problem.Objective;
+import dev.rondo.internal.problem.Problem;
+import dev.rondo.internal.problem.Weighing;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -186,5 +190,20 @@ public final class Method {
     @Override
     public String toString() {
         return algorithm.name();
+    }
+
+    /** Throws unless this method, which applies to a problem's criterion, can also take its rows. */
+    void requireSuits(Problem problem) {
+        Clock clock = problem.dynamics().clock();
+        if (clock != Clock.STEPS && problem.kind() == Objective.Kind.DISCOUNTED && !appliesTo(Criterion.total())) {
+            throw new ModelException("a discount over " + Time.valueOf(clock.name())
+                    + " is solved as a total, to which the method " + this + " does not apply; these do: "
+                    + names(other -> other.appliesTo(Criterion.total())));
+        }
+        Weighing.Applied weighing = problem.weighing();
+        if (weighing != null && !algorithm().takesAnyOperator()) {
+            throw new ModelException("the method " + this + " needs the best expectation, and not " + weighing.rule()
+                    + "; these do not: " + names(other -> other.algorithm().takesAnyOperator()));
+        }
     }
 }

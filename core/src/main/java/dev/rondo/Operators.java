@@ -1,7 +1,12 @@
 package dev.rondo;
 
+import dev.rondo.internal.operator.WeighedPhase;
 import dev.rondo.internal.prepare.LayoutChooser;
 import dev.rondo.internal.problem.PolicyTable;
+import dev.rondo.internal.problem.Problem;
+import dev.rondo.internal.problem.Request;
+import dev.rondo.internal.problem.Weighing;
+import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.support.Fault;
 import dev.rondo.internal.sweep.Bellman;
 import dev.rondo.internal.sweep.Engine;
@@ -21,7 +26,8 @@ public final class Operators implements Policy {
     private final Bellman bellman;
     private final double[][] inputs;
 
-    Operators(Model model, Engine engine, double discount) {
+    Operators(Model model, Engine engine, Criterion criterion) {
+
         if (model.time() != Time.STEPS) {
             throw new ModelException("a sweep operator needs a model in steps, and this one has " + model.time()
                     + "; cut time into equal steps");
@@ -30,8 +36,20 @@ public final class Operators implements Policy {
             throw new ModelException("a sweep operator needs a model without dead ends");
         }
         this.model = model;
-        bellman = new Bellman(LayoutChooser.choose(model.ring, engine.team()), engine, discount, 0);
+        bellman = new Bellman(ring(model, criterion, engine), engine, criterion.discount(), 0);
         inputs = model.ring.newValues();
+    }
+
+    private static Ring ring(Model model, Criterion criterion, Engine engine) {
+        Problem problem = Criterion.average().weighing(criterion.asked.rule).problem(model, Request.NONE);
+        Weighing.Applied weighing = problem.weighing();
+        try {
+            return weighing == null
+                    ? LayoutChooser.choose(model.ring, engine.team())
+                    : WeighedPhase.ring(problem, weighing);
+        } catch (Fault fault) {
+            throw model.labels.error(fault);
+        }
     }
 
     /**

@@ -71,6 +71,20 @@ public interface Outcomes {
     }
 
     /**
+     * Adds a transition whose probability is known only to lie in an interval. A solve then faces the worst distribution within the choice's
+     * intervals; see {@link Risk#intervals}.
+     *
+     * @param next the successor
+     * @param low the least that the probability may be
+     * @param high the greatest
+     * @param reward what this transition earns, which may be 0
+     * @return these outcomes
+     */
+    default Outcomes toWithin(int next, double low, double high, double reward) {
+        throw new UnsupportedOperationException("these outcomes take no intervals");
+    }
+
+    /**
      * Adds transitions to {@code first}, {@code first + 1} and so on, one for each probability.
      *
      * @param first the first successor

@@ -39,6 +39,7 @@ public final class Plan implements Certificate {
      */
     public static Plan of(Solver solver, Model.Builder builder) {
         Criterion criterion = solver.criterion;
+        criterion.requireOrdinary("a plan from the callbacks");
         if (criterion.kind() != Criterion.Kind.HORIZON) {
             throw new IllegalArgumentException(
                     "only a finite horizon can be swept from the callbacks; build the model for the " + criterion.kind()
@@ -58,9 +59,9 @@ public final class Plan implements Certificate {
                             new StreamedHorizon(shapes)
                                     .solve(
                                             criterion.steps(),
-                                            criterion.phaseAt(shapes.declaredPhases.size(), shapes.leadIn, 0),
+                                            criterion.asked.phaseAt(shapes.declaredPhases.size(), shapes.leadIn, 0),
                                             criterion.discount(),
-                                            criterion.terminalRewards(
+                                            criterion.asked.terminalRewards(
                                                     shapes.labels, shapes.leadIn, builder.plan.minimizes ? -1 : 1),
                                             solver.request.tolerance()),
                             true));
@@ -87,7 +88,9 @@ public final class Plan implements Certificate {
     public static Plan leadingInto(Solution cycle, int phase, Model.Builder builder) {
         Criterion criterion = cycle.criterion();
         Model model = cycle.model();
-        if (cycle.byStep() || criterion.goal != null || !cycle.isOptimum() || model.time() != Time.STEPS) {
+        criterion.requireOrdinary("a new lead-in");
+        model.requireNoIntervals("a new lead-in");
+        if (cycle.byStep() || criterion.asked.goal != null || !cycle.isOptimum() || model.time() != Time.STEPS) {
             throw new IllegalArgumentException(
                     "a lead-in needs the best policy for a model in steps, under a discount, the average or a total without a goal; otherwise build one model with leadIn()");
         }

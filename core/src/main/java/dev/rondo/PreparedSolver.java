@@ -116,7 +116,7 @@ public final class PreparedSolver {
         if (criterion.kind() != Criterion.Kind.DISCOUNTED) {
             throw new IllegalStateException("the " + criterion.kind() + " criterion cannot take a new discount");
         }
-        Criterion other = Criterion.discounted(perStep);
+        Criterion other = criterion.withDiscount(perStep);
         turnTo(model, other.problem(model, prepared.problem().request()));
         criterion = other;
         return this;

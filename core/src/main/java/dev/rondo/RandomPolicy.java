@@ -83,7 +83,9 @@ public interface RandomPolicy {
         StateSets.of(model)
                 .forEach((name, set) -> sets.put(name, (step, state) -> set.contains(problem.phaseAt(step), state)));
         RandomPolicy byPhase = steps.closed(this::probability)::of;
-        return new Applied(byPhase.applyTo(new Model(rows, sets)), unrolled(criterion, problem));
+        return new Applied(
+                byPhase.applyTo(new Model(rows, sets)),
+                unrolled(criterion, problem).weighing(criterion.asked.rule.byStep(problem)));
     }
 
     private static Criterion unrolled(Criterion criterion, Problem problem) {

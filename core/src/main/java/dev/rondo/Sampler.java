@@ -2,7 +2,7 @@ package dev.rondo;
 
 import dev.rondo.internal.model.BuiltModel;
 import dev.rondo.internal.model.MeasureRows;
-import dev.rondo.internal.simulate.OutcomeLookup;
+import dev.rondo.internal.model.OutcomeLookup;
 import dev.rondo.internal.simulate.StepSampler;
 import dev.rondo.internal.support.Fault;
 import java.util.List;
@@ -42,6 +42,7 @@ public final class Sampler {
      * @param model the model
      */
     public static Sampler of(Model model) {
+        model.requireNoIntervals("a simulation");
         return new Sampler(model.stored, OutcomeLookup.of(model.stored));
     }
 

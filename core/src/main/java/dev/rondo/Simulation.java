@@ -1,5 +1,6 @@
 package dev.rondo;
 
+import dev.rondo.internal.model.OutcomeLookup;
 import dev.rondo.internal.problem.Objective;
 import dev.rondo.internal.problem.PolicyTable;
 import dev.rondo.internal.problem.Problem;
@@ -7,7 +8,6 @@ import dev.rondo.internal.reduce.ReductionChain;
 import dev.rondo.internal.run.PreparedProblem;
 import dev.rondo.internal.simulate.EstimateCheck;
 import dev.rondo.internal.simulate.LongRunShares;
-import dev.rondo.internal.simulate.OutcomeLookup;
 import dev.rondo.internal.simulate.Runs;
 import dev.rondo.internal.simulate.TotalVariance;
 import dev.rondo.internal.solve.SolutionRows;
@@ -60,6 +60,7 @@ public final class Simulation {
      * @throws IndexOutOfBoundsException if there is no such phase or state
      */
     public static Simulation of(Model model, Policy policy, int phase, int state) {
+        model.requireNoIntervals("a simulation");
         Objects.checkIndex(state, model.states(Objects.checkIndex(phase, model.phases())));
         return new Simulation(model, Objects.requireNonNull(policy), phase, state, DEFAULT_STEPS, false);
     }
@@ -104,7 +105,7 @@ public final class Simulation {
                     "a confidence interval needs at least " + FEWEST_RUNS + " runs, not " + runs);
         }
         requireStart(criterion);
-        return simulating(() -> estimate(criterion.problem(model, Solver.USUAL_REQUEST), runs, seed));
+        return simulating(() -> estimate(problem(criterion), runs, seed));
     }
 
     private <T> T simulating(Supplier<T> work) {
@@ -170,7 +171,7 @@ public final class Simulation {
                     runs + " paths of " + most + " steps would not fit in memory; ask for fewer");
         }
         return simulating(() -> {
-            Problem asked = criterion.problem(model, Solver.USUAL_REQUEST);
+            Problem asked = problem(criterion);
             Problem inSteps = ReductionChain.toSteps(asked).last();
             // A path in continuous time shows the model's own transitions, and not the equal steps that stand for them.
             Problem run = model.time() == Time.STEPS ? inSteps : asked;
@@ -201,6 +202,10 @@ public final class Simulation {
                 : OutcomeLookup.of(model.stored);
     }
 
+    private Problem problem(Criterion criterion) {
+        return criterion.ordinary().problem(criterion.followedIn(model, "a simulation"), Solver.USUAL_REQUEST);
+    }
+
     /**
      * Calculates the variance of the total that a run earns. A discount is a factor on later rewards, and not a chance of ending. It has six
      * digits or more, but carries no bounds, and it knows the rewards of single outcomes only if the builder {@linkplain Model.Builder#keepOutcomes kept} them.
@@ -217,7 +222,7 @@ public final class Simulation {
         }
         requireStart(criterion);
         return simulating(() -> {
-            Problem problem = criterion.problem(model, Solver.USUAL_REQUEST);
+            Problem problem = problem(criterion);
             return new TotalVariance(problem.following(Solution.read(problem, policy)), inSteps(problem))
                     .from(startPhase, startState);
         });

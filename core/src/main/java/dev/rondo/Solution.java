@@ -356,6 +356,7 @@ public final class Solution implements Certificate {
         if (criterion.kind() != other.kind()
                 || criterion.discount() != other.discount()
                 || criterion.steps() != other.steps()
+                || !criterion.asked.rule.equals(other.asked.rule)
                 || !Objects.equals(
                         problem.objective().goal(), optimum.problem.objective().goal())) {
             throw new IllegalArgumentException(

@@ -283,14 +283,8 @@ public final class Solver {
     }
 
     Problem problem(Model model, Criterion asked, @Nullable Policy policy) {
-        if (model.time() != Time.STEPS
-                && asked.kind() == Criterion.Kind.DISCOUNTED
-                && !method.appliesTo(Criterion.total())) {
-            throw new ModelException("a discount over " + model.time() + " is solved as a total, to which the method "
-                    + method + " does not apply; these do: "
-                    + Method.names(other -> other.appliesTo(Criterion.total())));
-        }
         Problem problem = asked.problem(model, request);
+        method.requireSuits(problem);
         return policy == null ? problem : problem.following(Solution.read(problem, policy));
     }
 
@@ -377,7 +371,7 @@ public final class Solver {
                 "finding the bias",
                 options.memoryBudget,
                 model,
-                () -> Bias.of(problem(model, Criterion.average(), policy), options));
+                () -> Bias.of(problem(criterion.followedIn(model, "the bias"), Criterion.average(), policy), options));
     }
 
     /**
@@ -415,6 +409,6 @@ public final class Solver {
      * @param model the model
      */
     public Operators operators(Model model) {
-        return new Operators(model, options.engine(model.ring), criterion.discount());
+        return new Operators(model, options.engine(model.ring), criterion);
     }
 }

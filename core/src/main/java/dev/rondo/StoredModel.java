@@ -57,4 +57,17 @@ abstract sealed class StoredModel permits Model {
     public long bytes() {
         return ring.bytes(new ArrayPool());
     }
+
+    /** {@return whether some probabilities are {@linkplain Outcomes#toWithin intervals}} A reader of the rows then gets one distribution within them. */
+    public boolean hasIntervals() {
+        return stored.outcomes().hasIntervals();
+    }
+
+    /** Throws unless the model has one distribution for each choice, which {@code what} needs. */
+    void requireNoIntervals(String what) {
+        if (hasIntervals()) {
+            throw new IllegalArgumentException(
+                    what + " needs one probability for each transition, and this model has intervals");
+        }
+    }
 }

@@ -45,6 +45,7 @@ public final class TradeOff {
     }
 
     TradeOff(Solver solver, Model model, Limit measure) {
+        solver.criterion.requireOrdinary(model, "a trade-off");
         Problem problem = solver.problem(model, LimitedSolution.allowingInfinite(solver.criterion), null);
         InnerSolves solves = new InnerSolves(solver.options);
         LimitedModel priced =

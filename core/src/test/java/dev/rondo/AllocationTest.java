@@ -162,4 +162,18 @@ class AllocationTest {
             assertTrue(bytes < 1_000_000, bytes + " bytes");
         }
     }
+
+    @Test
+    void sweepsOfOtherOperatorsAllocateNothing() {
+        Model model = MemoryTest.scattered(1, 300).build();
+        Criterion plain = Criterion.discounted(0.9);
+        for (Criterion criterion : List.of(
+                plain.logit(1),
+                plain.facing(Risk.aversion(3)),
+                plain.facing(Risk.cvar(0.4)),
+                plain.facing(Risk.robust(0.4)))) {
+            assertSettlesAtZero(
+                    Solver.of(criterion).kernel(Kernel.SCALAR).threads(1).prepare(model)::solveInPlace);
+        }
+    }
 }

@@ -130,6 +130,11 @@ class BoundsProperties {
         Checks.checkSpread(trial);
     }
 
+    @Property(seed = "41", tries = 250)
+    void holdUnderOtherOperators(@ForAll("tiny") Trial trial) {
+        Checks.checkOperators(trial);
+    }
+
     @Property(seed = "26", tries = 300)
     void holdWhereTransitionsAreRare(@ForAll("tiny") Trial trial) {
         Checks.checkRare(trial);

@@ -108,4 +108,26 @@ class SpreadTest {
         List<SamplePath> paths = runs.paths(ONE_STEP, 4000, 1, 1);
         assertEquals(50, SamplePath.tail(paths, 0.2), 8);
     }
+
+    @Test
+    void aPolicyByStepMeetsEachPhasesOwnOutcomes() {
+        Model model = risk().keepOutcomes()
+                .phase(
+                        1,
+                        (state, choices) ->
+                                choices.action(0).toWithReward(0, 0.5, 0).toWithReward(0, 0.5, 2))
+                .build();
+        RandomPolicy.Applied byStep = new RandomPolicy() {
+            @Override
+            public double probability(int step, int state, int action) {
+                return 1;
+            }
+
+            @Override
+            public boolean byStep() {
+                return true;
+            }
+        }.applyTo(model, Criterion.horizon(3).startPhase(1));
+        assertEquals(1 + 900 + 1, runs(byStep.model()).variance(byStep.criterion()), 1e-9);
+    }
 }

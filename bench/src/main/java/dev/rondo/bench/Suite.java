@@ -25,7 +25,8 @@ public final class Suite {
             Map.entry("slow", SlowSuite::measure),
             Map.entry("c", RaceAgainstC::measure),
             Map.entry("process", WholeProcess::measure),
-            Map.entry("fleet", Fleet::measure));
+            Map.entry("fleet", Fleet::measure),
+            Map.entry("operators", OperatorSweeps::measure));
 
     private Suite() {}
 

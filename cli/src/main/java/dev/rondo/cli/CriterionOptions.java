@@ -22,6 +22,7 @@ final class CriterionOptions {
     final @Nullable Path weights;
     final boolean reach;
     final List<String> goals;
+    final WeighingOptions weighing;
     private final List<String> avoided;
     private final boolean allowsInfinite;
     private final boolean least;
@@ -42,6 +43,7 @@ final class CriterionOptions {
         avoided = List.of(arguments.get(Flag.AVOID, new String[0]));
         allowsInfinite = arguments.isOn(Flag.ALLOW_INFINITE);
         least = arguments.isOn(Flag.MINIMIZE);
+        weighing = new WeighingOptions(arguments);
         watchesGoal = arguments.verb() == Verb.DISTRIBUTION;
     }
 
@@ -57,6 +59,7 @@ final class CriterionOptions {
                     "give only one of --discount, --average, --total and --horizon; only --horizon may take --discount too");
         }
         checkGoals();
+        weighing.check();
         if (terminal != null && horizon == null) {
             throw new IllegalArgumentException("--terminal needs --horizon");
         }
@@ -110,6 +113,10 @@ final class CriterionOptions {
     }
 
     Criterion criterion(Model model, ReadFlags files) throws IOException {
+        return weighing.applyTo(plain(model, files), model);
+    }
+
+    private Criterion plain(Model model, ReadFlags files) throws IOException {
         if (!goals.isEmpty() && (reach || total)) {
             return withGoal(model);
         }

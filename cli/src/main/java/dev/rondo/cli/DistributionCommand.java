@@ -125,7 +125,9 @@ final class DistributionCommand extends ModelCommand {
         refuseIf(
                 solves && !goal.isGiven() && model.discount().isEmpty(),
                 "some states have several actions; give --policy FILE, or for the best policy --discount B, --average, --total, --reach or --horizon N");
-        Criterion criterion = solves || goal.isGiven() ? goal.criterion(model, files) : Criterion.total();
+        Criterion criterion = solves || goal.isGiven()
+                ? goal.criterion(model, files)
+                : goal.weighing.applyTo(Criterion.total(), model);
 
         // The start is read first, so that a fault in it does not wait for a solve.
         MeasureOptions.Place start = measures.start(model, goal, true);
@@ -170,7 +172,7 @@ final class DistributionCommand extends ModelCommand {
             lines.add("The policy may not be the best. " + Findings.verdict(best, false));
             status = STOPPED_SHORT;
         }
-        return new GivenPolicyFile(model, criterion, best, false);
+        return GivenPolicyFile.of(best);
     }
 
     /** A file of steps computes them as it goes, and leaves the last. */

@@ -63,6 +63,16 @@ enum Flag {
     TERMINAL(Topic.CRITERION, "FILE", Path.class, "With --horizon: the value of each state after the last step."),
     WEIGHTS(Topic.CRITERION, "FILE", Path.class, "With --total: a weight per state; found if not given."),
 
+    LOGIT(Topic.WEIGHING, "SCALE", Double.class, "Logit choice: a state is worth SCALE log sum exp(Q / SCALE)."),
+    ROBUST(
+            Topic.WEIGHING,
+            "R",
+            String.class,
+            "Face the worst chances within an L1 distance R: a number, or a table's column."),
+    CVAR(Topic.WEIGHING, "A", Double.class, "Weigh only the worst share A of each step's outcomes."),
+    RISK_AVERSION(Topic.WEIGHING, "G", Double.class, "Take -log E exp(-G x) / G of each step's outcomes x."),
+    OPTIMISTIC(Topic.WEIGHING, "With intervals or --robust: face the best chances, not the worst."),
+
     POLICY(
             Topic.POLICY,
             "FILE",
@@ -79,6 +89,8 @@ enum Flag {
 
     OUT(Topic.RESULTS, "FILE", Path.class, "Write the solution, as .csv, .xlsx or .npz."),
     ACTION_VALUES(Topic.RESULTS, "FILE", Path.class, "Write bounds on the worth of every action, likewise."),
+    OUTCOMES_OUT(
+            Topic.RESULTS, "FILE", Path.class, "Write the chances that the policy guards against, outcome by outcome."),
     AXES(Topic.RESULTS, "Give those files a column for each axis of the states."),
     REPORT(Topic.RESULTS, "FILE.html", Path.class, "Write one self-contained page."),
     BIAS(Topic.RESULTS, "With --average and --out: add the policy's bias."),
@@ -165,6 +177,7 @@ enum Flag {
         MODEL("Reading the model"),
         TABLES("Reading tables"),
         CRITERION("What to optimise"),
+        WEIGHING("Logit choice, uncertain probabilities and risk"),
         POLICY("The policy"),
         CLAIM("What to check"),
         STOPPING("When to stop"),

@@ -4,6 +4,8 @@ import dev.rondo.Criterion;
 import dev.rondo.Model;
 import dev.rondo.Policy;
 import dev.rondo.RandomPolicy;
+import dev.rondo.Solution;
+import dev.rondo.SolutionChances;
 import dev.rondo.formats.FormatException;
 import dev.rondo.formats.SolutionReader;
 import java.nio.file.Path;
@@ -32,5 +34,19 @@ record GivenPolicyFile(Model model, Criterion criterion, Policy policy, boolean 
     /** Returns a start in this model, whose phases are a horizon's steps if the policy draws by step. */
     MeasureOptions.Place own(MeasureOptions.Place start) {
         return criterion.steps() > 0 ? new MeasureOptions.Place(criterion.phaseAt(model, 0), start.state()) : start;
+    }
+
+    static GivenPolicyFile sure(Solution solution) {
+        return new GivenPolicyFile(solution.model(), solution.criterion(), solution, false);
+    }
+
+    /** Returns a solution's policy, which under logit choice draws its actions. */
+    static GivenPolicyFile of(Solution solution) {
+        SolutionChances chances = solution.criterion().isOrdinary() ? null : SolutionChances.of(solution);
+        if (chances == null || !chances.isRandom()) {
+            return sure(solution);
+        }
+        RandomPolicy.Applied drawn = chances.applyTo(solution.model(), solution.criterion());
+        return new GivenPolicyFile(drawn.model(), drawn.criterion(), (phase, state) -> 0, true);
     }
 }

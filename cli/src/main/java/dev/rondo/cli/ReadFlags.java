@@ -4,8 +4,10 @@ import dev.rondo.formats.ModelReader;
 import dev.rondo.formats.SolutionReader;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /** Turns the flags on how to read files into readers. */
@@ -85,7 +87,9 @@ final class ReadFlags {
             reader = reader.rewards(file);
         }
 
-        for (String column : new MeasureOptions(arguments).names) {
+        Set<String> columns = new LinkedHashSet<>(new MeasureOptions(arguments).names);
+        goal.weighing.column().ifPresent(columns::add);
+        for (String column : columns) {
             reader = reader.measure(column);
         }
         reader = arguments.has(Flag.LEAD_IN) ? reader.leadIn(arguments.get(Flag.LEAD_IN, 0)) : reader;
@@ -119,8 +123,8 @@ final class ReadFlags {
                 .toList();
     }
 
-    /** Returns whether the command draws single outcomes, whose own rewards the model must then keep. */
+    /** Returns whether the command draws or weighs single outcomes, whose own rewards the model must then keep. */
     boolean keepsOutcomes() {
-        return arguments.verb() == Verb.SIMULATE;
+        return arguments.verb() == Verb.SIMULATE || new WeighingOptions(arguments).needsOutcomes();
     }
 }

@@ -8,6 +8,7 @@ import dev.rondo.Policy;
 import dev.rondo.PreparedSolver;
 import dev.rondo.RouteStep;
 import dev.rondo.Solution;
+import dev.rondo.SolutionChances;
 import dev.rondo.Solver;
 import dev.rondo.Status;
 import dev.rondo.formats.OutputFile;
@@ -36,6 +37,7 @@ class SolveCommand extends ModelCommand {
     final @Nullable Path out;
     final @Nullable Path report;
     final @Nullable Path actionValues;
+    final @Nullable Path outcomesOut;
     final boolean bias;
     final @Nullable Double epsilon;
     /** What a command has to add to the JSON object, and to the summary. */
@@ -50,6 +52,7 @@ class SolveCommand extends ModelCommand {
         out = arguments.find(Flag.OUT, Path.class);
         report = arguments.find(Flag.REPORT, Path.class);
         actionValues = arguments.find(Flag.ACTION_VALUES, Path.class);
+        outcomesOut = arguments.find(Flag.OUTCOMES_OUT, Path.class);
         bias = arguments.isOn(Flag.BIAS);
         epsilon = arguments.find(Flag.EPSILON, Double.class);
         how = new SolverOptions(arguments);
@@ -98,6 +101,7 @@ class SolveCommand extends ModelCommand {
                     + model.discount().getAsDouble() + " for the model's own");
         }
         measures.requireIn(model);
+        goal.weighing.requireSuitableOutputs(model);
         return deliver(model, criterion, solver, measures.start(model, goal, true));
     }
 
@@ -115,13 +119,14 @@ class SolveCommand extends ModelCommand {
             requireUnchanged();
             withAxes(SolutionWriter.ofActions(solution)).write(actionValues);
         }
-        MeasuredPolicy measured = measure(
-                how.solver(solution.criterion()),
-                solution.model(),
-                solution,
-                solution.byStep()
-                        ? new MeasureOptions.Place(solution.criterion().phaseAt(solution.model(), 0), start.state())
-                        : start);
+        if (outcomesOut != null) {
+            terminal.stage("writing the outcomes");
+            SolutionWriter.ofOutcomes(SolutionChances.of(solution)).write(outcomesOut);
+        }
+        GivenPolicyFile followed =
+                measures.names.isEmpty() ? GivenPolicyFile.sure(solution) : GivenPolicyFile.of(solution);
+        MeasuredPolicy measured =
+                measure(how.solver(followed.criterion()), followed.model(), followed.policy(), followed.own(start));
         if (report != null) {
             requireUnchanged();
             Report page = page(solution, measured)
@@ -203,7 +208,11 @@ class SolveCommand extends ModelCommand {
         if (out != null && actionValues != null && areOneOutput(out, actionValues)) {
             throw new IllegalArgumentException(out + ": --out and --action-values need a file each");
         }
-        for (Path table : new Path[] {out, actionValues}) {
+        if (outcomesOut != null
+                && Stream.of(out, actionValues).anyMatch(other -> other != null && areOneOutput(other, outcomesOut))) {
+            throw new IllegalArgumentException(outcomesOut + ": --outcomes-out needs a file of its own");
+        }
+        for (Path table : new Path[] {out, actionValues, outcomesOut}) {
             if (table != null) {
                 requireNotInput(table);
                 SolutionWriter.check(table);
@@ -223,7 +232,9 @@ class SolveCommand extends ModelCommand {
     }
 
     private SolutionWriter writer(Solution solution, Solver solver) throws IOException {
-        SolutionWriter writer = SolutionWriter.of(solution);
+        SolutionWriter writer = arguments.has(Flag.LOGIT) && Double.isFinite(solution.gap())
+                ? SolutionWriter.ofChances(SolutionChances.of(solution))
+                : SolutionWriter.of(solution);
         if (bias) {
             try {
                 double[][] found = shutdown.interruptibly(() -> solver.bias(solution.model(), solution));
@@ -241,6 +252,9 @@ class SolveCommand extends ModelCommand {
         facts.put("status", status);
         facts.put("criterion", criterion.kind());
         facts.put("discount", criterion.discount());
+        if (!criterion.isOrdinary()) {
+            facts.put("weighing", criterion.toString().replaceFirst(".*?, with ", ""));
+        }
         facts.put("method", how.method);
         facts.putAll(sizes(model, period));
         facts.put("phase_labels", phaseLabels(model));

@@ -43,6 +43,16 @@ final class Summary {
             lines.add(
                     "A lead-in cannot add to the gain. Among actions of the best gain it takes the best by reward plus relative value, which is an estimate.");
         }
+        if (!solution.criterion().isOrdinary()
+                && solution.status() == Status.STALLED
+                && solution.criterion().kind() == Criterion.Kind.AVERAGE) {
+            lines.add(
+                    "The gain seems to differ by state, as it does where some states cannot be left or the worst chances keep the process in them. These bounds hold for every state; a discount near 1 tells the states apart.");
+        }
+        if (solution.isOptimum() && solution.criterion().toString().contains("logit")) {
+            lines.add(
+                    "The policy is random. The actions below are the likeliest, and --out writes the chance of each.");
+        }
         lines.addAll(measures);
         lines.add(effort(method, outcome));
         lines.add("");

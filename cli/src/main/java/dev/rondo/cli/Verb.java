@@ -73,7 +73,8 @@ enum Verb {
     private final String examples;
 
     @SuppressWarnings("ImmutableEnumChecker") // Never changed.
-    private final Set<Topic> topics = EnumSet.of(Topic.MODEL, Topic.TABLES, Topic.CRITERION, Topic.PRINTING);
+    private final Set<Topic> topics =
+            EnumSet.of(Topic.MODEL, Topic.TABLES, Topic.CRITERION, Topic.WEIGHING, Topic.PRINTING);
 
     Verb(String description, String examples, Topic... more) {
         this.description = description;

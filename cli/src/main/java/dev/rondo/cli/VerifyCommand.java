@@ -29,6 +29,9 @@ final class VerifyCommand extends ModelCommand {
         terminal.stage("verifying");
         Certificate claim = read(model, criterion);
         boolean policyOnly = arguments.has(Flag.POLICY_ONLY);
+        if (policyOnly && arguments.has(Flag.LOGIT)) {
+            terminal.note("--policy-only takes each state's likeliest action as a sure policy");
+        }
         Optional<Verifier.Failure> failure = policyOnly
                 ? Verifier.firstFailureOfPolicy(model, criterion, claim)
                 : Verifier.firstFailure(model, criterion, claim)

@@ -60,14 +60,16 @@ class CasesTest {
                 .findFirst()
                 .orElseThrow();
         double value = Double.parseDouble(outcomes.get(0).replace("inf", "Infinity"));
+        int lower = List.of(rows.get(0).split(",")).indexOf("lower");
         double printed = Double.isFinite(value) ? 1e-11 * Math.abs(value) : 0;
         assertTrue(
-                Double.parseDouble(row[phase + 4]) <= value + printed
-                        && value - printed <= Double.parseDouble(row[phase + 5]),
+                Double.parseDouble(row[lower]) <= value + printed
+                        && value - printed <= Double.parseDouble(row[lower + 1]),
                 String.join(",", row));
         if (cells[1].startsWith("solve") && phase == 0) {
             Run.of(words(
                             cells[1].replace("solve", "verify")
+                                    .replaceFirst(" --tolerance \\S+", "")
                                     .replace(" --relative-each", "")
                                     .replace(" --relative", ""),
                             "--solution",

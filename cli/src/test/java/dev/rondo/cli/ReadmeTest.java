@@ -55,7 +55,8 @@ class ReadmeTest {
                 "docs/recipes.md",
                 "docs/time.md",
                 "docs/embedding.md",
-                "docs/lead-in.md"
+                "docs/lead-in.md",
+                "docs/operators.md"
             })
     void everyProgramPrintsWhatThePageSays(String page) throws Exception {
         List<String> printed = new ArrayList<>();

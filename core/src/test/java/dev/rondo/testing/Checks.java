@@ -165,6 +165,15 @@ public final class Checks {
         }
     }
 
+    /**
+     * Checks logit choice, intervals and risks on a small model of its own.
+     *
+     * @param trial the trial whose seed gives that model
+     */
+    public static void checkOperators(Trial trial) {
+        new OperatorChecks(trial.random()).run();
+    }
+
     /** Makes every check. */
     public static void checkAll(Trial trial) {
         check(trial);
@@ -181,6 +190,7 @@ public final class Checks {
         checkNumbers(trial);
         checkLeadIn(trial);
         checkSpread(trial);
+        checkOperators(trial);
         DistributionChecks.check(trial);
         RewardChecks.check(trial.model().table().hashCode());
         if (trial.random().nextInt(SLOW_ODDS) == 0) {

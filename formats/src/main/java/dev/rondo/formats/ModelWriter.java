@@ -23,6 +23,7 @@ public final class ModelWriter {
      * @throws FormatException if the file cannot be written, or its format cannot hold the model
      */
     public static void write(Model model, Path file) throws FormatException {
+        requireNoIntervals(model, file);
         boolean umb = isUmb(file);
         boolean archive = !umb && OutputFile.isArchive(file);
         double transitions = model.multipliedTransitions();
@@ -55,6 +56,7 @@ public final class ModelWriter {
      * @throws FormatException if the file cannot be written, or its format cannot hold the model
      */
     public static void writeWithStages(Model model, Path file) throws FormatException {
+        requireNoIntervals(model, file);
         if (isUmb(file) || !OutputFile.isArchive(file)) {
             throw new FormatException(file, "only an .npz can keep the stages");
         }
@@ -81,5 +83,11 @@ public final class ModelWriter {
 
     private static boolean isUmb(Path file) {
         return file.toString().toLowerCase(Locale.ROOT).endsWith(".umb");
+    }
+
+    private static void requireNoIntervals(Model model, Path file) throws FormatException {
+        if (model.hasIntervals()) {
+            throw new FormatException(file, "the model has intervals, which Rondo reads but does not write");
+        }
     }
 }

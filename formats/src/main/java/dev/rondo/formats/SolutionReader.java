@@ -295,9 +295,10 @@ public final class SolutionReader {
         required.addAll(numeric);
         List<Column> optional =
                 switch (kind) {
-                    case POLICY -> List.of(Column.PHASE, Column.STEP, Column.PROBABILITY, Column.LOWER);
-                    case CLAIM -> List.of(Column.PHASE, Column.STEP);
-                    case NUMBERS -> List.of(Column.PHASE);
+                    case POLICY ->
+                        List.of(Column.PHASE, Column.STEP, Column.PROBABILITY, Column.LOWER, Column.LOG_PROBABILITY);
+                    case CLAIM -> List.of(Column.PHASE, Column.STEP, Column.PROBABILITY, Column.LOG_PROBABILITY);
+                    case NUMBERS -> List.of(Column.PHASE, Column.LOG_PROBABILITY);
                 };
         return open(source, required, optional);
     }

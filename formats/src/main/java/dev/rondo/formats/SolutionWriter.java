@@ -4,6 +4,7 @@ import dev.rondo.Criterion;
 import dev.rondo.Model;
 import dev.rondo.RandomPolicy;
 import dev.rondo.Solution;
+import dev.rondo.SolutionChances;
 import dev.rondo.StateFunction;
 import dev.rondo.States;
 import dev.rondo.formats.ColumnFile.Field;
@@ -15,9 +16,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
-import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -68,6 +69,43 @@ public final class SolutionWriter {
         return solution.criterion().kind() == Criterion.Kind.AVERAGE
                 ? writer.column("relative_value", solution::relativeValue)
                 : writer;
+    }
+
+    /**
+     * {@return a writer of a solution under logit choice, with a row for each action: its {@code probability} and {@code log_probability}, and its state's {@code
+     * value}, {@code lower} and {@code upper}} Of any other solution it is {@link #of(Solution)}.
+     *
+     * @param chances the chances behind the solution
+     */
+    public static SolutionWriter ofChances(SolutionChances chances) {
+        Solution solution = chances.solution();
+        if (!chances.isRandom()) {
+            return of(solution);
+        }
+        SolutionWriter writer = ofEveryAction(
+                        solution,
+                        List.of(
+                                Map.entry("probability", chances::probability),
+                                Map.entry("log_probability", chances::logProbability)))
+                .column("value", solution::value)
+                .column("lower", solution::lower)
+                .column("upper", solution::upper);
+        return solution.criterion().kind() == Criterion.Kind.AVERAGE
+                ? writer.column("relative_value", solution::relativeValue)
+                : writer;
+    }
+
+    /**
+     * {@return a writer of what a policy guards against: for each outcome of the actions that it takes, the {@code next_state}, the outcome's own {@code
+     * reward}, the model's {@code given} probability and the {@code weighed} one}
+     *
+     * @param chances the chances behind the solution
+     * @throws IllegalArgumentException if the model has stages
+     */
+    public static SolutionWriter ofOutcomes(SolutionChances chances) {
+        OutcomeRows rows = new OutcomeRows(chances);
+        return new SolutionWriter(
+                chances.solution().model(), chances.solution().criterion(), rows.fields(), rows.states);
     }
 
     /**
@@ -144,33 +182,41 @@ public final class SolutionWriter {
      * @param solution the solution
      */
     public static SolutionWriter ofActions(Solution solution) {
+        List<Map.Entry<String, Model.Rewards>> columns = List.of(
+                Map.entry(
+                        "value",
+                        (index, state, action) -> solution.actionLower(index, state, action) / 2
+                                + solution.actionUpper(index, state, action) / 2),
+                Map.entry("lower", solution::actionLower),
+                Map.entry("upper", solution::actionUpper),
+                Map.entry("relative_value", solution::actionRelativeValue));
+        return ofEveryAction(
+                solution, columns.subList(0, solution.criterion().kind() == Criterion.Kind.AVERAGE ? 4 : 3));
+    }
+
+    private static SolutionWriter ofEveryAction(Solution solution, List<Map.Entry<String, Model.Rewards>> columns) {
         Model model = solution.model();
         Criterion criterion = solution.criterion();
         int[][] states = new int[model.phases()][];
         int[][] actions = new int[model.phases()][];
         listChoices(model, (phase, state, action) -> 1, phase -> phase, states, actions);
-        Function<Model.Rewards, StateFunction> byRow = worth -> (index, row) -> worth.of(
-                index, states[criterion.phaseAt(model, index)][row], actions[criterion.phaseAt(model, index)][row]);
-        List<Field> fields = List.of(
-                new Field(
-                        "action",
-                        (index, row) -> model.actionLabel(actions[criterion.phaseAt(model, index)][row]),
-                        null),
-                new Field(
-                        "value",
-                        null,
-                        byRow.apply((index, state, action) -> solution.actionLower(index, state, action) / 2
-                                + solution.actionUpper(index, state, action) / 2)),
-                new Field("lower", null, byRow.apply(solution::actionLower)),
-                new Field("upper", null, byRow.apply(solution::actionUpper)),
-                new Field("relative_value", null, byRow.apply(solution::actionRelativeValue)));
-        int[][] byIndex = criterion.steps() == 0
-                ? states
-                : IntStream.range(0, criterion.steps())
-                        .mapToObj(step -> states[criterion.phaseAt(model, step)])
-                        .toArray(int[][]::new);
+        IntUnaryOperator phase = index -> criterion.phaseAt(model, index);
+        List<Field> fields = new ArrayList<>(List.of(
+                new Field("action", (index, row) -> model.actionLabel(actions[phase.applyAsInt(index)][row]), null)));
+        for (Map.Entry<String, Model.Rewards> column : columns) {
+            fields.add(new Field(
+                    column.getKey(),
+                    null,
+                    (index, row) -> column.getValue()
+                            .of(index, states[phase.applyAsInt(index)][row], actions[phase.applyAsInt(index)][row])));
+        }
         return new SolutionWriter(
-                model, criterion, fields.subList(0, criterion.kind() == Criterion.Kind.AVERAGE ? 5 : 4), byIndex);
+                model,
+                criterion,
+                fields,
+                IntStream.range(0, solution.phases())
+                        .mapToObj(index -> states[phase.applyAsInt(index)])
+                        .toArray(int[][]::new));
     }
 
     /**

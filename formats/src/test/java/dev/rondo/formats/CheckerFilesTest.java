@@ -112,7 +112,6 @@ class CheckerFilesTest {
             value = {
                 "@type: Markov Automaton; continuous-time",
                 "@type: POMDP; partially observable",
-                "@type: MDP|@value_type: double-interval; interval",
                 "@type: DTMC|@parameters|p q; parametric",
                 "@type: MDP|@nr_states|2000000000|@model|state 0|action 0|0 : 1; truncated",
                 "@type: MDP|@nr_states|2|@model|state 1; in order",

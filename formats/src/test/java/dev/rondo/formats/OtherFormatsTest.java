@@ -68,7 +68,6 @@ class OtherFormatsTest {
                 "1 1 1|0 0 0; line 2",
                 "1 1 1|0 0 0 0.9; line 2: state 0, action 0: the probabilities sum to 0.9",
                 "1 1 1|0 0 0 [0.1,0.9]; interval",
-                "# Transitions (IMDP)|1 1 1|0 0 0 1; interval",
                 "1 1 1 1|0 0 0 1 0; partially observable",
                 "ma|0 0 0 1; continuous-time",
                 "1099511627776 1 1|0 0 0 1; above the limit",
@@ -121,7 +120,7 @@ class OtherFormatsTest {
         Fixtures.assertRefused(
                 forestWith("phase", Fixtures.npy("3,", 0, 1, 1)), "state 0, action 0", "phase 1 comes next");
         Fixtures.assertRefused(forestWith("beta", Fixtures.npy("", 1.5)), "discount 1.5");
-        Fixtures.assertRefused(forestWith("rondo_format", Fixtures.npy("", 4)), "version 4");
+        Fixtures.assertRefused(forestWith("rondo_format", Fixtures.npy("", 5)), "version 5");
         Fixtures.assertRefused(
                 () -> ModelReader.of(KnownAnswer.copy("object.npz", folder)).read(), "object array");
         byte[] whole = Files.readAllBytes(KnownAnswer.copy("forest-sparse.npz", folder));

@@ -133,8 +133,8 @@ class SavedTablesTest {
                 "// a model|dtmc m;|module m|endmodule # PRISM language",
                 "PAR1 # Parquet",
                 "year,month," + HEADER + "2024,Dec,a,x,a,1,0|2025,Jan,a,x,a,1,0 # 'year'|phaseOrder()",
-                "phase,next_phase," + HEADER
-                        + "Mon,Wed,a,x,a,1,0|Tue,Mon,a,x,a,1,0|Wed,Tue,a,x,a,1,0 # 'next_phase'|phases()",
+                "day,next_day," + HEADER
+                        + "Mon,Wed,a,x,a,1,0|Tue,Mon,a,x,a,1,0|Wed,Tue,a,x,a,1,0 # 'next_day'|phases()",
                 "state,action,next_state,probability,revenue,net profit|a,x,a,1,5,1 # 'revenue' and 'net profit'|column()",
                 "state,action,next_state,probability,cost,Profit|a,x,a,1,5,1 # 'cost' and 'Profit'|column()",
                 "state,action,next_state,probability,profit,unitCost|a,x,a,1,5,1 # 'profit' and 'unitCost'",

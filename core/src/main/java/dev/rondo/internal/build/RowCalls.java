@@ -15,6 +15,10 @@ public interface RowCalls {
 
     void toWithReward(int next, double probability, double amount);
 
+    default void toWithin(int next, double low, double high, double amount) {
+        throw errorHere("intervals need a model in steps that build() makes on one machine");
+    }
+
     /** Adds transitions to a successor that is not negative, and to a later one. */
     default void toBoth(int first, int distance, double probability, double other) {
         to(first, probability);

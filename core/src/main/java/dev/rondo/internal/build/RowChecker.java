@@ -19,6 +19,7 @@ public final class RowChecker implements RowCalls {
 
     final SpreadNotes spread = new SpreadNotes();
 
+    private final IntervalRow intervals = new IntervalRow();
     private final RowSink writer;
     private final RowRules rules;
     private int targets;
@@ -220,7 +221,17 @@ public final class RowChecker implements RowCalls {
         to(next, probability);
         if (amount != 0 && probability > 0) {
             earn(probability, amount);
+        } else if (probability == 0) {
+            spread.describeZero(amount, 1, this);
         }
+    }
+
+    @Override
+    public void toWithin(int next, double low, double high, double amount) {
+        if (!spread.takesIntervals() || rules.clock() != Clock.STEPS) {
+            RowCalls.super.toWithin(next, low, high, amount);
+        }
+        intervals.add(next, low, high, amount, this);
     }
 
     private void earn(double probability, double amount) {
@@ -266,6 +277,8 @@ public final class RowChecker implements RowCalls {
         if (probability > 0) {
             writer.add(next, probability);
             sum += probability;
+        } else if (probability == 0) {
+            spread.seeZero(next, this);
         }
         if (rules.clock() == Clock.DURATIONS) {
             timeTransition(probability > 0);
@@ -318,6 +331,8 @@ public final class RowChecker implements RowCalls {
         if (discount < 1 && probability > 0) {
             coverDiscounts();
             discounts[writer.width() - 1] = discount;
+        } else if (probability == 0) {
+            spread.describeZero(0, discount, this);
         }
     }
 
@@ -334,6 +349,9 @@ public final class RowChecker implements RowCalls {
     }
 
     private void close() {
+        if (!intervals.isEmpty()) {
+            intervals.close(sum, writer, this);
+        }
         open = false;
         if (isUnavailable) {
             writer.dropRow();
@@ -389,14 +407,9 @@ public final class RowChecker implements RowCalls {
     }
 
     private boolean checkRates() {
-        if (sum > Double.MAX_VALUE) {
-            throw error("the rates sum to infinity", false);
-        }
-        if (diagonal < 0 && Math.abs(sum + diagonal) > SUM_TOLERANCE * sum) {
-            throw error(
-                    "the rate " + diagonal
-                            + " to the state itself is negative, and does not cancel the others, which sum to " + sum,
-                    false);
+        String complaint = RowComplaints.ofRates(sum, diagonal);
+        if (complaint != null) {
+            throw error(complaint, false);
         }
         return true;
     }

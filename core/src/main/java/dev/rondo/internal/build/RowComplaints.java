@@ -1,8 +1,10 @@
 package dev.rondo.internal.build;
 
 import dev.rondo.internal.model.Clock;
+import dev.rondo.internal.sum.RewardSum;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import org.jspecify.annotations.Nullable;
 
 /** Why a row is refused, in words. */
 final class RowComplaints {
@@ -27,5 +29,16 @@ final class RowComplaints {
                         .toPlainString()
                 : "infinity";
         return "the probabilities sum to " + shown + ", not 1";
+    }
+
+    /** Returns what is wrong with a state's rates, given their sum and any negative rate to itself; or null. */
+    static @Nullable String ofRates(double sum, double diagonal) {
+        if (sum > Double.MAX_VALUE) {
+            return "the rates sum to infinity";
+        }
+        return diagonal < 0 && Math.abs(sum + diagonal) > RewardSum.SUM_TOLERANCE * sum
+                ? "the rate " + diagonal
+                        + " to the state itself is negative, and does not cancel the others, which sum to " + sum
+                : null;
     }
 }

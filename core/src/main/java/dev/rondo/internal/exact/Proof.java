@@ -3,8 +3,10 @@ package dev.rondo.internal.exact;
 import dev.rondo.internal.graph.FlatModel;
 import dev.rondo.internal.graph.Termination;
 import dev.rondo.internal.model.StateNumbers;
+import dev.rondo.internal.problem.Objective;
 import dev.rondo.internal.problem.PolicyTable;
 import dev.rondo.internal.problem.Problem;
+import dev.rondo.internal.problem.Weighing;
 import java.util.BitSet;
 import java.util.Objects;
 import java.util.Optional;
@@ -42,6 +44,7 @@ public final class Proof {
 
     /** Returns the first state that fails. With {@code policyOnly}, nothing is claimed of the optimum. */
     public static Optional<Failure> firstFailure(Problem problem, Claim claim, boolean policyOnly, Help help) {
+        Weighing.Applied weighing = problem.weighing();
         BuiltRows rows = new BuiltRows(problem);
         int sign = problem.sign();
         StateNumbers above = (index, state) -> sign * (sign > 0 ? claim.upper : claim.lower).of(index, state);
@@ -49,7 +52,25 @@ public final class Proof {
         PolicyTable policy = Objects.requireNonNull(problem.request().policy());
         long high;
         long low;
-        if (problem.objective().isFinite()) {
+        if (weighing != null) {
+            // Under logit the policy is the one that the values imply, and not the claim's.
+            high = new OperatorProof(problem, weighing, 1, above, policyOnly ? policy : null)
+                    .firstFailure(claim.relative);
+            low = new OperatorProof(
+                            problem,
+                            weighing,
+                            -1,
+                            below,
+                            policyOnly || weighing.rule().logit() == 0 ? policy : null)
+                    .firstFailure(claim.relative);
+            if (problem.kind() == Objective.Kind.TOTAL && Math.min(high, low) == NONE) {
+                return firstFailure(
+                        problem.weighed(null),
+                        new Claim(onlyInfinite(claim.lower, -1), onlyInfinite(claim.upper, 1), claim.relative),
+                        policyOnly,
+                        help);
+            }
+        } else if (problem.objective().isFinite()) {
             high = HorizonProof.firstFailure(problem, rows, 1, above, policyOnly ? policy : null);
             low = HorizonProof.firstFailure(problem, rows, -1, below, policy);
         } else {
@@ -67,6 +88,12 @@ public final class Proof {
 
     private static Cover safe(BuiltRows rows, Cover cover) {
         return rows.dynamics.deadEnds().isEmpty() ? cover : new SafeChoices(rows, cover);
+    }
+
+    /** Returns bounds of a side that keep only the claims of an infinite value. */
+    private static StateNumbers onlyInfinite(StateNumbers bounds, int side) {
+        return (index, state) ->
+                Double.isFinite(bounds.of(index, state)) ? side * Double.POSITIVE_INFINITY : bounds.of(index, state);
     }
 
     /** Returns a number that orders the states, with the phase or step in its high half. */

@@ -57,7 +57,7 @@ class CentredSweeps implements SavedSteps.Induction {
             bellman.overStates(phase, phase + 1, finishing);
         }
         continues =
-                middle == 0 && horizon.ring().period() == 1 && !horizon.ring().isRemote() && horizon.given() == null;
+                middle == 0 && horizon.ring().period() == 1 && horizon.ring().hasPlainRows() && horizon.given() == null;
         if (continues) {
             changed.compare(bellman, next.values(), values);
         }

@@ -135,6 +135,21 @@ public final class ChainSolver {
         creditWhenOrdered = credit;
     }
 
+    /** Returns a node of the chain's closed class, or -1 if it has several. */
+    public int onlyClosedClass() {
+        components.find();
+        ordered = false;
+        IntArrayList closed = new IntArrayList();
+        for (int place = 0, component = 0; place < chain.size; ) {
+            int end = component < cyclicComponents() && first(component) == place ? end(component++) : place + 1;
+            if (components.isClosed(place, end)) {
+                closed.add(components.nodes[place]);
+            }
+            place = end;
+        }
+        return closed.size() == 1 ? closed.getInt(0) : -1;
+    }
+
     private void order(int component) {
         int size = end(component) - first(component);
         boolean searches = size < beyondElimination / 2 || credit > 0;

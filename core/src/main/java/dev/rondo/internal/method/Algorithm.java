@@ -21,6 +21,11 @@ public interface Algorithm {
         return false;
     }
 
+    /** Returns whether it needs only whole sweeps of a monotone operator, and never reads a row. */
+    default boolean takesAnyOperator() {
+        return false;
+    }
+
     /** Returns whether the solver may leave this method for another that does better on the model. */
     default boolean isAutomatic() {
         return false;

@@ -11,6 +11,11 @@ public record Cycle(boolean isAutomatic) implements Algorithm {
     }
 
     @Override
+    public boolean takesAnyOperator() {
+        return true;
+    }
+
+    @Override
     public Step step(Iterate iterate, Bounds bounds) {
         return new CycleStep(iterate, bounds instanceof GainBounds);
     }

@@ -3,15 +3,19 @@ package dev.rondo.internal.method;
 import dev.rondo.internal.linear.ChainSolver;
 import dev.rondo.internal.linear.Krylov;
 import dev.rondo.internal.linear.LinearMap;
+import dev.rondo.internal.linear.LinearisedChain;
+import dev.rondo.internal.linear.MarkovChain;
 import dev.rondo.internal.linear.PolicyChain;
 import dev.rondo.internal.support.Budget;
 import dev.rondo.internal.support.Route;
+import dev.rondo.internal.sweep.Bellman;
 import dev.rondo.kernels.Kernels;
 import dev.rondo.kernels.Spans;
 import dev.rondo.kernels.Tally;
 import dev.rondo.kernels.Team;
 import dev.rondo.kernels.Tuning;
 import java.util.Arrays;
+import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,8 +31,8 @@ final class PolicySystem implements LinearMap {
     private final double[] start;
     private double[] correction;
 
-    /** The policy's chain, or null where the rows are elsewhere or a copy would not fit, so that only sweeps can use them. */
-    private final @Nullable PolicyChain writer;
+    /** Writes the policy's chain at a discount. It is null where the rows are elsewhere or a copy would not fit, so that only sweeps can use them. */
+    private final @Nullable DoubleConsumer writer;
 
     private final ChainSolver solver = new ChainSolver();
     private final Krylov krylov = new Krylov(this);
@@ -56,9 +60,18 @@ final class PolicySystem implements LinearMap {
         start = new double[iterate.ring.size(0)];
         correction = new double[start.length];
         writer = PolicyChain.fits(iterate.ring, (double) iterate.bellman.policyWork())
-                ? new PolicyChain(iterate.bellman.ownRing())
+                ? writerOf(iterate.bellman, solver.chain)
                 : null;
         reset();
+    }
+
+    private static DoubleConsumer writerOf(Bellman bellman, MarkovChain chain) {
+        if (bellman.ring().hasPlainRows()) {
+            PolicyChain rows = new PolicyChain(bellman.ownRing());
+            return discount -> rows.write(bellman.policy(), discount, chain);
+        }
+        LinearisedChain derivative = new LinearisedChain(bellman.ring(), bellman.linearised());
+        return discount -> derivative.write(discount, chain);
     }
 
     void reset() {
@@ -149,10 +162,10 @@ final class PolicySystem implements LinearMap {
         return adopt(before);
     }
 
-    private void plan(PolicyChain chain) {
+    private void plan(DoubleConsumer chain) {
         if (!planned) {
             long spent = solver.spent();
-            chain.write(iterate.bellman.policy(), Math.min(ALMOST_ONE, iterate.bellman.discount()), solver.chain);
+            chain.accept(Math.min(ALMOST_ONE, iterate.bellman.discount()));
             chainCost = inSweeps(solver.plan());
             cost += inSweeps((double) (solver.spent() - spent));
             planned = true;
@@ -166,7 +179,7 @@ final class PolicySystem implements LinearMap {
                 / (double) iterate.bellman.policyWork();
     }
 
-    private double solveChain(PolicyChain chain, double size, double goal, Budget budget) {
+    private double solveChain(DoubleConsumer chain, double size, double goal, Budget budget) {
         plan(chain);
         long spent = solver.spent();
         factored = factored || solver.factor(team(), budget);

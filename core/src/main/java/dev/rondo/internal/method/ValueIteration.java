@@ -13,6 +13,11 @@ public record ValueIteration(int steps) implements Algorithm {
     }
 
     @Override
+    public boolean takesAnyOperator() {
+        return true;
+    }
+
+    @Override
     public Step step(Iterate iterate, Bounds bounds) {
         double weight = bounds instanceof GainBounds ? SCHWEITZER_WEIGHT : 1;
         return new ValueIterationStep(iterate, () -> weight, steps);

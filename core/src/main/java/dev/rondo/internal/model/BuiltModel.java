@@ -41,7 +41,7 @@ public record BuiltModel(
     /** Returns the model with a ring that differs only in its rewards. */
     public BuiltModel withRewards(Ring rewarded) {
         return with(dynamics.restated(rewarded, dynamics.minimizes(), dynamics.leaks()))
-                .with(outcomes.without(phase -> true, stage -> false));
+                .with(outcomes.withoutRewards());
     }
 
     /** Returns what checks a caller's rewards for one phase, and gives them the sign that is stored. */

@@ -5,10 +5,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** What single outcomes earn, where a model's rows hold only the mean. It lies apart from the rows, so no solve reads it. */
+/** What single outcomes earn, where a model's rows hold only the mean. It lies apart from the rows, so no ordinary solve reads it. */
 public final class KeptOutcomes {
     /** For rows whose rewards have nothing to do with the model's. */
     public static final KeptOutcomes NONE = new KeptOutcomes(false);
@@ -49,8 +50,28 @@ public final class KeptOutcomes {
 
     /** Returns whether some row's outcomes were kept, and none's were lost. */
     public boolean areWhole() {
-        return layers.values().stream().anyMatch(LayerOutcomes::hasAny)
+        return layers.values().stream().anyMatch(layer -> layer.isRewarded && layer.hasAny())
                 && layers.values().stream().noneMatch(LayerOutcomes::hidesSpread);
+    }
+
+    /** Returns a copy for a model that has a phase for each of some steps of this one. */
+    public KeptOutcomes byStep(int steps, IntUnaryOperator phaseAt) {
+        KeptOutcomes copy = without(phase -> true, stage -> false);
+        for (int step = 0; step < steps; step++) {
+            copy.layers.put(step, layers.getOrDefault(phaseAt.applyAsInt(step), EMPTY));
+        }
+        return copy;
+    }
+
+    public boolean hasIntervals() {
+        return !layers.isEmpty() && layers.values().stream().anyMatch(LayerOutcomes::hasIntervals);
+    }
+
+    /** Returns a copy for a model whose choices have other rewards. */
+    public KeptOutcomes withoutRewards() {
+        KeptOutcomes copy = new KeptOutcomes(keeps);
+        layers.forEach((key, layer) -> copy.layers.put(key, key instanceof Integer ? layer.withoutRewards() : layer));
+        return copy;
     }
 
     /** Returns the outcomes of each layer of a phase with these stages. Under a random policy the choices are the nodes that it draws. */

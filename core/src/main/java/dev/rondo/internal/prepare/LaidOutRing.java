@@ -15,7 +15,7 @@ import dev.rondo.kernels.Team;
 public record LaidOutRing(Ring source, Ring given, Ring swept) {
     /** Analyses a ring, unless the engine would rather wait. */
     public static LaidOutRing of(Ring given, boolean deferred, Team team) {
-        if (deferred || given.isRemote()) {
+        if (deferred || !given.hasPlainRows()) {
             return of(given);
         }
         Ring own = Compaction.of(given, team);
@@ -28,7 +28,7 @@ public record LaidOutRing(Ring source, Ring given, Ring swept) {
 
     /** Returns the forms of a ring with the same states, keeping the analysis of every phase whose transitions are the same. */
     public LaidOutRing replacedBy(Ring next, Team team) {
-        if (next.isRemote()) {
+        if (!next.hasPlainRows()) {
             return of(next);
         }
         Ring other = Compaction.of(next.map(c -> withOwnedRows(next.phase(c), c)), team);

@@ -80,8 +80,8 @@ public final class LayoutChooser {
 
     /** Returns the layouts of a ring's rows in words, each with its transitions; {@code given} is that ring before it was laid out. */
     public static String describe(Ring given, Ring swept) {
-        if (swept.isRemote()) {
-            return "rows on the cluster";
+        if (!swept.hasPlainRows()) {
+            return swept.isRemote() ? "rows on the cluster" : "rows as they were given";
         }
         Map<String, long[]> entries = new LinkedHashMap<>();
         boolean foundStage = false;

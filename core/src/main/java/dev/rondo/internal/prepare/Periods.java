@@ -30,7 +30,7 @@ public final class Periods {
 
     /** Returns whether a ring is one phase of plain rows that are at hand. */
     public static boolean canBeFound(Ring ring) {
-        return ring.period() == 1 && !ring.phase(0).isStaged() && !ring.isRemote();
+        return ring.period() == 1 && !ring.phase(0).isStaged() && ring.hasPlainRows();
     }
 
     /** Returns the number of phases, declared or found. */

@@ -106,6 +106,7 @@ public final class UnrolledSteps {
         var stages = new ArrayList<>(byStep(old.stages()::get));
         stages.set(steps, List.of());
         return model.with(dynamics())
+                .with(model.outcomes().byStep(steps, given::phaseAt))
                 .with(new Labels(
                         byStep(old::phase), byStep(old.states()::get), old.actions(), measures, stages, old.errors()));
     }

@@ -6,7 +6,16 @@ import dev.rondo.internal.ring.Ring;
 import org.jspecify.annotations.Nullable;
 
 /** All that decides the answer of a solve. A reduction turns one into a simpler one, and a solver sees only the last. */
-public record Problem(Dynamics dynamics, Objective objective, Request request) {
+public record Problem(Dynamics dynamics, Objective objective, Request request, Weighing.@Nullable Applied weighing) {
+    /** Creates a problem of the best expectation. */
+    public Problem(Dynamics dynamics, Objective objective, Request request) {
+        this(dynamics, objective, request, null);
+    }
+
+    public Problem weighed(Weighing.@Nullable Applied other) {
+        return new Problem(dynamics, objective, request, other);
+    }
+
     public Ring ring() {
         return dynamics.ring();
     }
@@ -40,15 +49,15 @@ public record Problem(Dynamics dynamics, Objective objective, Request request) {
     }
 
     public Problem with(Dynamics other) {
-        return new Problem(other, objective, request);
+        return new Problem(other, objective, request, weighing);
     }
 
     public Problem with(Objective other) {
-        return new Problem(dynamics, other, request);
+        return new Problem(dynamics, other, request, weighing);
     }
 
     public Problem with(Request other) {
-        return new Problem(dynamics, objective, other);
+        return new Problem(dynamics, objective, other, weighing);
     }
 
     /** Returns the problem of what a policy earns, or without one of the best policy. */

@@ -3,6 +3,8 @@ package dev.rondo.internal.reduce;
 import dev.rondo.internal.bounds.Answer;
 import dev.rondo.internal.bounds.Tolerance;
 import dev.rondo.internal.graph.Termination;
+import dev.rondo.internal.operator.WeighedPhase;
+import dev.rondo.internal.operator.WeighedStep;
 import dev.rondo.internal.problem.Objective;
 import dev.rondo.internal.problem.Problem;
 import dev.rondo.internal.ring.Phase;
@@ -50,7 +52,9 @@ public final class LeadInAnswer implements Answer {
         gap = cycle.gap();
         for (int phase = length - 1; phase >= 0; phase--) {
             choices[phase] = new int[lower[phase].length];
-            if (isAverage()) {
+            if (!problem.ring().hasPlainRows()) {
+                sweep(phase);
+            } else if (isAverage()) {
                 chooseByGain(phase);
             } else {
                 chooseByValue(phase);
@@ -65,6 +69,31 @@ public final class LeadInAnswer implements Answer {
 
     private boolean isAverage() {
         return problem.kind() == Objective.Kind.AVERAGE;
+    }
+
+    /** Under another operator all states have one gain, and under a discount each bound follows from those after it. */
+    private void sweep(int phase) {
+        Phase rows = problem.ring().phase(phase);
+        WeighedStep step = WeighedPhase.sweeps(rows, choices[phase]);
+        if (isAverage() || cycle.gap() == Double.POSITIVE_INFINITY) {
+            Arrays.fill(lower[phase], lower[length][0]);
+            Arrays.fill(upper[phase], upper[length][0]);
+        }
+        double gain = lower[length][0] / 2 + upper[length][0] / 2;
+        if (isAverage() && Double.isFinite(gain)) {
+            step.maximise(relative[phase + 1], 1, relative[phase]);
+            Arrays.setAll(relative[phase], state -> relative[phase][state] - gain);
+        } else if (Double.isFinite(gain)) {
+            sweep(step, rows, upper[phase + 1], upper[phase], 1);
+            sweep(step, rows, lower[phase + 1], lower[phase], -1);
+        }
+    }
+
+    private void sweep(WeighedStep step, Phase rows, double[] next, double[] out, int side) {
+        step.maximise(next, problem.objective().discount(), out);
+        Bellman.requireInRange(Arrays.stream(out).map(Math::abs).max().orElseThrow());
+        double error = rows.sweepError(finiteMagnitude(next), finiteMagnitude(out), 0);
+        Arrays.setAll(out, state -> side * Math.nextUp(side * out[state] + error));
     }
 
     private static RowWorth worth(Phase phase, double[] next, double discount, double miss) {

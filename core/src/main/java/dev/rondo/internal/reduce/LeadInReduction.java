@@ -13,7 +13,9 @@ final class LeadInReduction implements Reduction {
 
     @Override
     public boolean accepts(Problem problem) {
-        return problem.ring().leadIn() > 0 && !problem.objective().isFinite();
+        return problem.ring().leadIn() > 0
+                && !problem.objective().isFinite()
+                && (problem.ring().hasPlainRows() || problem.kind() != Objective.Kind.TOTAL);
     }
 
     @Override

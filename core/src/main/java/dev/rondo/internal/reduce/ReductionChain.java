@@ -19,6 +19,7 @@ public final class ReductionChain {
     private static final List<Reduction> FOR_A_SOLVER = List.of(
             new DeadEndReduction(),
             new GivenPolicyReduction(),
+            new OperatorReduction(),
             new LeadInReduction(),
             new PeriodReduction(),
             new ScaleReduction());

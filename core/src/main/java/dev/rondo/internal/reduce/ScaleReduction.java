@@ -13,6 +13,7 @@ final class ScaleReduction implements Reduction {
         Objective objective = problem.objective();
         // A chance has no reward but 1.
         return objective.kind() == Objective.Kind.TOTAL
+                && problem.ring().hasPlainRows()
                 && objective.weights() == null
                 && objective.termination().least() == Double.NEGATIVE_INFINITY
                 && TinyRewards.areIn(problem.ring());

@@ -299,7 +299,7 @@ public final class Layer {
         return totals;
     }
 
-    double leastMass() {
+    public double leastMass() {
         return leastMass;
     }
 
@@ -324,7 +324,7 @@ public final class Layer {
         return rewardMagnitude() > 0;
     }
 
-    double rewardMagnitude() {
+    public double rewardMagnitude() {
         return Math.max(greatestReward, -leastReward);
     }
 

@@ -13,6 +13,7 @@ public final class Phase {
     private double leastMass;
     private double greatestMass;
     private @Nullable RemoteRows remote;
+    private @Nullable RowOperator operator;
 
     public Phase(Layer... layers) {
         this(true, layers);
@@ -29,6 +30,21 @@ public final class Phase {
         this.layers = layers;
         this.timed = timed;
         summarise();
+    }
+
+    /** Returns the same rows under another operator than the best expectation. */
+    public Phase under(RowOperator other) {
+        Phase phase = new Phase(timed, layers);
+        phase.operator = other;
+        if (other.movesTheChanceOfEnding()) {
+            phase.leastMass = 0;
+            phase.greatestMass = 1;
+        }
+        return phase;
+    }
+
+    public @Nullable RowOperator operator() {
+        return operator;
     }
 
     /** Reads the extremes of its layers, which change only where numbers are written in place. */
@@ -56,6 +72,9 @@ public final class Phase {
 
     /** Returns {@link Rounding#ofSweep} for these layers, with further roundings per term from multiplying them out. */
     public double sweepError(double input, double output, long extraRoundings) {
+        if (operator != null) {
+            return operator.sweepError(input, output);
+        }
         return rewardsByChance
                 ? Rounding.ofSweepWithRewards(roundings + extraRoundings, rewardCeiling, input, output)
                 : Rounding.ofSweep(roundings + extraRoundings, input, output);

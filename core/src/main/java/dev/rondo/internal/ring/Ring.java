@@ -69,6 +69,14 @@ public final class Ring {
         return phases[0].remote() != null;
     }
 
+    /**
+     * Returns whether the rows are here, and a sweep takes their best expectation. Only then may they be merged, laid out, skipped, searched as
+     * a graph or solved in other arithmetic.
+     */
+    public boolean hasPlainRows() {
+        return !isRemote() && phases[0].operator() == null;
+    }
+
     public Phase phase(int phase) {
         return phases[phase];
     }
@@ -202,7 +210,7 @@ public final class Ring {
 
     /** Returns whether another ring's choices have their transitions in the very same arrays. */
     public boolean sharesDecisionsWith(Ring other) {
-        boolean same = period() == other.period() && !isRemote();
+        boolean same = period() == other.period() && hasPlainRows();
         for (int c = 0; same && c < phases.length; c++) {
             same = phases[c].isStaged() == other.phases[c].isStaged()
                     && phases[c].decision().sharesRowsWith(other.phases[c].decision());
@@ -261,7 +269,12 @@ public final class Ring {
             for (int state = 0; state < size(c); state++) {
                 cursor.seek(state);
                 cursor.load(choices[c][state]);
-                writer.copyRow(cursor, IntUnaryOperator.identity());
+                if (cursor.discounted() == null) {
+                    writer.copyRow(cursor, IntUnaryOperator.identity());
+                } else {
+                    // Nature tells a discount from a chance of ending.
+                    writer.copyExactly(cursor, cursor.reward(), target -> false);
+                }
                 writer.endState();
             }
             return phases[c].withDecision(

@@ -6,6 +6,7 @@ import dev.rondo.internal.prepare.GoalRows;
 import dev.rondo.internal.problem.Goal;
 import dev.rondo.internal.problem.Objective;
 import dev.rondo.internal.problem.Problem;
+import dev.rondo.internal.problem.Weighing;
 import dev.rondo.internal.ring.RowSource;
 import dev.rondo.internal.solve.SolutionRows;
 import dev.rondo.internal.support.Rounding;
@@ -30,6 +31,10 @@ public final class ActionValues {
     private final double miss;
 
     public ActionValues(Problem problem, SolutionRows solution) {
+        Weighing.Applied weighing = problem.weighing();
+        if (weighing != null && !weighing.rule().isExpectation()) {
+            throw new IllegalStateException("the worth of single actions is not available with " + weighing.rule());
+        }
         this.problem = problem;
         this.solution = solution;
         dynamics = GoalRows.of(problem);

@@ -101,7 +101,7 @@ public final class Options {
 
     private Engine engine(Ring ring, boolean copies) {
         requireKernel();
-        boolean lone = copies && once && !ring.isRemote();
+        boolean lone = copies && once && ring.hasPlainRows();
         Engine engine = new Engine(
                 kernels(lone || ring.entries() < Tuning.SMALL_MODEL),
                 team(ring.entries() < Tuning.SMALL_MODEL),

@@ -167,8 +167,9 @@ public final class PreparedProblem implements Teams, Budget.Listener {
         if (last.kind() == Objective.Kind.AVERAGE) {
             last.dynamics().requireEndless();
         }
-        boolean byGraph =
-                last.kind() == Objective.Kind.TOTAL && last.objective().weights() == null;
+        boolean byGraph = last.kind() == Objective.Kind.TOTAL
+                && ring.hasPlainRows()
+                && last.objective().weights() == null;
         double vectors = (double) BYTES_PER_STATE * ring.states();
         if (earlier == null && !ring.isRemote() && !Memory.fits(vectors)) {
             double graph = byGraph ? TotalSolver.bytes(ring) : 0;
@@ -179,6 +180,7 @@ public final class PreparedProblem implements Teams, Budget.Listener {
         boolean deferred = engine(ring).defersAnalysis() || byGraph;
         Setup reused = earlier != null
                         && !deferred
+                        && ring.phase(0).operator() == null
                         && Arrays.equals(ring.sizes(), earlier.rings.swept().sizes())
                 ? earlier
                 : null;
@@ -368,8 +370,7 @@ public final class PreparedProblem implements Teams, Budget.Listener {
                 stop,
                 budget.cycles(),
                 budget.sweeps(),
-                setup.rings.swept().period()
-                        + (problem.objective().isFinite() ? 0 : problem.ring().leadIn()),
+                setup.rings.swept().cycle().period() + problem.ring().leadIn(),
                 !engine().kernels().equals(Kernels.scalar()),
                 engine().threads(),
                 route);

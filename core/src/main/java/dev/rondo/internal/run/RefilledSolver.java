@@ -49,7 +49,8 @@ public final class RefilledSolver {
     /** Returns whether the best policy is asked, by cycle sweeps, under a criterion whose bounds know nothing of the graph. */
     public static boolean needsOnlySweeps(Problem problem, Options options) {
         Objective.Kind kind = problem.kind();
-        return options.algorithm instanceof Cycle
+        return problem.weighing() == null
+                && options.algorithm instanceof Cycle
                 && problem.request().policy() == null
                 && problem.dynamics().deadEnds().isEmpty()
                 && kind != Objective.Kind.TOTAL

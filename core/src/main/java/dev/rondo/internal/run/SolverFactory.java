@@ -11,6 +11,7 @@ import dev.rondo.internal.ring.Ring;
 import dev.rondo.internal.solve.AverageSolver;
 import dev.rondo.internal.solve.CriterionSolver;
 import dev.rondo.internal.solve.HorizonSolver;
+import dev.rondo.internal.solve.IntervalTotals;
 import dev.rondo.internal.solve.Settings;
 import dev.rondo.internal.solve.SweepLoop;
 import dev.rondo.internal.solve.TotalSolver;
@@ -42,9 +43,11 @@ public final class SolverFactory {
                         ? average.reboundTo(rings, settings)
                         : new AverageSolver(rings, settings);
             case TOTAL, REACH ->
-                weights == null
-                        ? TotalSolver.of(rings.given(), objective.termination(), settings, true)
-                        : WeightedTotals.of(ring, settings, tabulate(weights, ring));
+                !ring.hasPlainRows()
+                        ? new IntervalTotals(ring, objective.termination(), settings)
+                        : weights == null
+                                ? TotalSolver.of(rings.given(), objective.termination(), settings, true)
+                                : WeightedTotals.of(ring, settings, tabulate(weights, ring));
             case HORIZON -> new HorizonSolver(horizon(problem, ring, keptBytes), settings);
         };
     }

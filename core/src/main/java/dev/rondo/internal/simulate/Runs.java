@@ -3,6 +3,7 @@ package dev.rondo.internal.simulate;
 import dev.rondo.internal.bounds.Tolerance;
 import dev.rondo.internal.graph.ChainTermination;
 import dev.rondo.internal.model.Dynamics;
+import dev.rondo.internal.model.OutcomeLookup;
 import dev.rondo.internal.prepare.Compaction;
 import dev.rondo.internal.problem.Objective;
 import dev.rondo.internal.problem.PolicyTable;

@@ -2,6 +2,7 @@ package dev.rondo.internal.simulate;
 
 import dev.rondo.internal.model.Clock;
 import dev.rondo.internal.model.Dynamics;
+import dev.rondo.internal.model.OutcomeLookup;
 import dev.rondo.internal.model.RowOutcomes;
 import dev.rondo.internal.ring.Cursor;
 import dev.rondo.internal.ring.DiscountedRow;

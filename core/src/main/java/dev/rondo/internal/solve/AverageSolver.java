@@ -43,9 +43,9 @@ public final class AverageSolver implements CriterionSolver {
     public Verdict solve(Budget budget, double discount, double @Nullable [][] start) {
         answer = loop.answer();
         loop.begin(1, start);
-        // Without the rows there is no graph to look at, and so one gain must do for all states.
-        Verdict verdict = loop.run(budget, ring.isRemote() ? SECOND_CHANCE : Tuning.SLOW_CYCLES);
-        if (isFinal(verdict) || ring.isRemote()) {
+        // Without plain rows there is no graph to look at, and so one gain must do for all states.
+        Verdict verdict = loop.run(budget, ring.hasPlainRows() ? Tuning.SLOW_CYCLES : SECOND_CHANCE);
+        if (isFinal(verdict) || !ring.hasPlainRows()) {
             return verdict;
         }
         try {

@@ -51,7 +51,7 @@ public final class HorizonSolver implements CriterionSolver {
         }
         // One width for all states may leave a small value no digit.
         if (settings.tolerance().scale() == Tolerance.Scale.EACH
-                && !horizon.ring().isRemote()
+                && horizon.ring().hasPlainRows()
                 && !bounds.wasFoundWithinTolerance()) {
             return byState(budget, discount);
         }

@@ -80,7 +80,7 @@ public final class SweepLoop implements CriterionSolver {
         Algorithm algorithm = settings.algorithm();
         step = algorithm.step(iterate, bounds);
         evaluation = algorithm.evaluation(iterate, step, settings.lambda());
-        topological = algorithm.isAutomatic() && !ring.isRemote() && bounds instanceof ContractionBounds
+        topological = algorithm.isAutomatic() && ring.hasPlainRows() && bounds instanceof ContractionBounds
                 ? new TopologicalRestart(iterate, bounds, settings.engine())
                 : null;
         if (topological != null) {
@@ -225,7 +225,7 @@ public final class SweepLoop implements CriterionSolver {
     /** Starts again from the values of the best policy, and returns whether it did. */
     private boolean iteratePolicies(Budget budget) {
         Ring ring = bellman.ring();
-        if (!RingPolicyIteration.fits(ring)) {
+        if (!ring.hasPlainRows() || !RingPolicyIteration.fits(ring)) {
             return false;
         }
         double[][] values = ring.newValues();

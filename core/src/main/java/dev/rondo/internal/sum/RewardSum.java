@@ -89,7 +89,12 @@ public final class RewardSum {
 
     /** Returns the sum of the amounts that belong to no transition. */
     public double own() {
-        return Arrays.stream(own, 0, ownCount).sum();
+        return ownCount == 1
+                ? own[0]
+                : Arrays.stream(own, 0, ownCount)
+                        .mapToObj(BigDecimal::new)
+                        .reduce(BigDecimal.ZERO, BigDecimal::add)
+                        .doubleValue();
     }
 
     /** Adds an amount that belongs to no transition. */

@@ -2,9 +2,11 @@ package dev.rondo.internal.sweep;
 
 import dev.rondo.internal.prepare.Compaction;
 import dev.rondo.internal.prepare.LayoutChooser;
+import dev.rondo.internal.ring.LinearisedStep;
 import dev.rondo.internal.ring.PhaseStep;
 import dev.rondo.internal.ring.RemoteRows;
 import dev.rondo.internal.ring.Ring;
+import dev.rondo.internal.ring.RowOperator;
 import dev.rondo.internal.support.Fault;
 import dev.rondo.internal.support.Rounding;
 import dev.rondo.internal.support.Route;
@@ -14,6 +16,7 @@ import dev.rondo.kernels.Spans;
 import dev.rondo.kernels.Tally;
 import dev.rondo.kernels.Team;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -67,7 +70,7 @@ public final class Bellman {
         errors = new double[ring.period()];
         spans = new Spans(ring.sizes());
         scan = new RangeScan(engine);
-        analysed = !engine.defersAnalysis();
+        analysed = !engine.defersAnalysis() || ring.phase(0).operator() != null;
         local = new LocalSteps(engine, policy, scan, revisits);
         swept = ring;
         cut();
@@ -99,7 +102,7 @@ public final class Bellman {
     }
 
     private void cut() {
-        if (!ring.isRemote()) {
+        if (ring.hasPlainRows()) {
             local.cut(swept, steps);
         }
         for (int c = 0; c < steps.length; c++) {
@@ -107,6 +110,8 @@ public final class Bellman {
             steps[c] = remote == null
                     ? steps[c]
                     : remote.step(policy[c], !kernels().equals(Kernels.scalar()));
+            RowOperator operator = ring.phase(c).operator();
+            steps[c] = operator == null ? steps[c] : operator.step(policy[c], kernels(), engine.team());
             int read = steps[c].skips() ? ring.size(ring.next(c)) : 0;
             boolean leaks = swept.phase(c).leastMass() < 1;
             clocks[c] = clocks[c] == null ? new SkipClock(read, leaks) : clocks[c].reusedFor(read, leaks);
@@ -160,6 +165,14 @@ public final class Bellman {
     /** Returns each state's choice, counted within the state. */
     public int[][] policy() {
         return policy;
+    }
+
+    /** Returns each phase's sweeps under an operator that is not linear, and nothing under the usual one. */
+    public List<LinearisedStep> linearised() {
+        return Arrays.stream(steps)
+                .filter(LinearisedStep.class::isInstance)
+                .map(LinearisedStep.class::cast)
+                .toList();
     }
 
     /** Sets the discount and forgets every earlier sweep. */

@@ -42,6 +42,9 @@ final class PathCharts {
     static String html(Solution solution, Findings.Start start, Legend legend) {
         int steps =
                 Math.min(MOST_STEPS, Math.max(FEWEST_STEPS, 2 * solution.model().phases()));
+        if (!Visits.canBeSimulated(solution)) {
+            return "";
+        }
         PathCharts view;
         try {
             view = new PathCharts(Simulation.of(solution.model(), solution, start.phase(), start.state())

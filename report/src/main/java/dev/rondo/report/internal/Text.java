@@ -2,6 +2,7 @@ package dev.rondo.report.internal;
 
 import dev.rondo.Criterion;
 import dev.rondo.Model;
+import dev.rondo.Risk;
 import dev.rondo.Time;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -113,7 +114,15 @@ public final class Text {
                 + counted(model.transitions(), "transition");
     }
 
-    public static String goal(Model model, Criterion criterion) {
+    public static String goal(Model model, Criterion asked) {
+        Criterion criterion = asked.ordinary();
+        String weighed = asked.toString().substring(criterion.toString().length());
+        return plainGoal(model, criterion)
+                + weighed
+                + (model.hasIntervals() && !weighed.contains("intervals") ? ", with " + Risk.intervals() : "");
+    }
+
+    private static String plainGoal(Model model, Criterion criterion) {
         String noun = model.minimizes() ? "cost" : "reward";
         return switch (criterion.kind()) {
             case AVERAGE -> "average " + noun + " per " + unit(model);

@@ -21,7 +21,7 @@ final class Visits {
         Criterion criterion = solution.criterion();
 
         // Jumps would be counted, and not the time between them.
-        if (model.time() != Time.STEPS) {
+        if (model.time() != Time.STEPS || !canBeSimulated(solution)) {
             return new int[cube.size()];
         }
         Sampler sampler;
@@ -53,5 +53,10 @@ final class Visits {
         return (kind == Criterion.Kind.TOTAL || kind == Criterion.Kind.REACH)
                 && ((solution.lower(index, state) == 0 && solution.upper(index, state) == 0)
                         || (kind == Criterion.Kind.REACH && solution.lower(index, state) == 1));
+    }
+
+    /** Returns whether the solution's own actions and the model's probabilities are what its values rest on. */
+    static boolean canBeSimulated(Solution solution) {
+        return solution.criterion().isOrdinary() && !solution.model().hasIntervals();
     }
 }

@@ -36,11 +36,14 @@ public final class Heading {
             lump|lumpreward lumpcost lumpsum|
             duration||
             nextphase||
+            probabilitylow|probabilitylower probabilitymin problow plow pmin|
+            probabilityhigh|probabilityupper probabilitymax probhigh phigh pmax|
             observation||
             value|terminalvalue terminalreward terminalcost weight|v reward cost
             lower|lowerbound|
             upper|upperbound|
             relativevalue||
+            logprobability||
             """;
 
     private static final List<Column> COLUMNS = List.of(Column.values());

@@ -51,7 +51,9 @@ public final class Numbers {
     public static String complaint(String cell) {
         boolean interval = cell.startsWith("[") || cell.contains("..");
         return BadFile.quote(cell)
-                + (interval ? " is an interval; interval models are not supported" : " is not a number");
+                + (interval
+                        ? " is an interval, which only a probability may be, in the form [low,high]"
+                        : " is not a number");
     }
 
     public double parse(char[] chars, int from, int length, long line) throws BadFile {

@@ -83,7 +83,7 @@ public final class StateRows {
 
     /** In a solution, a column of probabilities is one that its writer added, and says nothing of the policy. */
     public static boolean hasChances(Sheet sheet) {
-        return sheet.has(Column.PROBABILITY) && !sheet.has(Column.LOWER);
+        return sheet.has(Column.PROBABILITY) && (!sheet.has(Column.LOWER) || sheet.has(Column.LOG_PROBABILITY));
     }
 
     public int action(int index, int state) {
@@ -153,8 +153,15 @@ public final class StateRows {
     }
 
     private void store(Sheet sheet, int index, int state, String label) throws BadFile {
-        if (seen[index].get(state) && chances.length == 0) {
+        // A solution under logit choice has a row for each action, and each repeats its state's numbers.
+        if (seen[index].get(state) && chances.length == 0 && !sheet.has(Column.LOG_PROBABILITY)) {
             throw sheet.error(place(index, label) + " is given twice");
+        }
+        for (Map.Entry<Column, double[][]> column : numbers.entrySet()) {
+            if (seen[index].get(state)
+                    && Double.compare(column.getValue()[index][state], sheet.number(column.getKey())) != 0) {
+                throw sheet.error(place(index, label) + " has two numbers in the column " + column.getKey());
+            }
         }
         seen[index].set(state);
         if (sheet.has(Column.ACTION)) {

@@ -44,8 +44,7 @@ final class DrnHeader {
                     isChain = !value.equals("MDP");
                     hasRates = value.equals("CTMC");
                 }
-                case "@value_type" ->
-                    NumberedModel.requireSupported(words.source, value.contains("interval") ? "imdp" : value);
+                case "@value_type" -> NumberedModel.requireSupported(words.source, value);
                 case "@parameters", "@placeholders", "@reward_models", "@nr_states", "@nr_choices" -> {}
                 default -> throw words.error("DRN has no key " + BadFile.quote(key));
             }

@@ -16,6 +16,9 @@ import java.util.regex.Pattern;
 final class DrnReader {
     private static final Pattern LABEL = Pattern.compile("\"([^\"]+)\"|([^\\s\"]+)");
 
+    /** A model with intervals has each reward as one too. */
+    private static final Pattern POINT = Pattern.compile("\\[([^\\[\\],]+), ?\\1]");
+
     private static final Pattern EXIT_RATE = Pattern.compile("\\s*!(\\S+)");
 
     /** Files print the exit rate, and each rate, to six digits or more. */
@@ -72,6 +75,7 @@ final class DrnReader {
                 header.isChain || header.choices == 0 ? -1 : header.choices,
                 model.chains.rows(),
                 "choices");
+        model.settleIntervals();
         model.states = header.states;
         model.requireBorneOut();
         List<String> names = new ArrayList<>(header.rewardNames(Math.max(ofStates.size(), ofRows.size())));
@@ -137,7 +141,11 @@ final class DrnReader {
     }
 
     /** Stores the rewards in a pair of brackets, and returns the text around them. */
-    private String takeRewards(String text, List<DoubleArrayList> structures, int index) throws BadFile {
+    private String takeRewards(String given, List<DoubleArrayList> structures, int index) throws BadFile {
+        String text = given.contains("[[") ? POINT.matcher(given).replaceAll("$1") : given;
+        if (text.contains("[[")) {
+            throw words.error("a reward is an interval, which only a probability may be");
+        }
         int open = text.indexOf('[');
         int close = text.indexOf(']');
         if (open < 0 || text.substring(0, open).contains("\"")) {
@@ -180,6 +188,10 @@ final class DrnReader {
         }
         row = row < 0 ? model.row(state, choices++, name) : row;
         emptyAction = false;
+        if (words.first(2) == '[') {
+            model.addInterval(words, row, words.state(0, "successor", header.states), words.rest(2));
+            return;
+        }
         double probability = words.count() == 3 && words.first(2) != '$'
                 ? words.number(2, "probability")
                 : value(words.rest(2), "probability");

@@ -44,7 +44,7 @@ final class ExplicitTransitions {
         NumberedModel.requireSupported(words.source, type);
         hasType = !type.isEmpty();
         model.options = type.equalsIgnoreCase("ctmc") ? model.options.withRates() : model.options;
-        hasChoices = hasCounts ? words.count() == 3 : type.equalsIgnoreCase("mdp");
+        hasChoices = hasCounts ? words.count() == 3 : type.matches("(?i)i?mdp");
         declaredStates = hasCounts ? words.index(0, "number of states") : UNDECLARED;
         int declaredChoices = hasCounts && hasChoices ? words.index(1, "number of choices") : UNDECLARED;
         int declaredEntries = hasCounts ? words.index(words.count() - 1, "number of transitions") : UNDECLARED;
@@ -59,6 +59,7 @@ final class ExplicitTransitions {
         }
         words.requireCount(headerLine, declaredEntries, model.chains.entries(), "transitions");
         words.requireCount(headerLine, declaredChoices, model.chains.rows(), "choices");
+        model.settleIntervals();
         model.states = Math.max(model.states, declaredStates);
         model.requireBorneOut();
     }
@@ -124,11 +125,13 @@ final class ExplicitTransitions {
         int choice = numbered ? words.index(1, "choice") : hasChoices ? linesOfState.addTo(state, 1) : 0;
         int row = model.row(state, choice, hasChoices ? name : NumberedModel.UNNAMED);
         for (; at < end; at += rowForm ? 3 : 2) {
-            model.add(
-                    words.line(),
-                    row,
-                    state(rowForm ? at + 2 : at, "successor"),
-                    words.number(rowForm ? at : at + 1, "probability"));
+            int target = state(rowForm ? at + 2 : at, "successor");
+            int chance = rowForm ? at : at + 1;
+            if (words.first(chance) == '[') {
+                model.addInterval(words, row, target, words.word(chance));
+            } else {
+                model.add(words.line(), row, target, words.number(chance, "probability"));
+            }
             if (!hasChoices) {
                 nameOfEntry.add(name);
             }

@@ -9,6 +9,7 @@ import dev.rondo.States;
 import dev.rondo.formats.internal.cells.Names;
 import dev.rondo.formats.internal.cells.StateRows;
 import dev.rondo.formats.internal.rows.Groups;
+import dev.rondo.formats.internal.rows.IntervalEntries;
 import dev.rondo.formats.internal.rows.PairIndex;
 import dev.rondo.formats.internal.rows.RowChains;
 import dev.rondo.formats.internal.rows.WeightedRewards;
@@ -64,7 +65,7 @@ public final class NumberedModel {
         String kind =
                 switch (type.toLowerCase(Locale.ROOT)) {
                     case "pomdp", "ipomdp" -> "partially observable models";
-                    case "imdp", "idtmc" -> "interval models";
+                    case "intervals" -> "intervals in this format";
                     case "ctmdp", "ma", "markov automaton" -> "continuous-time models with choices in this format";
                     case "lts" -> "transition systems without probabilities";
                     case "smg", "stpg", "s2pg", "csg" -> "games";
@@ -98,6 +99,33 @@ public final class NumberedModel {
         chains.add(row, target, probability, 1);
     }
 
+    /** Adds a transition whose probability is text such as {@code [0.4,0.7]}. */
+    public void addInterval(Words words, int row, int target, String text) throws BadFile {
+        List<String> ends = IntervalEntries.ends(text);
+        if (ends.isEmpty() || options.rates) {
+            throw words.error(
+                    options.rates
+                            ? "a rate cannot be an interval"
+                            : "the interval " + BadFile.quote(text) + " is not of the form [low,high]");
+        }
+        double high = words.number(ends.get(1), "probability");
+        String complaint = chains.intervals.add(words.number(ends.get(0), "probability"), high);
+        if (complaint != null) {
+            throw words.error(place(row) + ": " + complaint);
+        }
+        add(words.line(), row, target, high);
+    }
+
+    /** Gives each interval its point, before any reward is weighed. */
+    public void settleIntervals() throws BadFile {
+        for (int row = 0; !chains.intervals.isEmpty() && row < chains.rows(); row++) {
+            String complaint = chains.intervals.settle(row);
+            if (complaint != null) {
+                throw source.error(chains.line(chains.first(row)), place(row) + ": " + complaint);
+            }
+        }
+    }
+
     public String place(int row) {
         return "state " + rows.first(row) + ", choice " + rows.second(row);
     }
@@ -128,6 +156,9 @@ public final class NumberedModel {
         loopDeadlocks();
         Groups choices = choices();
         Model.Builder builder = options.builder(costs);
+        if (!chains.intervals.isEmpty()) {
+            builder.keepOutcomes();
+        }
         int[] actions = nameActions(choices, builder);
         for (int phase = 0; phase < phases.size(); phase++) {
             int first = firstStates[phase];

@@ -59,14 +59,17 @@ final class WordSplitter implements Splitter {
     private int other(char c, Cells into) {
         int start = into.edges[into.count];
         if (Spreadsheets.isBlank(c)) {
-            endWord(into);
+            // A space after the comma of an interval parts nothing.
+            if (start == into.used || into.chars[start] != '[' || into.chars[into.used - 1] != ',') {
+                endWord(into);
+            }
             return 0;
         }
         boolean startsComment = c == commentMark && start == into.used;
         if (startsComment && into.count > 0) {
             return -1;
         }
-        boolean parts = c == ':' && (start == into.used || "0123456789.-@$".indexOf(into.chars[start]) >= 0);
+        boolean parts = c == ':' && (start == into.used || "0123456789.-@$[".indexOf(into.chars[start]) >= 0);
         if (parts) {
             endWord(into);
         }

@@ -4,6 +4,7 @@ import dev.rondo.Outcomes;
 import dev.rondo.formats.internal.source.BadFile;
 import dev.rondo.formats.internal.source.Limits;
 import dev.rondo.formats.internal.source.Source;
+import dev.rondo.internal.sum.OutcomeAmounts;
 import dev.rondo.internal.sum.RewardSum;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
@@ -26,6 +27,8 @@ public final class RowChains {
 
     private static final int SHIFT = 14;
     private static final int MASK = (1 << SHIFT) - 1;
+
+    public final IntervalEntries intervals = new IntervalEntries(this);
 
     private final Source source;
     private final boolean discounted;
@@ -120,6 +123,10 @@ public final class RowChains {
         return probabilities.get(entry >>> SHIFT)[entry & MASK];
     }
 
+    void setProbability(int entry, double probability) {
+        probabilities.get(entry >>> SHIFT)[entry & MASK] = probability;
+    }
+
     public double discount(int entry) {
         return discounted ? discounts.get(entry >>> SHIFT)[entry & MASK] : 1;
     }
@@ -136,10 +143,15 @@ public final class RowChains {
     public double weigh(int row, IntToDoubleFunction amountOfEntry, RewardSum sum) {
         double plain = 0;
         int outcome = 0;
+        int zero = 0;
+        OutcomeAmounts kept = sum.outcomes();
         for (int entry = first(row); entry != END; entry = next(entry)) {
             double amount = amountOfEntry.applyAsDouble(entry);
             sum.add(probability(entry) > 0 ? outcome++ : outcome, probability(entry), amount);
             plain += probability(entry) * amount;
+            if (kept != null && probability(entry) == 0 && zero < kept.countAtZero()) {
+                kept.addRewardAtZero(zero++, amount);
+            }
         }
         return plain;
     }
@@ -180,6 +192,9 @@ public final class RowChains {
             } else {
                 outcomes.to(target(entry), probability);
             }
+        }
+        if (!intervals.isEmpty()) {
+            intervals.give(row, outcomes);
         }
         return mass;
     }

@@ -18,11 +18,14 @@ public enum Column {
     LUMP,
     DURATION,
     NEXT_PHASE,
+    PROBABILITY_LOW,
+    PROBABILITY_HIGH,
     OBSERVATION,
     VALUE,
     LOWER,
     UPPER,
-    RELATIVE_VALUE;
+    RELATIVE_VALUE,
+    LOG_PROBABILITY;
 
     /** Returns whether only a model of rates or durations has this column. */
     public boolean isOfTime() {

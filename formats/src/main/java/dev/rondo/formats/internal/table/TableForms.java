@@ -14,7 +14,7 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The forms of a model table: with probabilities, with rates, or as a log; each with actions or as a Markov chain. */
+/** The forms of a model table: with probabilities or their intervals, with rates, or as a log; each with actions or as a Markov chain. */
 final class TableForms {
     private static final List<Column> OPTIONAL = List.of(
             Column.PHASE,
@@ -52,6 +52,9 @@ final class TableForms {
             forms.add(form(List.of(Column.STATE, Column.NEXT_STATE, Column.PROBABILITY), lump));
         }
         forms.add(form(List.of(Column.STATE, Column.NEXT_STATE, Column.RATE), List.of(Column.ACTION, Column.LUMP)));
+        forms.add(form(
+                List.of(Column.STATE, Column.NEXT_STATE, Column.PROBABILITY_LOW, Column.PROBABILITY_HIGH),
+                List.of(Column.ACTION)));
         if (options.normalizes && !options.rates) {
             forms.add(form(List.of(Column.STATE, Column.NEXT_STATE), List.of(Column.ACTION)));
         }
@@ -64,7 +67,7 @@ final class TableForms {
     }
 
     static boolean isLog(TableSheet sheet) {
-        return !sheet.has(Column.PROBABILITY) && !sheet.has(Column.RATE);
+        return !sheet.has(Column.PROBABILITY) && !sheet.has(Column.RATE) && !sheet.has(Column.PROBABILITY_HIGH);
     }
 
     /** Refuses a column of a log that may be its phase, or only count its rows. No sum shows which. */

@@ -48,6 +48,9 @@ final class TableReader {
 
     private final boolean numberedActions;
 
+    /** The entries of probability 0 whose successor has no rows. */
+    private final BitSet leadNowhere = new BitSet();
+
     TableReader(Source source, Guesses guesses) throws IOException {
         this.source = source;
         rows = new TableRows(source, guesses);
@@ -114,6 +117,12 @@ final class TableReader {
             requireAvailableActions();
         }
         Model.Builder builder = options.builder(rows.costs).leadIn(leadIn);
+        if (!rows.chains.intervals.isEmpty()) {
+            if (rows.timing.hasDurations()) {
+                throw source.error("it has both intervals and durations, but intervals need a model in steps");
+            }
+            builder.keepOutcomes();
+        }
         if (rows.timing.hasDurations()) {
             builder.time(Time.DURATIONS);
         }
@@ -202,8 +211,14 @@ final class TableReader {
                 for (int entry = chains.first(choices.item(state, place));
                         entry != RowChains.END;
                         entry = chains.next(entry)) {
-                    chains.setTarget(
-                            entry, chains.target(entry) == TableRows.NOWHERE ? 0 : indexOfName[chains.target(entry)]);
+                    int name = chains.target(entry);
+                    if (name != TableRows.NOWHERE
+                            && chains.probability(entry) == 0
+                            && chains.discount(entry) > 0
+                            && name(next, indexOfName[name]) != name) {
+                        leadNowhere.set(entry);
+                    }
+                    chains.setTarget(entry, name == TableRows.NOWHERE ? 0 : indexOfName[name]);
                 }
             }
         }
@@ -230,6 +245,14 @@ final class TableReader {
             OutcomeAmounts kept = sum.outcomes();
             for (int i = 0; kept != null && i < rows.measures.size(); i++) {
                 rows.measures.get(i).giveOutcomes(kept, choice, mass);
+            }
+            for (int entry = rows.chains.first(choice), zero = 0;
+                    kept != null && entry != RowChains.END;
+                    entry = rows.chains.next(entry)) {
+                if (leadNowhere.get(entry)) {
+                    kept.forgetTargetAtZero(zero);
+                }
+                zero += rows.chains.probability(entry) == 0 ? 1 : 0;
             }
         }
     }

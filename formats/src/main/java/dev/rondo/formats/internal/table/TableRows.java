@@ -69,7 +69,7 @@ final class TableRows {
     private final int discountAt;
     private final int endAt;
     private final int nextAt;
-    private final boolean percentHeader;
+    private final ProbabilityColumn probabilities;
     private boolean sawEmptyReward;
     private boolean sawPercentDiscount;
 
@@ -103,11 +103,9 @@ final class TableRows {
             nextPhases = new NextPhaseColumn(sheet, source, guesses);
             costs = sheet.has(Column.COST) || timing.hasOnlyLumpCosts();
             probabilityAt = sheet.place(sheet.has(Column.RATE) ? Column.RATE : Column.PROBABILITY);
+            probabilities = new ProbabilityColumn(sheet, guesses, chains, options);
             rewardAt = sheet.place(costs ? Column.COST : Column.REWARD);
             nextAt = sheet.place(Column.NEXT_STATE);
-            percentHeader = sheet.has(Column.PROBABILITY)
-                    && !options.rates
-                    && sheet.names().get(probabilityAt).matches("(?i).*(%|percent|pct).*");
             asWritten = OWN_HEADER.matcher(String.join(",", sheet.names())).matches()
                     && sheet.page.header().line() == 1
                     && (sheet.page.separator() == ','
@@ -218,6 +216,14 @@ final class TableRows {
             spareOrder.see(phase);
             readTransition(choice, continues || (actionAt == TableSheet.ABSENT && sheet.lines.length(stateAt) == 0));
         }
+        for (int row = 0; !chains.intervals.isEmpty() && row < chains.rows(); row++) {
+            String complaint = chains.intervals.settle(row);
+            if (complaint != null && !unavailable.get(row)) {
+                throw source.error(line(row), place(row) + ": " + complaint);
+            }
+            masses.set(row, chains.mass(row));
+            asWritten = false;
+        }
         markedAtZero.stream().filter(marked -> masses.getDouble(marked) == 0).forEach(unavailable::set);
         times.finish(() -> !options.rates && exceedsOne());
         TableForms.requireOneReading(this);
@@ -262,13 +268,13 @@ final class TableRows {
             if (options.rates
                     || probabilityAt == TableSheet.ABSENT
                     || sheet.lines.length(probabilityAt) == 0
-                    || probability() != 0) {
+                    || probabilities.isPositive()) {
                 unavailable.set(choice);
             }
             markedAtZero.set(choice);
             return;
         }
-        double probability = probability();
+        double probability = probabilities.read();
         double discount = discountAt == TableSheet.ABSENT ? 1 : sheet.number(discountAt) + 0.0;
         sawPercentDiscount |= discountAt != TableSheet.ABSENT
                 && sheet.lines.chars()[sheet.lines.start(discountAt) + sheet.lines.length(discountAt) - 1] == '%';
@@ -319,19 +325,6 @@ final class TableRows {
         }
         sawEmptyReward = true;
         return 0;
-    }
-
-    /** Under a header with a percent sign, numbers are percentages if any is above 1. */
-    private double probability() throws IOException {
-        double given = probabilityAt == TableSheet.ABSENT ? 1 : sheet.number(probabilityAt);
-        if (!percentHeader || sheet.lines.text(probabilityAt).endsWith("%")) {
-            return given;
-        }
-        if (given > 1 + ReadOptions.SUM_TOLERANCE && !guesses.percentages) {
-            guesses.percentages = true;
-            throw new Source.Again();
-        }
-        return guesses.percentages ? Numbers.percent(given) : given;
     }
 
     private void check(int choice, @Nullable String ofProbability, double reward, double discount) throws BadFile {

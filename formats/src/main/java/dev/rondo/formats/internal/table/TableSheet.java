@@ -271,6 +271,15 @@ public final class TableSheet implements Sheet {
         }
     }
 
+    /** Reads one end of an interval in the row in hand. */
+    double number(String text) throws BadFile {
+        try {
+            return numbers.parse(text.toCharArray(), 0, text.length(), lines.line());
+        } catch (NumberFormatException notNumeric) {
+            throw error("the end of an interval " + Numbers.complaint(text));
+        }
+    }
+
     /** Returns a number, or 1 for a cell that says true and 0 for one that says false. */
     double numberOrFlag(int place) throws BadFile {
         char first = Character.toLowerCase(lines.chars()[lines.start(place)]);

@@ -120,7 +120,7 @@ final class Parts {
 
     double[] numbers(String name, int count, Index type) throws BadFile {
         String kind = type.text("type", "");
-        NumberedModel.requireSupported(source, kind.endsWith("interval") ? "imdp" : "");
+        NumberedModel.requireSupported(source, kind.endsWith("interval") ? "intervals" : "");
         boolean rational = kind.equals("rational");
         int bits = type.count("size", rational ? 2 * Long.SIZE : Long.SIZE);
         if (rational
