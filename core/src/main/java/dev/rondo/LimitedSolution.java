@@ -119,7 +119,7 @@ public final class LimitedSolution implements RandomPolicy {
     }
 
     private Interval measure(int limit) {
-        return result.best().uses().get(limit).times(limits.get(limit).side());
+        return result.best().uses().get(checked(limit)).times(limits.get(limit).side());
     }
 
     /** {@return the first limit's {@link #multiplier(int) multiplier}} */
@@ -134,7 +134,15 @@ public final class LimitedSolution implements RandomPolicy {
      * @param limit the limit, counted from 0 in the order of {@link Limit#and}
      */
     public double multiplier(int limit) {
-        return result.multipliers()[limit];
+        return result.multipliers()[checked(limit)];
+    }
+
+    private int checked(int limit) {
+        if (limit < 0 || limit >= limits.size()) {
+            throw new IndexOutOfBoundsException(
+                    "there is no limit " + limit + "; the limits are counted from 0 to " + (limits.size() - 1));
+        }
+        return limit;
     }
 
     /** {@return the number of states in which the policy draws its action} Under a horizon each step counts apart. */
@@ -149,7 +157,7 @@ public final class LimitedSolution implements RandomPolicy {
 
     /**
      * {@return the best policy found that keeps the limit and leaves nothing to chance, with bounds on what it earns} A better sure
-     * one may exist, but none beats this solution's bounds.
+     * one may exist, but none beats this solution's bounds. Its total is infinite if no finite one was found.
      *
      * @throws IllegalStateException unless one {@link #hasSure was found}
      */

@@ -134,6 +134,10 @@ class SeveralLimitsTest {
         assertEquals(Status.CONVERGED, found.status());
         assertTrue(found.lower() <= best + 1e-9 && best - 1e-9 <= found.upper(), found + " against " + best);
         assertEquals(kind.equals("horizon"), found.byStep());
+        assertEquals(
+                "there is no limit 3; the limits are counted from 0 to 2",
+                assertThrows(IndexOutOfBoundsException.class, () -> found.multiplier(3))
+                        .getMessage());
         RandomPolicy.Applied drawn = found.applyTo(model, dense.criterion);
         for (int i = 0; i < limits.length; i++) {
             int side = i == 2 ? -1 : 1;

@@ -86,6 +86,10 @@ final class LimitCommand extends SolveCommand {
         if (out != null) {
             withAxes(SolutionWriter.ofRandom(model, best, criterion)).write(out);
         }
+        if (isEndless(model, best, start) && (sureOut != null || report != null)) {
+            terminal.note(
+                    "no sure policy with a finite total was found, so --sure-out and --report have one whose total is infinite");
+        }
         if (best.hasSure()) {
             writeSure(
                     best,
@@ -116,6 +120,15 @@ final class LimitCommand extends SolveCommand {
             return lines;
         });
         return best.status() == Status.CONVERGED ? DONE : STOPPED_SHORT;
+    }
+
+    /** Returns whether the only sure policy found has the worst of totals, as one that misses the goal has. */
+    private static boolean isEndless(Model model, LimitedSolution best, MeasureOptions.Place start) {
+        if (!best.hasSure()) {
+            return false;
+        }
+        double[] sure = MeasuredPolicy.atStart(best.sure(), start);
+        return model.minimizes() ? sure[0] == Double.POSITIVE_INFINITY : sure[1] == Double.NEGATIVE_INFINITY;
     }
 
     private void writeSure(LimitedSolution best, Solver solver, MeasureOptions.Place start, String remark)
@@ -195,7 +208,9 @@ final class LimitCommand extends SolveCommand {
             lines.add("To reach that may take one toss of a coin at the start, between two policies; a policy file"
                     + " draws afresh in every step.");
         }
-        if (best.hasSure()) {
+        if (isEndless(model, best, start)) {
+            lines.add("No sure policy with a finite total was found.");
+        } else if (best.hasSure()) {
             double[] sure = MeasuredPolicy.atStart(best.sure(), start);
             lines.add("The best sure policy found has " + Findings.between(sure[0], sure[1])
                     + (sureOut == null ? "; --sure-out FILE writes it." : "."));

@@ -27,7 +27,10 @@ final class MeasureOptions {
     /** One limit as it was typed. */
     record Stated(String name, boolean isMost, double amount) {
         static Stated of(Flag flag, String text) {
-            if (!text.matches("(?s).+=\\s*[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?\\s*")) {
+            String amount = "=\\s*[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?\\s*";
+            // A name may hold an equals sign, but a comparison or a list is a slip.
+            if (!text.matches("(?s).+" + amount)
+                    || text.matches("(?s).*([<>=]\\s*" + amount + "|" + amount + "[,;].*)")) {
                 throw new IllegalArgumentException(flag + " takes NAME=X, as in stock_out=0.05, not '" + text + "'");
             }
             int sign = text.lastIndexOf('=');

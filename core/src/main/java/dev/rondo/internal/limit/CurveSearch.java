@@ -58,8 +58,8 @@ public final class CurveSearch {
             solve(PROBES[i] * problem.evenMultiplier(0), false);
         }
         if (corners.isEmpty()) {
-            throw new Fault("no policy was found whose value and measure are both finite"
-                    + (solves.wasCutShort() ? "; the search was stopped early" : ""));
+            throw new Fault((solves.wasCutShort() ? solves.cause() : "")
+                    + "no policy was found whose value and measure are both finite");
         }
         for (List<Point> side = widest(); !side.isEmpty() && !problem.isOutOfTime(); side = widest()) {
             problem.report(gap(side));

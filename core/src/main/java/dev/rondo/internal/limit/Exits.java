@@ -2,6 +2,7 @@ package dev.rondo.internal.limit;
 
 import dev.rondo.internal.graph.EndComponents;
 import dev.rondo.internal.graph.FlatModel;
+import dev.rondo.internal.problem.Goal;
 import dev.rondo.internal.ring.BlockWriter;
 import dev.rondo.internal.ring.Cursor;
 import dev.rondo.internal.ring.Layer;
@@ -11,8 +12,10 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The ways out of the end components in which one policy stays and which another leaves. A policy that draws afresh in every step
@@ -48,8 +51,38 @@ public final class Exits {
         }
         return Stream.of(exits, detours)
                 .filter(dropped -> !dropped.isEmpty())
-                .map(dropped -> ring.map(c -> ring.phase(c).withDecision(without(dropped, c))))
+                .map(this::without)
                 .toList();
+    }
+
+    /** Returns the ring without one choice of each closed class of a policy, in a state where another policy differs. */
+    Optional<Ring> withoutCycles(int[][] endless, int[][] ending, @Nullable Goal goal) {
+        BitSet taken = new BitSet();
+        BitSet spare = new BitSet();
+        taken.set(0, model.firstChoice(model.states()));
+        for (int phase = 0; phase < endless.length; phase++) {
+            for (int state = 0; state < endless[phase].length; state++) {
+                int flat = firstState[phase] + state;
+                int own = model.firstChoice(flat) + endless[phase][state];
+                taken.clear(model.firstChoice(flat), model.firstChoice(flat + 1));
+                taken.set(own, goal == null || !goal.endsIn(phase, state));
+                spare.set(own, endless[phase][state] != ending[phase][state]);
+            }
+        }
+        EndComponents classes = new EndComponents(model, taken::get);
+        BitSet dropped = new BitSet();
+        for (int each = 0; each < classes.count(); each++) {
+            Arrays.stream(classes.members(each))
+                    .map(member -> taken.nextSetBit(model.firstChoice(member)))
+                    .filter(spare::get)
+                    .findFirst()
+                    .ifPresent(dropped::set);
+        }
+        return dropped.isEmpty() ? Optional.empty() : Optional.of(without(dropped));
+    }
+
+    private Ring without(BitSet dropped) {
+        return ring.map(c -> ring.phase(c).withDecision(without(dropped, c)));
     }
 
     /** Adds a state's choices to {@code exits} and {@code detours} (outputs). One of them is always left. */

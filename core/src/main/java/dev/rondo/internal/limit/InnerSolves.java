@@ -183,6 +183,14 @@ public final class InnerSolves {
         return budget.hasPassed() || shortfall == StopReason.MAX_CYCLES;
     }
 
+    /** Words why a search that {@link #wasCutShort} has no answer, to begin its refusal. */
+    String cause() {
+        String cause = !budget.hasPassed()
+                ? "the limit on cycles"
+                : Thread.currentThread().isInterrupted() ? "an interrupt" : "the time limit";
+        return "the search was stopped early by " + cause + ", and until then ";
+    }
+
     /** Returns what all the solves did. */
     public List<Route.Entry> route() {
         return List.copyOf(route.values());

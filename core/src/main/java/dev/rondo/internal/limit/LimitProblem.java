@@ -51,6 +51,12 @@ interface LimitProblem {
     /** Returns the problems with fewer choices in which the {@link Exits} of two policies are settled; none if they have none. */
     List<LimitProblem> settled(int[][] first, int[][] second);
 
+    /** Returns the problem without a choice of each cycle that one policy never leaves, if the other can spare any. */
+    Optional<LimitProblem> withoutCycles(int[][] endless, int[][] ending);
+
+    /** Returns whether a cycle can make a sum infinite. */
+    boolean mayBeEndless();
+
     /** Returns whether only the long run counts. */
     boolean isAverage();
 

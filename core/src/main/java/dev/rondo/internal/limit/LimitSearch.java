@@ -62,6 +62,11 @@ public abstract sealed class LimitSearch permits OneLimitSearch, SeveralLimitsSe
     private @Nullable Evaluated best;
     private @Nullable Evaluated sure;
 
+    /** The last sure policies seen with an infinite sum, and with none. */
+    private @Nullable Mixture endless;
+
+    private @Nullable Mixture ending;
+
     /** Whether estimates stand in for bounds, and whether any has. */
     private boolean estimates;
 
@@ -179,6 +184,7 @@ public abstract sealed class LimitSearch permits OneLimitSearch, SeveralLimitsSe
                 // Those choices hold no better policy.
             }
         }
+        seekFiniteSure();
         if (best == null) {
             throw notFound();
         }
@@ -187,13 +193,35 @@ public abstract sealed class LimitSearch permits OneLimitSearch, SeveralLimitsSe
         return new Result(best, sure, ceiling, multipliers, isClosed(), lacksMixture);
     }
 
+    /** A cycle that meets a limit cheaply hides the sure policies that end, since no price makes those best. */
+    private void seekFiniteSure() {
+        LimitSearch last = this;
+        for (int count = 0; count < MOST_SEARCHES && problem.mayBeEndless() && !problem.isOutOfTime(); count++) {
+            boolean isFound = sure != null && sure.reward().lower() > Double.NEGATIVE_INFINITY;
+            if (isFound || last.endless == null || last.ending == null) {
+                return;
+            }
+            Optional<LimitProblem> fewer = last.problem.withoutCycles(last.endless.first(), last.ending.first());
+            if (fewer.isEmpty()) {
+                return;
+            }
+            try {
+                last = of(fewer.get(), limits, false);
+                last.search();
+            } catch (NotKept | LimitProblem.Undefined none) {
+                return;
+            }
+            keepBestOf(last);
+        }
+    }
+
     final List<Integer> all() {
         return IntStream.range(0, limits.length).boxed().toList();
     }
 
     /** Says why no policy was proven to keep limits that did not seem to conflict. */
     NotKept notFound() {
-        return new NotKept(all(), false, false);
+        return new NotKept(all(), false, NotKept.Obstacle.ROUNDING);
     }
 
     private void keepBestOf(LimitSearch other) {
@@ -213,6 +241,10 @@ public abstract sealed class LimitSearch permits OneLimitSearch, SeveralLimitsSe
         return best != null
                 && (ceiling - best.reward().lower() <= gap
                         || ceiling == best.reward().lower());
+    }
+
+    final boolean hasMetACycle() {
+        return endless != null && problem.mayBeEndless();
     }
 
     final boolean isEstimating() {
@@ -298,6 +330,10 @@ public abstract sealed class LimitSearch permits OneLimitSearch, SeveralLimitsSe
 
     /** Remembers a policy if it is the best so far within the limits, or the best sure one. */
     private Evaluated keep(Evaluated found) {
+        if (found.policy().isSure()) {
+            endless = found.isFinite() ? endless : found.policy();
+            ending = found.isFinite() ? found.policy() : ending;
+        }
         if (keeps(found.uses())) {
             best = isBetter(found, best) ? found : best;
             sure = found.policy().isSure() && isBetter(found, sure) ? found : sure;

@@ -105,7 +105,7 @@ public final class LimitedModel implements LimitProblem {
                             .mapToDouble(limit -> limit.side() * limit.amount())
                             .toArray());
         } catch (NotKept none) {
-            throw new Refusal(problem, limits, start, model.labels()).of(none, solves.wasCutShort());
+            throw new Refusal(problem, limits, start, model.labels()).of(none, solves);
         } catch (Undefined refused) {
             throw (Fault) Objects.requireNonNull(refused.getCause());
         }
@@ -319,23 +319,46 @@ public final class LimitedModel implements LimitProblem {
             return List.of();
         }
         try {
-            Ring steps = ReductionChain.toSteps(isChance() ? problem : problem.with(Objective.anyTotal()))
-                    .last()
-                    .ring();
-            return new Exits(problem.ring(), steps, solves.budget)
-                    .settled(chains().choices(first), chains().choices(second), start.phase(), start.state()).stream()
-                            .map(problem::with)
-                            .<LimitProblem>map(fewer -> {
-                                LimitedModel narrower =
-                                        new LimitedModel(model.with(fewer.dynamics()), fewer, limits, start, solves);
-                                narrower.distrustEstimates();
-                                narrower.isWhole = false;
-                                return narrower;
-                            })
-                            .toList();
+            return exits()
+                    .settled(chains().choices(first), chains().choices(second), start.phase(), start.state())
+                    .stream()
+                    .map(this::narrowedTo)
+                    .toList();
         } catch (Fault | Deadline.Passed outOfRoomOrTime) {
             return List.of();
         }
+    }
+
+    @Override
+    public Optional<LimitProblem> withoutCycles(int[][] endless, int[][] ending) {
+        try {
+            return exits().withoutCycles(
+                            chains().choices(endless),
+                            chains().choices(ending),
+                            problem.objective().goal())
+                    .map(this::narrowedTo);
+        } catch (Fault | Deadline.Passed outOfRoomOrTime) {
+            return Optional.empty();
+        }
+    }
+
+    private Exits exits() {
+        Problem steps = ReductionChain.toSteps(isChance() ? problem : problem.with(Objective.anyTotal()))
+                .last();
+        return new Exits(problem.ring(), steps.ring(), solves.budget);
+    }
+
+    private LimitProblem narrowedTo(Ring choices) {
+        Problem fewer = problem.with(choices);
+        LimitedModel narrower = new LimitedModel(model.with(fewer.dynamics()), fewer, limits, start, solves);
+        narrower.distrustEstimates();
+        narrower.isWhole = false;
+        return narrower;
+    }
+
+    @Override
+    public boolean mayBeEndless() {
+        return !isFinite() && (isChance() || problem.kind() == Objective.Kind.TOTAL);
     }
 
     @Override

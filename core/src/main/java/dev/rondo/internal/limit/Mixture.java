@@ -1,5 +1,6 @@
 package dev.rondo.internal.limit;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -23,6 +24,25 @@ public record Mixture(List<int[][]> policies, double[] shares, double[][][] visi
 
     static Mixture byChance(List<int[][]> policies, double[] shares) {
         return new Mixture(policies, shares, ALIKE);
+    }
+
+    /** Joins mixtures that each know their own visits, by their shares. If one does not, all states count alike. */
+    static Mixture joined(List<Mixture> parts, double[] shares) {
+        List<int[][]> policies = new ArrayList<>();
+        List<Double> weights = new ArrayList<>();
+        List<double[][]> visits = new ArrayList<>();
+        for (int k = 0; k < shares.length; k++) {
+            Mixture part = parts.get(k);
+            policies.addAll(part.policies);
+            visits.addAll(Arrays.asList(part.visits));
+            for (double own : part.shares) {
+                weights.add(shares[k] * own);
+            }
+        }
+        return new Mixture(
+                policies,
+                MasterProgram.row(weights.size(), weights::get),
+                visits.size() == policies.size() ? visits.toArray(ALIKE) : ALIKE);
     }
 
     public int[][] first() {

@@ -14,18 +14,26 @@ final class NotKept extends RuntimeException {
     /** Whether it is proven that none keeps them. */
     final boolean isCertain;
 
-    /** Whether a mixture of sure policies would keep them with room to spare. */
-    final boolean hasRoom;
+    /** What stood in the way of a proof. */
+    final Obstacle obstacle;
+
+    enum Obstacle {
+        ROUNDING,
+        /** A mixture of sure policies would keep them with room to spare. */
+        ONE_TOSS,
+        /** A sum grows without bound in a cycle. */
+        CYCLE
+    }
 
     NotKept(int limit, Interval least, boolean isCertain) {
         limits = List.of(limit);
         this.least = least;
-        hasRoom = false;
+        obstacle = Obstacle.ROUNDING;
         this.isCertain = isCertain;
     }
 
-    NotKept(List<Integer> limits, boolean isCertain, boolean hasRoom) {
-        this.hasRoom = hasRoom;
+    NotKept(List<Integer> limits, boolean isCertain, Obstacle obstacle) {
+        this.obstacle = obstacle;
         this.limits = limits;
         least = Interval.ANY;
         this.isCertain = isCertain;

@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 /** Words the refusal of limits that are not kept. */
 record Refusal(Problem problem, List<MeasureLimit> limits, Start start, Labels labels) {
     /** Only the policies that are not ruled out for another reason count, so the message names those. */
-    Fault of(NotKept none, boolean wasCutShort) {
+    Fault of(NotKept none, InnerSolves solves) {
         Goal goal = problem.objective().goal();
         boolean mustArrive =
                 goal != null && problem.kind() == Objective.Kind.TOTAL && !goal.missGains(problem.dynamics());
@@ -31,20 +31,25 @@ record Refusal(Problem problem, List<MeasureLimit> limits, Start start, Labels l
                 + none.limits.stream().map(i -> limits.get(i).toString()).collect(Collectors.joining(" and "))
                 + (none.limits.size() > 1 ? " together" : "") + " from "
                 + labels.place(start.phase(), start.state());
-        String early = !none.isCertain && wasCutShort ? "; the search was stopped early" : "";
+        if (!none.isCertain && solves.wasCutShort()) {
+            return new Fault(solves.cause() + claim);
+        }
         if (none.least.equals(Interval.ANY)) {
-            return new Fault(claim + (none.isCertain || wasCutShort ? early : reason(none)));
+            return new Fault(claim + (none.isCertain ? "" : reason(none)));
         }
         int side = limits.get(none.limits.get(0)).side();
         Interval reach = none.least.times(side);
         return new Fault(claim + ": the " + (side > 0 ? "least" : "most") + " that can be had"
-                + (duties.isEmpty() ? "" : " by one") + " is between " + reach.lower() + " and " + reach.upper()
-                + early);
+                + (duties.isEmpty() ? "" : " by one") + " is between " + reach.lower() + " and " + reach.upper());
     }
 
     private static String reason(NotKept none) {
-        return none.hasRoom
-                ? ": a mixture of policies would, but none was found that draws afresh in every step; that may take one toss of a coin at the start"
-                : ": doubles cannot decide whether they conflict; allow a little more";
+        return switch (none.obstacle) {
+            case ONE_TOSS ->
+                ": a mixture of policies would, but none was found that draws afresh in every step; that may take one toss of a coin at the start";
+            case ROUNDING -> ": doubles cannot decide whether they conflict; allow a little more";
+            case CYCLE ->
+                ": a sum grows without bound in a cycle, and the search found no way to go round it just long enough; such a policy may exist";
+        };
     }
 }

@@ -2,6 +2,7 @@ package dev.rondo.internal.limit;
 
 import static dev.rondo.internal.limit.MasterProgram.row;
 
+import dev.rondo.internal.limit.NotKept.Obstacle;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,6 +11,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -90,7 +92,14 @@ final class SeveralLimitsSearch extends LimitSearch {
     NotKept notFound() {
         double[] weights = program().weights(all()).orElse(new double[limits.length]);
         boolean hasRoom = leastExcess(weights) < -NEAR;
-        return new NotKept(hasRoom || positive(weights).size() < 2 ? all() : positive(weights), false, hasRoom);
+        return new NotKept(
+                hasRoom || positive(weights).size() < 2 ? all() : positive(weights),
+                false,
+                obstacle(hasRoom ? Obstacle.ONE_TOSS : Obstacle.ROUNDING));
+    }
+
+    private Obstacle obstacle(Obstacle otherwise) {
+        return hasMetACycle() ? Obstacle.CYCLE : otherwise;
     }
 
     private List<Integer> positive(double[] weights) {
@@ -110,6 +119,10 @@ final class SeveralLimitsSearch extends LimitSearch {
 
     private boolean add(Evaluated found) {
         return found.isFinite() && columns.add(found);
+    }
+
+    private boolean addIf(@Nullable Evaluated found, Predicate<Evaluated> improves) {
+        return found != null && found.isFinite() && improves.test(found) && add(found);
     }
 
     /** Returns how far a policy's uses may be above the limits, under some weights. */
@@ -147,21 +160,30 @@ final class SeveralLimitsSearch extends LimitSearch {
             if (provesAConflict(weights, next.upper())) {
                 return Optional.of(notKept(among, next, true));
             }
-            Evaluated found = next.found().isFinite() ? next.found() : finiteNear(weights, true);
-            boolean improves = found != null && excess(found, weights) < least - ALIKE && add(found);
+            if (!next.found().isFinite() && among.size() > 1 && provesAConflictNear(weights, next.found())) {
+                return Optional.of(notKept(among, next, true));
+            }
+            Predicate<Evaluated> isCloser = column -> excess(column, weights) < least - ALIKE;
+            boolean improves = next.found().isFinite()
+                    ? addIf(next.found(), isCloser)
+                    : addIf(finiteNear(weights, true), isCloser)
+                            || new Stays(this, columns, column -> -excess(column, weights), isCloser)
+                                    .addsNear(weights, next.found());
             if ((!improves && !loose) || problem.isOutOfTime()) {
                 // A limit that is met exactly leaves no room, and may still be proven.
                 return least <= ALIKE ? Optional.empty() : Optional.of(notKept(among, next, false));
             }
             loose &= improves;
         }
-        return Optional.of(new NotKept(weighted, false, false));
+        return Optional.of(new NotKept(weighted, false, obstacle(Obstacle.ROUNDING)));
     }
 
     private NotKept notKept(List<Integer> among, Priced last, boolean isCertain) {
         int first = among.get(0);
-        return among.size() > 1
-                ? new NotKept(weighted, isCertain, false)
+        // What an endless policy uses says nothing of those that count.
+        boolean isEndless = !isCertain && !last.found().isFinite() && problem.mayBeEndless();
+        return among.size() > 1 || isEndless
+                ? new NotKept(weighted, isCertain, isEndless ? Obstacle.CYCLE : Obstacle.ROUNDING)
                 : new NotKept(
                         first,
                         new Interval(
@@ -179,6 +201,17 @@ final class SeveralLimitsSearch extends LimitSearch {
                         .reduce(new BigDecimal(upper), BigDecimal::add)
                         .signum()
                 < 0;
+    }
+
+    /** Stays of finite length leave a little too much weight on the limits that a cycle helps to keep. */
+    private boolean provesAConflictNear(double[] weights, Evaluated endless) {
+        double[] eased = Stays.eased(weights, endless, 0x1p-16);
+        try {
+            return !Arrays.equals(eased, weights)
+                    && provesAConflict(eased, solveForUses(eased, 0).upper());
+        } catch (LimitProblem.Undefined cancelling) {
+            return false;
+        }
     }
 
     /** Drops each limit without which the rest still conflict (Chinneck and Dravnieks, ORSA Journal on Computing 3, 1991). */
@@ -215,12 +248,19 @@ final class SeveralLimitsSearch extends LimitSearch {
     }
 
     private @Nullable Evaluated finiteAt(double[] tried, double slack) {
+        Evaluated found = bestAt(tried, slack);
+        return found != null && found.isFinite() ? found : null;
+    }
+
+    /** Returns the best policy at some prices, or null where a cycle leaves the total undefined. */
+    @Nullable
+    Evaluated bestAt(double[] tried, double slack) {
         try {
             Evaluated found = solve(tried, slack).found();
             if (found.isFinite() && positive(tried).size() == limits.length) {
                 safePrices = row(limits.length, i -> tried[i] / 2 + safePrices[i] / 2);
             }
-            return found.isFinite() ? found : null;
+            return found;
         } catch (LimitProblem.Undefined cancelling) {
             return null;
         }
@@ -243,11 +283,13 @@ final class SeveralLimitsSearch extends LimitSearch {
             if (ceiling - line <= 4 * SHARE * gap) {
                 return;
             }
-            Evaluated found = finiteAt(prices, loose ? slack(ceiling - line) : 0);
-            found = found == null ? finiteNear(prices, false) : found;
-            boolean improves = found != null
-                    && found.net(prices) + worth(prices) - line > Math.max(SHARE * gap / 4, found.width(prices) / 4)
-                    && add(found);
+            Predicate<Evaluated> gains = column ->
+                    column.net(prices) + worth(prices) - line > Math.max(SHARE * gap / 4, column.width(prices) / 4);
+            Evaluated found = bestAt(prices, loose ? slack(ceiling - line) : 0);
+            boolean improves = (found != null && found.isFinite())
+                    ? addIf(found, gains)
+                    : new Stays(this, columns, column -> column.net(prices), gains).addsBelow(prices, found)
+                            || addIf(finiteNear(prices, false), gains);
             if (!improves && !loose) {
                 return;
             }
@@ -277,6 +319,18 @@ final class SeveralLimitsSearch extends LimitSearch {
         return rate == 0 ? own : returning.computeIfAbsent(own, problem::returning);
     }
 
+    private Mixture mixture(double[] shares, double rate) {
+        if (mixed.stream().allMatch(column -> column.policy().isSure())) {
+            return problem.byFrequency(
+                    mixed.stream().map(column -> actions(column, rate)).toList(), shares, rate);
+        }
+        List<Mixture> parts = mixed.stream()
+                .map(Evaluated::policy)
+                .map(own -> own.isSure() ? problem.byFrequency(own.policies(), own.shares(), 0) : own)
+                .toList();
+        return Mixture.joined(parts, shares);
+    }
+
     /**
      * Mixes the policies' frequencies by the best shares that leave room to prove each limit. What a mixture's uses
      * then miss by is allowed for in the next try. Returns the last that kept the limits, or null.
@@ -301,12 +355,8 @@ final class SeveralLimitsSearch extends LimitSearch {
             int[] used =
                     IntStream.range(0, shares.length).filter(j -> shares[j] > 0).toArray();
             mixed = Arrays.stream(used).mapToObj(columns::get).toList();
-            Evaluated found = used.length == 1
-                    ? mixed.get(0)
-                    : offer(problem.byFrequency(
-                            mixed.stream().map(column -> actions(column, rate)).toList(),
-                            row(used.length, k -> shares[used[k]]),
-                            rate));
+            Evaluated found =
+                    used.length == 1 ? mixed.get(0) : offer(mixture(row(used.length, k -> shares[used[k]]), rate));
             kept = keeps(found.uses()) ? found : kept;
             double[] before = aims;
             double caution = 1 << round;
