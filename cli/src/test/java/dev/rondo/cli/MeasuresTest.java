@@ -77,7 +77,7 @@ class MeasuresTest {
         List<String> rows = Files.readAllLines(paths);
         assertEquals(List.of(81, "run,step,phase,state,action,reward,Wear cost"), List.of(rows.size(), rows.get(0)));
         assertEquals(
-                Set.of("0,'=a,fast,3.0,1.0", "0,'=a,slow,1.0,0.0"),
+                Set.of("0,'=a,fast,3.0,2.0", "0,'=a,fast,3.0,0.0", "0,'=a,slow,1.0,0.0"),
                 rows.stream().skip(1).map(row -> row.split(",", 3)[2]).collect(Collectors.toSet()));
     }
 

@@ -374,7 +374,11 @@ public final class RowChecker implements RowCalls {
     private void closeWithCare(int terms) {
         boolean rates = rules.clock() == Clock.RATES;
         // Rates stand as they are, as the weights of a row that leaks do.
-        boolean leaks = rates ? checkRates() : !RewardSum.isWhole(sum, terms, rules.normalizes()) && checkLeak();
+        boolean leaks = rates || !RewardSum.isWhole(sum, terms, rules.normalizes());
+        String complaint = rates ? RowComplaints.ofRates(sum, diagonal) : null;
+        if (complaint != null || (leaks && !rates && !(sum < 1 && rules.allowsLeaks()))) {
+            throw error(complaint != null ? complaint : RowComplaints.ofSum(sum), !rates);
+        }
         sawLeak |= leaks && !rates;
         double reward = writer.expected(rewardSum(), !leaks);
         if (!leaks && Math.abs(sum - 1) > Rounding.sumSlack(terms)) {
@@ -404,22 +408,6 @@ public final class RowChecker implements RowCalls {
             int sign = rules.minimizes() ? -1 : 1;
             writer.noteSum(sign * reward, parts.wasRounded(), sign * plain);
         }
-    }
-
-    private boolean checkRates() {
-        String complaint = RowComplaints.ofRates(sum, diagonal);
-        if (complaint != null) {
-            throw error(complaint, false);
-        }
-        return true;
-    }
-
-    /** Returns true if a row that is not whole may leak. */
-    private boolean checkLeak() {
-        if (sum < 1 && rules.allowsLeaks()) {
-            return true;
-        }
-        throw error(RowComplaints.ofSum(sum), true);
     }
 
     private RuntimeException error(String reason, boolean rowSum) {

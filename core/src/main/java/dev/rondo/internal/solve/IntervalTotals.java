@@ -122,7 +122,7 @@ public final class IntervalTotals implements CriterionSolver {
         int[] best = new int[groups.size()];
         double push = Math.max(tolerance.allowedGap(magnitude(below)) / 16, 1e-13 * magnitude(below));
         double work = 0;
-        for (long sweeps = FIRST_SWEEPS + model.states(); !answer.isWithin(tolerance); sweeps *= 2) {
+        for (long sweeps = (long) FIRST_SWEEPS + model.states(); !answer.isWithin(tolerance); sweeps *= 2) {
             boolean settled = false;
             for (long sweep = 0;
                     sweep < sweeps && !settled;
