@@ -1,5 +1,6 @@
 package dev.rondo;
 
+import dev.rondo.internal.model.Dynamics;
 import dev.rondo.internal.model.OutcomeLookup;
 import dev.rondo.internal.operator.Entropy;
 import dev.rondo.internal.operator.Weighable;
@@ -213,11 +214,12 @@ public final class Criterion {
     Model followedIn(Model model, String what) {
         weighing(asked.rule.withLogit(0)).requireOrdinary(model, what);
         double scale = asked.rule.logit();
-        return scale == 0
-                ? model
-                : model.with(model.stored.with(problem(model, Request.NONE)
-                        .dynamics()
-                        .withRing(Entropy.added(model.ring, OutcomeLookup.of(model.stored), scale))));
+        if (scale == 0) {
+            return model;
+        }
+        Dynamics rows = average().logit(scale).problem(model, Request.NONE).dynamics();
+        return model.with(
+                model.stored.with(rows.withRing(Entropy.added(model.ring, OutcomeLookup.of(model.stored), scale))));
     }
 
     @Nullable

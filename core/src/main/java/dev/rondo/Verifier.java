@@ -28,7 +28,8 @@ public final class Verifier {
 
     /**
      * {@return the first state that fails, or nothing if the bounds are proven to enclose both the optimum and what
-     * the policy earns}  A finite horizon is checked by a backward induction in long numbers.
+     * the policy earns}  A finite horizon is checked by a backward induction in long numbers. Under logit choice only the
+     * optimum is checked, since a claim has no chances.
      *
      * @param model the model
      * @param criterion what is summed or averaged

@@ -97,7 +97,7 @@ record DistributionSummary(Distribution end, CriterionOptions goal) {
     }
 
     private String means(String what, double mean, double total, String when) {
-        return what + ": an expected total of " + number(total) + " before " + when
+        return what + ": an undiscounted expected total of " + number(total) + " before " + when
                 + (Double.isNaN(mean)
                         ? "."
                         : ", and then a mean of " + number(mean)

@@ -130,7 +130,10 @@ class SolveCommand extends ModelCommand {
         if (report != null) {
             requireUnchanged();
             Report page = page(solution, measured)
-                    .remark(Summary.effort(how.method, outcome))
+                    .remark((arguments.has(Flag.LOGIT) && solution.isOptimum()
+                                    ? "The policy is random, and this page shows the likeliest actions. "
+                                    : "")
+                            + Summary.effort(how.method, outcome))
                     .gaps(history);
             (outcome.regret().isPresent() ? page.regret(outcome.regret().getAsDouble()) : page).write(report);
         }

@@ -57,8 +57,11 @@ final class VerifyCommand extends ModelCommand {
                                         ? "states in all " + Text.count(criterion.steps()) + " steps"
                                         : Text.count(model.states()) + " states")
                                 + " enclose "
-                                + (policyOnly ? "" : "the optimum and ")
-                                + "what the policy earns.")));
+                                + (policyOnly
+                                        ? "what the policy earns."
+                                        : arguments.has(Flag.LOGIT)
+                                                ? "the optimum under logit choice. The chances were not checked; rondo evaluate bounds what they earn."
+                                                : "the optimum and what the policy earns."))));
         return failure.isEmpty() ? DONE : CHECK_FAILED;
     }
 

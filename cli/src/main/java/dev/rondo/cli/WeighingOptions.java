@@ -33,6 +33,10 @@ final class WeighingOptions {
             throw new IllegalArgumentException(
                     "give only one of --robust, --cvar and --risk-aversion; --logit goes with any of them");
         }
+        if (column().filter(text -> text.matches("[\\d.,%]+")).isPresent()) {
+            throw new IllegalArgumentException("--robust takes a number such as 0.2, or the name of a column, not '"
+                    + column().orElseThrow() + "'");
+        }
         if (arguments.isOn(Flag.OPTIMISTIC) && needsOutcomes() && !arguments.has(Flag.ROBUST)) {
             throw new IllegalArgumentException("--optimistic is for intervals and --robust");
         }
@@ -44,7 +48,7 @@ final class WeighingOptions {
         if (!needsOutcomes() && !model.hasIntervals()) {
             if (optimistic) {
                 throw new IllegalArgumentException(
-                        "--optimistic needs --robust, or a model with intervals that leave some room");
+                        "--optimistic needs --robust, or a model with intervals that leave some room; beside a column probability, those need --column skip=probability");
             }
             return criterion;
         }

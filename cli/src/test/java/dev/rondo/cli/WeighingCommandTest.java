@@ -52,6 +52,7 @@ class WeighingCommandTest {
             strings = {
                 "m.csv#state,next_state,probability_low,probability_high,reward|0,0,0.3,0.6,0|0,1,0.4,0.7,1|1,1,1,1,0",
                 "m.csv#state;next_state;probability;reward|0;0;\"[0,3;0,6]\";0|0;1;[40%, 70%];1|1;1;1;0",
+                "m.csv#state,next_state,Probability low (%),Probability high (%)|0,0,30,60|0,1,40,70|1,1,100,100",
                 "m.tra#2 2 3|0 0 0 [0.3,0.6]|0 0 1 [0.4, 0.7]|1 0 1 [1,1]",
                 "m.drn#@type: MDP|@value_type: double-interval|@reward_models|r|@nr_states|2|@model|state 0 [[0, 0]]|action 0|0 : [0.3, 0.6]|1 : [0.4, 0.7]|state 1 [[0, 0]]|action 0|1 : [1, 1]"
             })
@@ -94,7 +95,7 @@ class WeighingCommandTest {
                         .expect(0)
                         .number("value"),
                 1e-6);
-        Run.of("verify", model, flags, "--solution", policy).expect(0);
+        Run.of("verify", model, flags, "--solution", policy).expect(0, "chances were not checked");
         assertEquals(
                 0,
                 Run.of("evaluate --json", model, flags, "--policy", policy)
@@ -114,6 +115,9 @@ class WeighingCommandTest {
                         .number("mean"),
                 0.5);
         Run.of("distribution --steps 2", model, flags).expect(0);
+        if (!criterion.startsWith("--horizon")) {
+            Run.of("distribution --steps 1 --logit 3 --policy", policy, model).expect(0, "9.939");
+        }
         if (!criterion.startsWith("--horizon")) {
             Run.of("solve", model, flags, "--start-from", policy).expect(0);
         }

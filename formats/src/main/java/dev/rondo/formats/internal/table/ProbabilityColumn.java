@@ -16,7 +16,7 @@ final class ProbabilityColumn {
     private final Guesses guesses;
     private final RowChains chains;
     private final boolean rates;
-    private final int place;
+    final int place;
     private final int lowAt;
     private final boolean percentHeader;
 
@@ -30,9 +30,8 @@ final class ProbabilityColumn {
                 sheet.has(Column.RATE)
                         ? Column.RATE
                         : lowAt != TableSheet.ABSENT ? Column.PROBABILITY_HIGH : Column.PROBABILITY);
-        percentHeader = sheet.has(Column.PROBABILITY)
-                && !rates
-                && sheet.names().get(place).matches("(?i).*(%|percent|pct).*");
+        percentHeader =
+                place != TableSheet.ABSENT && !rates && sheet.names().get(place).matches("(?i).*(%|percent|pct).*");
     }
 
     private boolean hasBrackets() {
@@ -62,8 +61,8 @@ final class ProbabilityColumn {
                             : "the interval " + BadFile.quote(sheet.lines.text(place))
                                     + " is not of the form [low,high]; where commas part the cells, put it in quotes");
         }
-        double low = lowAt == TableSheet.ABSENT ? scaled(sheet.number(ends.get(0))) : sheet.number(lowAt);
-        double high = lowAt == TableSheet.ABSENT ? scaled(sheet.number(ends.get(1))) : sheet.number(place);
+        double low = scaled(lowAt == TableSheet.ABSENT ? sheet.number(ends.get(0)) : sheet.number(lowAt));
+        double high = scaled(lowAt == TableSheet.ABSENT ? sheet.number(ends.get(1)) : sheet.number(place));
         String complaint = chains.intervals.add(low, high);
         if (complaint != null) {
             throw sheet.error(complaint);

@@ -118,7 +118,7 @@ final class TableRows {
         }
         TableForms.note(this, source);
         if (guesses.percentages) {
-            source.note("the numbers of " + sheet.quoted(probabilityAt) + " were read as percentages");
+            source.note("the numbers of " + sheet.quoted(probabilities.place) + " were read as percentages");
         }
         if (sawPercentDiscount) {
             source.note("the column " + sheet.quoted(discountAt)
