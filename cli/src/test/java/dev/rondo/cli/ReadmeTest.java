@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.rondo.testdata.QuickForm;
 import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -59,6 +60,7 @@ class ReadmeTest {
                 "docs/operators.md"
             })
     void everyProgramPrintsWhatThePageSays(String page) throws Exception {
+        Assumptions.assumeTrue(QuickForm.isLong() || page.equals("README.md"), "each program takes a JVM of its own");
         List<String> printed = new ArrayList<>();
         for (String program : blocks(page, "java")) {
             Files.writeString(folder.resolve("Program.java"), program);
